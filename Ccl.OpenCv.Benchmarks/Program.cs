@@ -22,11 +22,11 @@ internal static class Program
     {
         var root = new RootCommand("Times Ccl.OpenCv on every device, after checking each result against OpenCV. With no command: table, options and gpu.") { Images, Backend, Verbose };
         root.SetAction(parsed => Run(parsed, (Action<Settings>)MainTable.Print + OptionsTable.Print + GpuTables.Print));
-        Add("table", "The whole call against OpenCV's.", MainTable.Print);
-        Add("options", "Stats alone, and speck removal.", OptionsTable.Print);
-        Add("gpu", "A frame's traffic, and its time split into upload, passes and download.", GpuTables.Print);
-        Add("paper", "The paper's comparison of GPU algorithms.", PaperTable.Print);
-        Add("scale", "Time for each pixel at 17 and 168 megapixels. Takes gigabytes of memory.", ScaleTable.Print);
+        foreach ((SuiteAttribute suite, Action<Settings> run) in SuiteAttribute.All)
+        {
+            Add(suite.Name, suite.Description, run);
+        }
+
         Add("bdn", "The 1080p call under BenchmarkDotNet.", RunBenchmarkDotNet);
         var plot = new Command("plot", "Time against density and grain.") { Output };
         plot.SetAction(parsed => Run(parsed, settings => DensityPlot.Save(settings, parsed.GetRequiredValue(Output))));

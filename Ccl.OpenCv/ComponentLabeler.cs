@@ -1,5 +1,7 @@
-using Ccl.OpenCv.Core;
 using Ccl.OpenCv.Devices;
+using Ccl.OpenCv.Interop;
+using Ccl.OpenCv.Model;
+using Ccl.OpenCv.Runtime;
 using OpenCvSharp;
 
 namespace Ccl.OpenCv;
@@ -8,7 +10,7 @@ namespace Ccl.OpenCv;
 /// Labels images on a device of your choice, and owns that device's pipelines and buffers. Make one and keep it.
 /// It is safe to call from many threads; calls to one GPU take turns.
 /// </summary>
-public sealed class ComponentLabeler : IDisposable
+public sealed partial class ComponentLabeler : IDisposable
 {
     private static readonly LabelOptions DefaultOptions = new();
     private static ComponentLabeler? shared;

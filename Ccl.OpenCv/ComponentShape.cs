@@ -1,4 +1,4 @@
-using Ccl.OpenCv.Core;
+using Ccl.OpenCv.Model;
 
 namespace Ccl.OpenCv;
 

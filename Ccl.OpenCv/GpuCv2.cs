@@ -1,3 +1,4 @@
+using Ccl.OpenCv.Interop;
 using OpenCvSharp;
 
 namespace Ccl.OpenCv;
@@ -6,7 +7,7 @@ namespace Ccl.OpenCv;
 /// The connected-components methods of <see cref="Cv2"/>, with the same parameters and the same answers, on
 /// <see cref="CclDevice.Default"/>. All are safe to call from many threads.
 /// </summary>
-public static class GpuCv2
+public static partial class GpuCv2
 {
     /// <summary>Labels the connected components of a mask, with the same answer as <c>Cv2.ConnectedComponents</c>.</summary>
     /// <param name="image">A CV_8UC1 or CV_8SC1 mask; every non-zero pixel is foreground.</param>

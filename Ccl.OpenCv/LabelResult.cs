@@ -1,5 +1,7 @@
-using Ccl.OpenCv.Core;
 using Ccl.OpenCv.Devices;
+using Ccl.OpenCv.Interop;
+using Ccl.OpenCv.Model;
+using Ccl.OpenCv.Runtime;
 using OpenCvSharp;
 
 namespace Ccl.OpenCv;

@@ -3,7 +3,7 @@ using OpenCvSharp;
 namespace Ccl.OpenCv;
 
 /// <summary>Connected components of a <see cref="Mat"/>, on <see cref="CclDevice.Default"/>. All are safe to call from many threads.</summary>
-public static class MatExtensions
+public static partial class MatExtensions
 {
     /// <summary>Labels and measures a mask, with the same answer as <c>Cv2.ConnectedComponentsWithStats</c>.</summary>
     /// <param name="image">A CV_8UC1 or CV_8SC1 mask; every non-zero pixel is foreground.</param>

@@ -1,5 +1,8 @@
-using Ccl.OpenCv.Core;
 using Ccl.OpenCv.Gpu;
+using Ccl.OpenCv.Gpu.Layout;
+using Ccl.OpenCv.Interop;
+using Ccl.OpenCv.Model;
+using Ccl.OpenCv.Runtime;
 using OpenCvSharp;
 
 namespace Ccl.OpenCv.Benchmarks.Rivals;

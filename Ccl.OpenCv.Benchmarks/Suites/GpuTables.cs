@@ -13,6 +13,7 @@ internal static class GpuTables
     private static readonly string[] PatternNames = ["solid", "spiral", "serpentine"];
     private static readonly GpuCommandKind[] Phases = [GpuCommandKind.Upload, GpuCommandKind.Dispatch, GpuCommandKind.Download];
 
+    [Suite("gpu", "A frame's traffic, and its time split into upload, passes and download.")]
     public static void Print(Settings settings)
     {
         LabelOptions plain = new();

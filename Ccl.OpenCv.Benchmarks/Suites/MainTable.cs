@@ -10,6 +10,7 @@ internal static class MainTable
     private static readonly (int Width, int Height)[] PatternSizes = [(64, 64), (128, 128), (256, 256), (384, 384), (640, 480), (800, 600), (1024, 768), (1920, 1080)];
     private static readonly (int Width, int Height)[] OddSizes = [(4, 4), (16, 16), (1, 4096), (2, 4096), (8, 4096), (4096, 1)];
 
+    [Suite("table", "The whole call against OpenCV's.")]
     public static void Print(Settings settings)
     {
         foreach (CclDevice device in settings.Devices)

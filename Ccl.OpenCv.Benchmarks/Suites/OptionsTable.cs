@@ -8,6 +8,7 @@ internal static class OptionsTable
 {
     private const int SpeckArea = 50;
 
+    [Suite("options", "Stats alone, and speck removal.")]
     public static void Print(Settings settings)
     {
         foreach (CclDevice device in settings.Devices.Where(device => device.IsHardware))

@@ -11,6 +11,7 @@ internal static class PaperTable
     private static readonly int[] Sides = [512, 1024, 2048, 4096];
     private static readonly Dictionary<Method, string> Claimed = new() { [Method.LabelEquivalence] = "5x", [Method.ConventionalUnionFind] = "3x", [Method.LineUnionFind] = "1.3x" };
 
+    [Suite("paper", "The paper's comparison of GPU algorithms.")]
     public static void Print(Settings settings)
     {
         foreach (CclDevice gpu in settings.Gpus)

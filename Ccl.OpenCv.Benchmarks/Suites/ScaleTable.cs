@@ -8,6 +8,7 @@ internal static class ScaleTable
 {
     private const int Side = 4096;
 
+    [Suite("scale", "Time for each pixel at 17 and 168 megapixels. Takes gigabytes of memory.")]
     public static void Print(Settings settings)
     {
         using var labeler = new ComponentLabeler(CclBackend.Cpu);

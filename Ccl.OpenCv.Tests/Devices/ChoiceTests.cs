@@ -25,7 +25,7 @@ public sealed class ChoiceTests
     [Test]
     public void AMissingLoaderOrABrokenSearchLeavesTheCpuAndSaysWhy()
     {
-        var catalog = new DeviceCatalog(() => throw new DllNotFoundException("no d3d12"), () => VulkanAdapters.Find(loaderNames: ["no-such-vulkan-loader"]));
+        var catalog = new DeviceCatalog(() => throw new DllNotFoundException("no d3d12"), () => DeviceSearch.Of(CclBackend.Vulkan, VulkanAdapters.Find(loaderNames: ["no-such-vulkan-loader"])));
         using var labeler = new ComponentLabeler(catalog.Choose(CclBackend.Auto, null));
         Assert.That(labeler.Device.Backend, Is.EqualTo(CclBackend.Cpu));
         Assert.That(() => catalog.Choose(CclBackend.Vulkan, null), Throws.TypeOf<CclDeviceException>().With.Message.Contains("libvulkan1"));

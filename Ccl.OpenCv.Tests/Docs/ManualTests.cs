@@ -10,7 +10,8 @@ public sealed partial class ManualTests
     [Test]
     public void EverySampleIsATest()
     {
-        string samples = Squeeze(File.ReadAllText(Path.Combine(Repository.Root, "Ccl.OpenCv.Tests", "Docs", "Samples.cs")));
+        string[] files = Directory.GetFiles(Path.Combine(Repository.Root, "Ccl.OpenCv.Tests", "Docs"), "*Samples.cs");
+        string samples = Squeeze(string.Concat(files.Select(File.ReadAllText)));
         string[] blocks = [.. Pages.SelectMany(page => CodeBlock().Matches(File.ReadAllText(page))).Select(match => Squeeze(match.Groups[1].Value))];
         Assert.That(blocks, Is.Not.Empty);
         Assert.That(blocks.Where(block => !samples.Contains(block, StringComparison.Ordinal)), Is.Empty);

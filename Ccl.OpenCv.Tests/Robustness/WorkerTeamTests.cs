@@ -1,4 +1,5 @@
-using Ccl.OpenCv.Core;
+using Ccl.OpenCv.Interop;
+using Ccl.OpenCv.Runtime;
 
 namespace Ccl.OpenCv.Tests.Robustness;
 

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Runtime.InteropServices;
+using Ccl.OpenCv.Devices;
 using Ccl.OpenCv.Gpu.Vulkan;
 using Silk.NET.Vulkan;
 
@@ -10,7 +11,7 @@ internal static unsafe class ValidatedVulkan
 {
     private static readonly ConcurrentQueue<string> Messages = new();
 
-    public static IReadOnlyList<CclDevice> Devices { get; } = VulkanAdapters.Find(CreateInstance).Devices;
+    public static IReadOnlyList<CclDevice> Devices { get; } = DeviceSearch.Of(CclBackend.Vulkan, VulkanAdapters.Find(CreateInstance)).Devices;
 
     public static bool HasLayer { get; private set; }
 

@@ -1,4 +1,6 @@
-using Ccl.OpenCv.Core;
+using Ccl.OpenCv.Model;
+using Ccl.OpenCv.Regions;
+using Ccl.OpenCv.Runtime;
 using Ccl.OpenCv.Simd;
 
 namespace Ccl.OpenCv.Cpu;

@@ -1,8 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Ccl.OpenCv.Core;
+using Ccl.OpenCv.Model;
 using Ccl.OpenCv.Simd;
-using Plane = Ccl.OpenCv.Core.Plane;
+using Plane = Ccl.OpenCv.Runtime.Plane;
 
 namespace Ccl.OpenCv.Cpu;
 

@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Ccl.OpenCv.Core;
-using Plane = Ccl.OpenCv.Core.Plane;
+using Ccl.OpenCv.Model;
+using Plane = Ccl.OpenCv.Runtime.Plane;
 
 namespace Ccl.OpenCv.Cpu;
 

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
-using Ccl.OpenCv.Core;
+using Ccl.OpenCv.Model;
+using Ccl.OpenCv.Runtime;
 
 namespace Ccl.OpenCv.Cpu;
 

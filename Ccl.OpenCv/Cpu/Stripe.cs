@@ -1,4 +1,5 @@
-using Ccl.OpenCv.Core;
+using Ccl.OpenCv.Model;
+using Ccl.OpenCv.Runtime;
 
 namespace Ccl.OpenCv.Cpu;
 

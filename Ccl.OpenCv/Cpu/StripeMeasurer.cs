@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using Ccl.OpenCv.Core;
+using Ccl.OpenCv.Model;
 
 namespace Ccl.OpenCv.Cpu;
 

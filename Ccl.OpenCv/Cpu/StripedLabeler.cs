@@ -1,5 +1,7 @@
 using System.Runtime.InteropServices;
-using Ccl.OpenCv.Core;
+using Ccl.OpenCv.Model;
+using Ccl.OpenCv.Regions;
+using Ccl.OpenCv.Runtime;
 using Ccl.OpenCv.Simd;
 
 namespace Ccl.OpenCv.Cpu;

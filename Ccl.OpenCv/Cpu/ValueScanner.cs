@@ -1,6 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Ccl.OpenCv.Core;
+using Ccl.OpenCv.Model;
 using Ccl.OpenCv.Simd;
 
 namespace Ccl.OpenCv.Cpu;

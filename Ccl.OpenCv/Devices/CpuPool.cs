@@ -1,5 +1,6 @@
-using Ccl.OpenCv.Core;
 using Ccl.OpenCv.Cpu;
+using Ccl.OpenCv.Model;
+using Ccl.OpenCv.Runtime;
 
 namespace Ccl.OpenCv.Devices;
 

@@ -14,7 +14,7 @@ internal sealed class DeviceCatalog(Func<DeviceSearch> findDirectX, Func<DeviceS
 
     public static CclDevice Cpu { get; } = new(CclBackend.Cpu, $"{RuntimeInformation.ProcessArchitecture} with {SimdWidth.Widest}-bit vectors", isHardware: true);
 
-    public static DeviceCatalog Machine { get; } = new(FindDirectX, () => VulkanAdapters.Find());
+    public static DeviceCatalog Machine { get; } = new(FindDirectX, () => DeviceSearch.Of(CclBackend.Vulkan, VulkanAdapters.Find()));
 
     public IReadOnlyList<CclDevice> All => [.. directX.Value.Devices, .. vulkan.Value.Devices, Cpu];
 
@@ -71,7 +71,7 @@ internal sealed class DeviceCatalog(Func<DeviceSearch> findDirectX, Func<DeviceS
         }
 
 #if CCL_DIRECTX
-        return Gpu.DirectX.DirectXAdapters.Find();
+        return DeviceSearch.Of(CclBackend.DirectX, Gpu.DirectX.DirectXAdapters.Find());
 #else
         return DeviceSearch.Nothing("This copy of Ccl.OpenCv was built without DirectX. Install a release package, or build it on Windows.");
 #endif

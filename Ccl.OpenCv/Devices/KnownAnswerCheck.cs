@@ -1,6 +1,7 @@
-using Ccl.OpenCv.Core;
 using Ccl.OpenCv.Cpu;
 using Ccl.OpenCv.Gpu;
+using Ccl.OpenCv.Model;
+using Ccl.OpenCv.Runtime;
 
 namespace Ccl.OpenCv.Devices;
 

@@ -1,5 +1,5 @@
-using Ccl.OpenCv.Core;
 using Ccl.OpenCv.Gpu.Layout;
+using Ccl.OpenCv.Model;
 
 namespace Ccl.OpenCv.Gpu;
 

@@ -1,5 +1,7 @@
-using Ccl.OpenCv.Core;
 using Ccl.OpenCv.Gpu.Layout;
+using Ccl.OpenCv.Model;
+using Ccl.OpenCv.Regions;
+using Ccl.OpenCv.Runtime;
 
 namespace Ccl.OpenCv.Gpu;
 

@@ -1,7 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Ccl.OpenCv.Core;
 using Ccl.OpenCv.Gpu.Layout;
+using Ccl.OpenCv.Model;
+using Ccl.OpenCv.Runtime;
 
 namespace Ccl.OpenCv.Gpu;
 

@@ -1,4 +1,4 @@
-using Ccl.OpenCv.Core;
+using Ccl.OpenCv.Runtime;
 
 namespace Ccl.OpenCv.Gpu;
 

@@ -1,5 +1,4 @@
 using System.Runtime.Versioning;
-using Ccl.OpenCv.Devices;
 using ComputeSharp;
 
 namespace Ccl.OpenCv.Gpu.DirectX;
@@ -8,16 +7,16 @@ namespace Ccl.OpenCv.Gpu.DirectX;
 [SupportedOSPlatform("windows6.2")]
 internal static class DirectXAdapters
 {
-    public static DeviceSearch Find()
+    public static AdapterList Find()
     {
-        List<CclDevice> devices = [];
+        List<GpuAdapter> devices = [];
 
         // Turning each adapter down lists them all without creating a device on any.
         _ = GraphicsDevice.QueryDevices(adapter =>
         {
-            devices.Add(new CclDevice(CclBackend.DirectX, adapter.Name, adapter.IsHardwareAccelerated, () => DirectXDevice.Open(adapter)));
+            devices.Add(new GpuAdapter(adapter.Name, adapter.IsHardwareAccelerated, () => DirectXDevice.Open(adapter)));
             return false;
         }).Any();
-        return devices.Count > 0 ? new DeviceSearch(devices) : DeviceSearch.Nothing("No DirectX 12 adapter was found. Install your GPU's current driver.");
+        return devices.Count > 0 ? new AdapterList(devices) : AdapterList.Nothing("No DirectX 12 adapter was found. Install your GPU's current driver.");
     }
 }

@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using Ccl.OpenCv.Devices;
 using Silk.NET.Vulkan;
 
 namespace Ccl.OpenCv.Gpu.Vulkan;
@@ -10,11 +9,11 @@ internal static unsafe class VulkanAdapters
     private const string NoLoader = "The Vulkan loader was not found. Install your GPU's driver; on Debian or Ubuntu, the packages libvulkan1 and mesa-vulkan-drivers.";
     private const string NoDriver = "No Vulkan 1.1 driver was found. Install your GPU's driver; on Debian or Ubuntu, the package mesa-vulkan-drivers.";
 
-    public static DeviceSearch Find(InstanceFactory? createInstance = null, string[]? loaderNames = null)
+    public static AdapterList Find(InstanceFactory? createInstance = null, string[]? loaderNames = null)
     {
         if (VulkanInstance.Load(createInstance, loaderNames) is not { } instance)
         {
-            return DeviceSearch.Nothing(NoLoader);
+            return AdapterList.Nothing(NoLoader);
         }
 
         uint count = 0;
@@ -24,12 +23,12 @@ internal static unsafe class VulkanAdapters
         {
             if (status < 0 || (status = instance.Api.EnumeratePhysicalDevices(instance.Handle, &count, first)) < 0)
             {
-                return DeviceSearch.Nothing($"{NoDriver} Vulkan reported {status}.");
+                return AdapterList.Nothing($"{NoDriver} Vulkan reported {status}.");
             }
         }
 
-        CclDevice[] devices = [.. adapters.Take((int)count).OrderBy(adapter => Rank(instance.Api, adapter)).Select(adapter => Describe(instance.Api, adapter)).OfType<CclDevice>()];
-        return devices.Length > 0 ? new DeviceSearch(devices) : DeviceSearch.Nothing(NoDriver);
+        GpuAdapter[] devices = [.. adapters.Take((int)count).OrderBy(adapter => Rank(instance.Api, adapter)).Select(adapter => Describe(instance.Api, adapter)).OfType<GpuAdapter>()];
+        return devices.Length > 0 ? new AdapterList(devices) : AdapterList.Nothing(NoDriver);
     }
 
     private static int Rank(Vk api, PhysicalDevice adapter) => api.GetPhysicalDeviceProperties(adapter).DeviceType switch
@@ -40,7 +39,7 @@ internal static unsafe class VulkanAdapters
         _ => 2,
     };
 
-    private static CclDevice? Describe(Vk api, PhysicalDevice adapter)
+    private static GpuAdapter? Describe(Vk api, PhysicalDevice adapter)
     {
         PhysicalDeviceProperties properties = api.GetPhysicalDeviceProperties(adapter);
         if (properties.ApiVersion < Vk.Version11 || ComputeFamily(api, adapter) is not uint family)
@@ -50,7 +49,7 @@ internal static unsafe class VulkanAdapters
 
         var limits = new GpuLimits((int)(properties.Limits.MaxStorageBufferRange / sizeof(int)), (int)properties.Limits.MaxComputeWorkGroupInvocations);
         string name = Marshal.PtrToStringUTF8((nint)properties.DeviceName)!;
-        return new CclDevice(CclBackend.Vulkan, name, properties.DeviceType != PhysicalDeviceType.Cpu, () => new VulkanDevice(api, adapter, family, limits));
+        return new GpuAdapter(name, properties.DeviceType != PhysicalDeviceType.Cpu, () => new VulkanDevice(api, adapter, family, limits));
     }
 
     private static uint? ComputeFamily(Vk api, PhysicalDevice adapter)

@@ -1,4 +1,4 @@
-namespace Ccl.OpenCv.Core;
+namespace Ccl.OpenCv.Runtime;
 
 /// <summary>Memory that grows on demand and is kept from call to call.</summary>
 internal abstract class ReusableBuffer

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace Ccl.OpenCv.Core;
+namespace Ccl.OpenCv.Model;
 
 /// <summary>Raw moments of a set of pixels. The second-order ones reach 93 bits in the widest image.</summary>
 [StructLayout(LayoutKind.Sequential)]

@@ -1,8 +1,8 @@
 using System.Runtime.InteropServices;
-using Ccl.OpenCv.Core;
+using Ccl.OpenCv.Runtime;
 using OpenCvSharp;
 
-namespace Ccl.OpenCv;
+namespace Ccl.OpenCv.Interop;
 
 /// <summary>Views a Mat's memory. The caller keeps the Mat alive for as long as it uses the view.</summary>
 internal static unsafe class MatPlanes

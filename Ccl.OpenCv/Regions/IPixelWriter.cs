@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Ccl.OpenCv.Simd;
 
-namespace Ccl.OpenCv.Cpu;
+namespace Ccl.OpenCv.Regions;
 
 /// <summary>Writes one word of 64 pixels in one output format.</summary>
 internal unsafe interface IPixelWriter

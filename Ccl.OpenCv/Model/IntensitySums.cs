@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace Ccl.OpenCv.Core;
+namespace Ccl.OpenCv.Model;
 
 /// <summary>The range, sum and first moments of a grey image over a set of pixels.</summary>
 [StructLayout(LayoutKind.Sequential)]

@@ -1,7 +1,7 @@
-using Ccl.OpenCv.Core;
+using Ccl.OpenCv.Model;
 using OpenCvSharp;
 
-namespace Ccl.OpenCv;
+namespace Ccl.OpenCv.Interop;
 
 /// <summary>Sends a call's answer to the caller's own Mats or UMats, as <c>Cv2</c> does.</summary>
 internal sealed class OutputArraySink(OutputArray labels, OutputArray? stats, OutputArray? centroids) : ILabelSink, IDisposable

@@ -1,8 +1,8 @@
-using Ccl.OpenCv.Core;
+using Ccl.OpenCv.Model;
 using OpenCvSharp;
 using OpenCvSharp.Internal;
 
-namespace Ccl.OpenCv;
+namespace Ccl.OpenCv.Interop;
 
 /// <summary>Refuses what OpenCV refuses, with its exception type and status and in its order, and what would crash it.</summary>
 internal static class MatChecks

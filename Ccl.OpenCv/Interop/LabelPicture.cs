@@ -1,7 +1,7 @@
-using Ccl.OpenCv.Core;
+using Ccl.OpenCv.Runtime;
 using OpenCvSharp;
 
-namespace Ccl.OpenCv;
+namespace Ccl.OpenCv.Interop;
 
 /// <summary>Colours a label image.</summary>
 internal static unsafe class LabelPicture

@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
+using Ccl.OpenCv.Model;
+using Ccl.OpenCv.Runtime;
 
-namespace Ccl.OpenCv.Core;
+namespace Ccl.OpenCv.Regions;
 
 /// <summary>The steps that need all of an image's components at once: selecting, counting, and the background row.</summary>
 internal sealed unsafe class ComponentCensus(BufferSet buffers)

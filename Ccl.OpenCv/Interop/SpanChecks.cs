@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace Ccl.OpenCv;
+namespace Ccl.OpenCv.Interop;
 
 /// <summary>Makes sure that spans hold all that their stated size implies, before any pointer is taken.</summary>
 internal static class SpanChecks

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace Ccl.OpenCv.Core;
+namespace Ccl.OpenCv.Runtime;
 
 /// <summary>
 /// Keeps one helper thread off its caller's core, on Linux. Just after an OpenCV call, OpenCV's own workers are still

@@ -1,4 +1,4 @@
-namespace Ccl.OpenCv.Cpu;
+namespace Ccl.OpenCv.Model;
 
 /// <summary>
 /// 64 columns of a line in which something changes. A line is one row or, in block order, a pair of rows, whose runs

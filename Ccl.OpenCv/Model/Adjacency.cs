@@ -1,4 +1,4 @@
-namespace Ccl.OpenCv.Core;
+namespace Ccl.OpenCv.Model;
 
 /// <summary>Which pixels touch, and the order in which components are numbered.</summary>
 internal enum Adjacency

@@ -1,8 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Ccl.OpenCv.Core;
+using Ccl.OpenCv.Runtime;
 
-namespace Ccl.OpenCv.Cpu;
+namespace Ccl.OpenCv.Model;
 
 /// <summary>One row's runs, decoded from edge words into plain arrays.</summary>
 internal sealed unsafe class RowRuns(BufferSet buffers)

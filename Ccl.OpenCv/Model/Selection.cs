@@ -1,4 +1,4 @@
-namespace Ccl.OpenCv.Core;
+namespace Ccl.OpenCv.Model;
 
 /// <summary>Which components to keep.</summary>
 internal readonly record struct Selection(int MinArea, int MaxArea, bool ExcludeBorder, int? KeepLargest)

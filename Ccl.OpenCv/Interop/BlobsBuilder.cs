@@ -1,9 +1,9 @@
 using System.Runtime.CompilerServices;
-using Ccl.OpenCv.Core;
+using Ccl.OpenCv.Runtime;
 using OpenCvSharp;
 using Blob = OpenCvSharp.ConnectedComponents.Blob;
 
-namespace Ccl.OpenCv;
+namespace Ccl.OpenCv.Interop;
 
 /// <summary>Builds OpenCvSharp's own <see cref="ConnectedComponents"/>, whose constructor and setters are internal.</summary>
 internal static unsafe class BlobsBuilder

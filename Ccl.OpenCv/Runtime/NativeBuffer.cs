@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace Ccl.OpenCv.Core;
+namespace Ccl.OpenCv.Runtime;
 
 /// <summary>A growing native array, which the garbage collector neither moves nor clears.</summary>
 internal sealed unsafe class NativeBuffer<T> : ReusableBuffer

@@ -1,4 +1,4 @@
-namespace Ccl.OpenCv.Core;
+namespace Ccl.OpenCv.Runtime;
 
 /// <summary>All the reusable memory of one back end, and the rule for giving it back.</summary>
 internal sealed class BufferSet : IDisposable

@@ -1,4 +1,6 @@
-namespace Ccl.OpenCv.Core;
+using Ccl.OpenCv.Runtime;
+
+namespace Ccl.OpenCv.Model;
 
 /// <summary>Where a call's answer goes. The tables have one row for each label; what was not asked for is absent.</summary>
 internal readonly record struct LabelTargets

@@ -1,4 +1,4 @@
-namespace Ccl.OpenCv.Core;
+namespace Ccl.OpenCv.Runtime;
 
 /// <summary>Rows of pinned or native memory. The default value stands for an image that is absent.</summary>
 internal readonly unsafe struct Plane(void* origin, nint stride, int elementSize)

@@ -1,4 +1,6 @@
-namespace Ccl.OpenCv.Core;
+using Ccl.OpenCv.Runtime;
+
+namespace Ccl.OpenCv.Model;
 
 /// <summary>One checked call, as a back end sees it.</summary>
 internal readonly record struct LabelRequest

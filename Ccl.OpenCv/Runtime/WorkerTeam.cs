@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Runtime.ExceptionServices;
 
-namespace Ccl.OpenCv.Core;
+namespace Ccl.OpenCv.Runtime;
 
 /// <summary>
 /// The process's helper threads. A whole call can take 100 microseconds, so this allocates nothing, the caller

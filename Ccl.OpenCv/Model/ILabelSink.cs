@@ -1,4 +1,4 @@
-namespace Ccl.OpenCv.Core;
+namespace Ccl.OpenCv.Model;
 
 /// <summary>Provides the memory that a call's answer goes to.</summary>
 internal interface ILabelSink

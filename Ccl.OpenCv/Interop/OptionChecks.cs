@@ -1,7 +1,7 @@
-using Ccl.OpenCv.Core;
+using Ccl.OpenCv.Model;
 using OpenCvSharp;
 
-namespace Ccl.OpenCv;
+namespace Ccl.OpenCv.Interop;
 
 /// <summary>Checks <see cref="LabelOptions"/> and carries them into a request. Calls native OpenCV only for an intensity image.</summary>
 internal static class OptionChecks

@@ -1,9 +1,10 @@
 using System.Collections;
 using System.Runtime.InteropServices;
-using Ccl.OpenCv.Core;
+using Ccl.OpenCv.Model;
+using Ccl.OpenCv.Runtime;
 using OpenCvSharp;
 
-namespace Ccl.OpenCv;
+namespace Ccl.OpenCv.Interop;
 
 /// <summary>A result's tables, in managed arrays that need no native OpenCV, seen as a list of components.</summary>
 internal sealed unsafe class ComponentList : IReadOnlyList<Component>

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using Ccl.OpenCv.Runtime;
 
-namespace Ccl.OpenCv.Core;
+namespace Ccl.OpenCv.Model;
 
 /// <summary>The components of an image, or of one stripe of it, in label order: their measurements and their fates.</summary>
 internal sealed unsafe class ComponentTable(BufferSet buffers)
