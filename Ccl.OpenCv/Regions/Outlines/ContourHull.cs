@@ -1,0 +1,148 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Ccl.OpenCv.Regions.Contours;
+
+namespace Ccl.OpenCv.Regions.Outlines;
+
+/// <summary>
+/// The convex hull of an outer contour, clockwise on screen and from the vertex at which <c>Cv2.ConvexHull</c> starts:
+/// that vertex decides between rectangles of equal area. Rows take the place of a sort.
+/// </summary>
+internal sealed unsafe class ContourHull
+{
+    private RowEnds[] rows = [];
+    private Visit[] visits = [];
+    private Vertex[] hull = [];
+
+    /// <summary>The hull's vertices, valid until the next call.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public ReadOnlySpan<Vertex> Find(ReadOnlySpan<Vertex> contour, int height)
+    {
+        if (contour.Length == 1)
+        {
+            return contour;
+        }
+
+        Scratch.Reserve(ref rows, height);
+        Scratch.Reserve(ref visits, contour.Length + 3L);
+        int count;
+        fixed (RowEnds* row = rows)
+        fixed (Visit* visit = visits)
+        {
+            FindRowEnds(contour, row, height);
+            count = Wrap(contour, row, height, visit);
+        }
+
+        Scratch.Reserve(ref hull, count);
+        for (int i = 0, from = FirstVertex(visits.AsSpan(0, count)); i < count; i++, from = from + 1 == count ? 0 : from + 1)
+        {
+            hull[i] = new Vertex(visits[from].X, visits[from].Y);
+        }
+
+        return hull.AsSpan(0, count);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void FindRowEnds(ReadOnlySpan<Vertex> contour, RowEnds* rows, int height)
+    {
+        for (int y = 0; y < height; y++)
+        {
+            rows[y].Left = long.MaxValue;
+            rows[y].Right = 0;
+        }
+
+        rows -= contour[0].Y;
+        for (int i = 0; i < contour.Length; i++)
+        {
+            RowEnds* row = rows + contour[i].Y;
+            long key = ((long)contour[i].X << 32) + i, left = key - row->Left, right = row->Right - key;
+            row->Left += left & (left >> 63);
+            row->Right -= right & (right >> 63);
+        }
+    }
+
+    /// <summary>Goes down the right side and up the left, from the contour's start and back to it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int Wrap(ReadOnlySpan<Vertex> contour, RowEnds* rows, int height, Visit* stack)
+    {
+        Vertex start = contour[0];
+        Visit* top = stack;
+        *top = new Visit(start.X, start.Y, MemoryMarshal.Cast<Vertex, long>(contour).LastIndexOf(Vertex.Pack(start.X, start.Y)));
+        for (int y = rows[0].Right >> 32 == start.X ? 1 : 0; y < height; y++)
+        {
+            if (rows[y].Left != long.MaxValue)
+            {
+                top = Push(stack, top, rows[y].Right, start.Y + y);
+            }
+        }
+
+        // A bottom row with one corner belongs to the left side.
+        Visit* bottom = top;
+        int last = height - 1;
+        if (rows[last].Left >> 32 == top->X)
+        {
+            *top = (*top) with { Place = (int)rows[last--].Left };
+        }
+
+        for (int y = last; y >= 0; y--)
+        {
+            if (rows[y].Left != long.MaxValue)
+            {
+                top = Push(bottom, top, rows[y].Left, start.Y + y);
+            }
+        }
+
+        return (int)(top - stack);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Visit* Push(Visit* floor, Visit* top, long key, int y)
+    {
+        long x = key >> 32;
+        while (top > floor && (top->X - top[-1].X) * (long)(y - top->Y) <= (top->Y - top[-1].Y) * (x - top->X))
+        {
+            top--;
+        }
+
+        top[1] = new Visit((int)x, y, (int)key);
+        return top + 1;
+    }
+
+    /// <summary>The vertex from which the places in the contour only fall, or only rise; failing that, the lowest on the far right.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int FirstVertex(ReadOnlySpan<Visit> hull)
+    {
+        int rises = 0, afterRise = 0, afterFall = 0, rightmost = 0, before = hull[^1].Place;
+        for (int i = 0; i < hull.Length; before = hull[i++].Place)
+        {
+            if (hull[i].Place > before)
+            {
+                rises++;
+                afterRise = i;
+            }
+            else
+            {
+                afterFall = i;
+            }
+
+            if (hull[i].X > hull[rightmost].X || (hull[i].X == hull[rightmost].X && hull[i].Y > hull[rightmost].Y))
+            {
+                rightmost = i;
+            }
+        }
+
+        return hull.Length < 3 ? rightmost : rises == 1 ? afterRise : rises == hull.Length - 1 ? afterFall : rightmost;
+    }
+
+    /// <summary>
+    /// A row's outermost corners, each as its column above its place in the contour. Where the contour passes a pixel twice,
+    /// OpenCV takes the first visit on the left side and the last on the right, as the least and greatest of these do.
+    /// </summary>
+    private struct RowEnds
+    {
+        public long Left;
+        public long Right;
+    }
+
+    private readonly record struct Visit(int X, int Y, int Place);
+}
