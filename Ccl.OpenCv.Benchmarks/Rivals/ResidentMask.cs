@@ -1,5 +1,4 @@
 using Ccl.OpenCv.Gpu;
-using Ccl.OpenCv.Gpu.Layout;
 using Ccl.OpenCv.Interop;
 using Ccl.OpenCv.Model;
 using Ccl.OpenCv.Runtime;
