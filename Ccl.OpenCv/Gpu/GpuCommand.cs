@@ -20,10 +20,16 @@ internal enum GpuCommandKind
 internal struct GpuCommand
 {
     public const int MaxBuffers = 8;
-    public const int MaxConstants = 13;
+
+    /// <summary>With the three that give the dispatch size, they must fit the 128 bytes of push constants that Vulkan promises.</summary>
+    public const int MaxConstants = 24;
 
     public GpuCommandKind Kind;
     public int Length;
+
+    /// <summary>Where a download starts in its source, in integers. It always lands at the start of the readback buffer.</summary>
+    public int Offset;
+
     public Kernel? Kernel;
     public Groups Groups;
     public BufferSlots Buffers;

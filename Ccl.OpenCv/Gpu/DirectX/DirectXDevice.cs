@@ -90,7 +90,7 @@ internal sealed unsafe class DirectXDevice(GraphicsDevice device) : IGpuDevice
         }
         else if (command.Kind == GpuCommandKind.Download)
         {
-            DirectXBuffer.At(command, 0).CopyTo(DirectXBuffer.At<ReadBackBuffer<int>>(command, 1), 0, 0, command.Length);
+            DirectXBuffer.At(command, 0).CopyTo(DirectXBuffer.At<ReadBackBuffer<int>>(command, 1), command.Offset, 0, command.Length);
         }
 
         return 1;

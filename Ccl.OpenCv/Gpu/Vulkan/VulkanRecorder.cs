@@ -46,7 +46,7 @@ internal sealed unsafe class VulkanRecorder(Vk api, Device device, uint queueFam
             }
             else
             {
-                var region = new BufferCopy(0, 0, (ulong)command.Length * sizeof(int));
+                var region = new BufferCopy((ulong)command.Offset * sizeof(int), 0, (ulong)command.Length * sizeof(int));
                 api.CmdCopyBuffer(list, Handle(command, 0), Handle(command, 1), 1, &region);
             }
         }
