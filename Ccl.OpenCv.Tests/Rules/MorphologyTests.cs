@@ -3,7 +3,7 @@ namespace Ccl.OpenCv.Tests.Rules;
 public sealed class MorphologyTests : RunnerFixture
 {
     [Test]
-    public void RandomChainsMatchMorphologyEx()
+    public void RandomChainsMatchOpenCv()
     {
         const int Samples = 1200;
         int mixed = 0;
