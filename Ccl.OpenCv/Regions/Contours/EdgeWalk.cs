@@ -5,9 +5,6 @@ namespace Ccl.OpenCv.Regions.Contours;
 /// <summary>A walk along linked edges, which ends at the first that leads nowhere or has been passed before.</summary>
 internal unsafe struct EdgeWalk
 {
-    /// <summary>The edge at which the walk stopped.</summary>
-    public int End;
-
     /// <summary>As <see cref="Turn.OtherMoves"/>, for the last turn.</summary>
     public uint OtherMoves;
 
@@ -33,7 +30,6 @@ internal unsafe struct EdgeWalk
             edge = next;
         }
 
-        End = (int)edge;
         OtherMoves = otherMoves;
         return corners;
     }
