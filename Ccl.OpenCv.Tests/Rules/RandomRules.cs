@@ -54,6 +54,17 @@ internal sealed class RandomRules(int seed) : IDisposable
         return Own(new Mat(whole, new Rect(1, 1, width, height)));
     }
 
+    public Mat Noise(int width, int height, double density)
+    {
+        Mat noise = Own(new Mat(height, width, MatType.CV_8UC1));
+        foreach (ref byte pixel in noise.AsSpan<byte>())
+        {
+            pixel = Random.NextDouble() < density ? byte.MaxValue : byte.MinValue;
+        }
+
+        return noise;
+    }
+
     public Mat Element()
     {
         Size size = Pick(new Size(4, 4), new Size(8, 8), new Size(8, 8), new Size(24, 24), new Size(150, 3), new Size(3, 100));
