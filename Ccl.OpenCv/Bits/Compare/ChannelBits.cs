@@ -13,12 +13,12 @@ namespace Ccl.OpenCv.Bits.Compare;
 /// </remarks>
 internal static class ChannelBits
 {
-    private const ulong Seconds = 0x5555555555555555, Thirds = 0x9249249249249249, Fourths = 0x1111111111111111;
+    private const ulong Seconds = 0x5555555555555555, Thirds = 0x9249249249249249;
 
     /// <summary>Whether one quick instruction gathers bits. AMD's takes hundreds of cycles before Zen 3.</summary>
     public static readonly bool HasQuickGather = Bmi2.X64.IsSupported && !IsEarlyZen();
 
-    /// <summary>32 pixels of two channels.</summary>
+    /// <summary>32 pixels of two bits each.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong OfTwo(ulong bits, bool quick)
     {
@@ -43,23 +43,6 @@ internal static class ChannelBits
         // Once spread, bit 0 of the second word holds the rest of pixel 21. Bit 0 of the third is the rest of pixel 42 as it is.
         ulong rest = (((second | (second >> 1)) & 1) << 21) | ((third & 1) << 42);
         return OfThree(first, quick) | (OfThree(second >> 2, quick) << 22) | (OfThree(third >> 1, quick) << 43) | rest;
-    }
-
-    /// <summary>16 pixels of four channels.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ulong OfFour(ulong bits, bool quick)
-    {
-        bits |= bits >> 1;
-        bits |= bits >> 2;
-        if (quick)
-        {
-            return Bmi2.X64.ParallelBitExtract(bits, Fourths);
-        }
-
-        bits &= Fourths;
-        bits = (bits | (bits >> 3)) & 0x0303030303030303;
-        bits = (bits | (bits >> 6)) & 0x000F000F000F000F;
-        return (bits * 0x0001001001001000) >> 48;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 using Ccl.OpenCv.Runtime;
 using Ccl.OpenCv.Simd;
 
@@ -50,6 +51,8 @@ internal sealed unsafe class RangePacker<TRanges>(bool quickGather) : RangePacke
         {
             1 => &Pack<T, One>,
             2 => &Pack<T, Two>,
+            3 when sizeof(T) == 1 && typeof(TRanges) == typeof(Ranges128) => &Pack<T, ThreeBytes128>,
+            3 when sizeof(T) == 1 && typeof(TRanges) == typeof(Ranges256) && Avx2.IsSupported => &Pack<T, ThreeBytesAvx2>,
             3 => &Pack<T, Three>,
             _ => &Pack<T, Four>,
         };
@@ -118,8 +121,9 @@ internal sealed unsafe class RangePacker<TRanges>(bool quickGather) : RangePacke
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public static ulong Outside<T>(T* pixels, T* table, bool quick)
-            where T : unmanaged =>
-            ChannelBits.OfTwo(TRanges.Outside(pixels, table), quick) | (ChannelBits.OfTwo(TRanges.Outside(pixels + 64, table), quick) << 32);
+            where T : unmanaged => sizeof(T) == 1 ? TRanges.AnyOutside((ushort*)pixels, table)
+            : sizeof(T) == 2 ? TRanges.AnyOutside((uint*)pixels, table)
+            : TRanges.AnyOutside((ulong*)pixels, table);
     }
 
     private readonly struct Three : IPixel
@@ -132,21 +136,33 @@ internal sealed unsafe class RangePacker<TRanges>(bool quickGather) : RangePacke
                 TRanges.Outside(pixels, table), TRanges.Outside(pixels + 64, table + 64), TRanges.Outside(pixels + 128, table + 128), quick);
     }
 
+    private readonly struct ThreeBytes128 : IPixel
+    {
+        public static int Channels => 3;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static ulong Outside<T>(T* pixels, T* table, bool quick)
+            where T : unmanaged => ByteTriples.Outside128((byte*)pixels, (byte*)table);
+    }
+
+    private readonly struct ThreeBytesAvx2 : IPixel
+    {
+        public static int Channels => 3;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static ulong Outside<T>(T* pixels, T* table, bool quick)
+            where T : unmanaged => ByteTriples.OutsideAvx2((byte*)pixels, (byte*)table);
+    }
+
     private readonly struct Four : IPixel
     {
         public static int Channels => 4;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public static ulong Outside<T>(T* pixels, T* table, bool quick)
-            where T : unmanaged
-        {
-            ulong bits = 0;
-            for (int quarter = 0; quarter < 4; quarter++)
-            {
-                bits |= ChannelBits.OfFour(TRanges.Outside(pixels + (quarter * 64), table), quick) << (quarter * 16);
-            }
-
-            return bits;
-        }
+            where T : unmanaged => sizeof(T) == 1 ? TRanges.AnyOutside((uint*)pixels, table)
+            : sizeof(T) == 2 ? TRanges.AnyOutside((ulong*)pixels, table)
+            : ChannelBits.OfTwo(TRanges.AnyOutside((ulong*)pixels, table), quick)
+                | (ChannelBits.OfTwo(TRanges.AnyOutside((ulong*)pixels + 64, table), quick) << 32);
     }
 }

@@ -71,6 +71,7 @@ internal readonly unsafe struct Dilator(int vectorBits)
     {
         // The last round overlaps the one before. No pass reads its own output, so that does no harm.
         nint last = bytes - (Unroll * sizeof(T));
+        T flips = T.Repeat(flip);
         for (nint at = 0; ; at = Math.Min(at + (Unroll * sizeof(T)), last))
         {
             T a = default, b = default, c = default, d = default, e = default, f = default, g = default, h = default;
@@ -103,14 +104,14 @@ internal readonly unsafe struct Dilator(int vectorBits)
             }
 
             byte* to = output + at;
-            a.Store(to, flip);
-            b.Store(to + sizeof(T), flip);
-            c.Store(to + (2 * sizeof(T)), flip);
-            d.Store(to + (3 * sizeof(T)), flip);
-            e.Store(to + (4 * sizeof(T)), flip);
-            f.Store(to + (5 * sizeof(T)), flip);
-            g.Store(to + (6 * sizeof(T)), flip);
-            h.Store(to + (7 * sizeof(T)), flip);
+            a.Store(to, flips);
+            b.Store(to + sizeof(T), flips);
+            c.Store(to + (2 * sizeof(T)), flips);
+            d.Store(to + (3 * sizeof(T)), flips);
+            e.Store(to + (4 * sizeof(T)), flips);
+            f.Store(to + (5 * sizeof(T)), flips);
+            g.Store(to + (6 * sizeof(T)), flips);
+            h.Store(to + (7 * sizeof(T)), flips);
             if (at == last)
             {
                 return;
