@@ -10,7 +10,7 @@ namespace Ccl.OpenCv;
 /// Says which pixels of an image are foreground: a comparison, then any chain of morphology. The answer is OpenCV's, bit for bit,
 /// but no mask is made on the way. A rule never changes, so one can serve every frame and every thread.
 /// </summary>
-/// <remarks>The image is CV_8U, CV_16U or CV_32F. It has one channel, or up to four for <see cref="InRange"/>.</remarks>
+/// <remarks>The image is CV_8U, CV_16U, CV_16S or CV_32F. It has one channel, or up to four for <see cref="InRange"/>.</remarks>
 /// <example><c>PixelRule.Above(128).Open(brush)</c></example>
 public sealed class PixelRule
 {

@@ -39,8 +39,8 @@ internal sealed class PixelTest
 
     public string? WhyNot(PixelFormat format) => format switch
     {
-        { Depth: not (PixelFormat.Byte or PixelFormat.UInt16 or PixelFormat.Single) } =>
-            $"The image is {format}, but a PixelRule takes CV_8U, CV_16U or CV_32F. Use ConvertTo first.",
+        { Depth: not (PixelFormat.Byte or PixelFormat.UInt16 or PixelFormat.Int16 or PixelFormat.Single) } =>
+            $"The image is {format}, but a PixelRule takes CV_8U, CV_16U, CV_16S or CV_32F. Use ConvertTo first.",
         { Channels: > 1 } when kind != Kind.InRange =>
             $"The image is {format}, with {format.Channels} channels, but PixelRule.{kind} takes one. "
             + "Make it grey with Cv2.CvtColor, or use PixelRule.InRange.",
@@ -49,12 +49,12 @@ internal sealed class PixelTest
         _ => null,
     };
 
-    /// <summary>The range for integers from 0 to <paramref name="max"/>, and within those. Low is above high if it is empty.</summary>
-    public (int Low, int High) IntegerRange(int channel, int max) => kind switch
+    /// <summary>The range for integers of a type, and within its limits. Low is above high if it is empty.</summary>
+    public (int Low, int High) IntegerRange(int channel, int min, int max) => kind switch
     {
-        Kind.Above => (Floor(lows[0], max) + 1, max),
-        Kind.AtMost => (0, Floor(highs[0], max)),
-        _ => (Math.Max(Round(lows[channel]), 0), Math.Min(Round(highs[channel]), max)),
+        Kind.Above => (Floor(lows[0], min, max) + 1, max),
+        Kind.AtMost => (min, Floor(highs[0], min, max)),
+        _ => (Math.Max(Round(lows[channel]), min), Math.Min(Round(highs[channel]), max)),
     };
 
     /// <summary>OpenCV narrows a level to a float before it compares. Nothing lies within a bound that is NaN.</summary>
@@ -73,8 +73,8 @@ internal sealed class PixelTest
         _ => $"{kind}({Join([.. lows, .. highs])})",
     };
 
-    // Cv2.Compare takes a level of NaN as 0.
-    private static int Floor(double level, int max) => double.IsNaN(level) ? 0 : (int)Math.Clamp(Math.Floor(level), -1, max);
+    // Cv2.Compare takes a level of NaN as the lowest value.
+    private static int Floor(double level, int min, int max) => double.IsNaN(level) ? min : (int)Math.Clamp(Math.Floor(level), min - 1, max);
 
     // Cv2.InRange rounds as x86 does: halves go to even, and all that an int cannot hold becomes the lowest int.
     private static int Round(double bound) =>

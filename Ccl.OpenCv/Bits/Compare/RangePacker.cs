@@ -40,7 +40,7 @@ internal sealed unsafe class RangePacker<TRanges>(bool quickGather) : RangePacke
         delegate*<in Plane, byte*, ulong, bool, in BitPlane, nint, nint, void> pack = format.Depth switch
         {
             PixelFormat.Byte => For<byte>(format.Channels),
-            PixelFormat.UInt16 => For<ushort>(format.Channels),
+            PixelFormat.UInt16 or PixelFormat.Int16 => For<ushort>(format.Channels),
             _ => For<float>(format.Channels),
         };
         pack(source, table, flip, quickGather, target, top, bottom);

@@ -24,16 +24,17 @@ internal static unsafe class RangeTable
     {
         PixelFormat.Byte => FillIntegers<byte>(table, test, format.Channels),
         PixelFormat.UInt16 => FillIntegers<ushort>(table, test, format.Channels),
+        PixelFormat.Int16 => FillIntegers<short>(table, test, format.Channels),
         _ => FillFloats(table, test, format.Channels),
     };
 
     private static bool FillIntegers<T>(byte* table, PixelTest test, int channels)
-        where T : unmanaged, IBinaryInteger<T>
+        where T : unmanaged, IBinaryInteger<T>, IMinMaxValue<T>
     {
-        int max = (1 << (8 * sizeof(T))) - 1, lowestSigned = (max + 1) / 2;
+        int lowestSigned = 1 << ((8 * sizeof(T)) - 1);
         for (int channel = 0; channel < channels; channel++)
         {
-            (int low, int high) = test.IntegerRange(channel, max);
+            (int low, int high) = test.IntegerRange(channel, int.CreateTruncating(T.MinValue), int.CreateTruncating(T.MaxValue));
             if (low > high)
             {
                 // An empty range has no limit, so ask for what is outside the full one.
