@@ -34,7 +34,7 @@ internal sealed unsafe class ContourHull
         }
 
         Scratch.Reserve(ref hull, count);
-        for (int i = 0, from = FirstVertex(visits.AsSpan(0, count)); i < count; i++, from = from + 1 == count ? 0 : from + 1)
+        for (int i = 0, from = FirstVertex(visits.AsSpan(0, count), contour); i < count; i++, from = from + 1 == count ? 0 : from + 1)
         {
             hull[i] = new Vertex(visits[from].X, visits[from].Y);
         }
@@ -55,7 +55,7 @@ internal sealed unsafe class ContourHull
         for (int i = 0; i < contour.Length; i++)
         {
             RowEnds* row = rows + contour[i].Y;
-            long key = ((long)contour[i].X << 32) + i, left = key - row->Left, right = row->Right - key;
+            long key = ((long)contour[i].X << 32) + (uint)~i, left = key - row->Left, right = row->Right - key;
             row->Left += left & (left >> 63);
             row->Right -= right & (right >> 63);
         }
@@ -67,7 +67,7 @@ internal sealed unsafe class ContourHull
     {
         Vertex start = contour[0];
         Visit* top = stack;
-        *top = new Visit(start.X, start.Y, MemoryMarshal.Cast<Vertex, long>(contour).LastIndexOf(Vertex.Pack(start.X, start.Y)));
+        *top = new Visit(start.X, start.Y, Place: 0);
         for (int y = rows[0].Right >> 32 == start.X ? 1 : 0; y < height; y++)
         {
             if (rows[y].Left != long.MaxValue)
@@ -76,15 +76,8 @@ internal sealed unsafe class ContourHull
             }
         }
 
-        // A bottom row with one corner belongs to the left side.
         Visit* bottom = top;
-        int last = height - 1;
-        if (rows[last].Left >> 32 == top->X)
-        {
-            *top = (*top) with { Place = (int)rows[last--].Left };
-        }
-
-        for (int y = last; y >= 0; y--)
+        for (int y = rows[height - 1].Left >> 32 == top->X ? height - 2 : height - 1; y >= 0; y--)
         {
             if (rows[y].Left != long.MaxValue)
             {
@@ -104,15 +97,35 @@ internal sealed unsafe class ContourHull
             top--;
         }
 
-        top[1] = new Visit((int)x, y, (int)key);
+        top[1] = new Visit((int)x, y, ~(int)key);
         return top + 1;
     }
 
     /// <summary>The vertex from which the places in the contour only fall, or only rise; failing that, the lowest on the far right.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static int FirstVertex(ReadOnlySpan<Visit> hull)
+    private static int FirstVertex(Span<Visit> hull, ReadOnlySpan<Vertex> contour)
     {
-        int rises = 0, afterRise = 0, afterFall = 0, rightmost = 0, before = hull[^1].Place;
+        // Clockwise from the top, each of these is the last vertex to reach its side of the box.
+        int right = 0, bottom = 0, left = 0;
+        for (int i = 1; i < hull.Length; i++)
+        {
+            right = hull[i].X > hull[right].X || (hull[i].X == hull[right].X && hull[i].Y > hull[right].Y) ? i : right;
+            bottom = hull[i].Y >= hull[bottom].Y ? i : bottom;
+            left = hull[i].X < hull[left].X || (hull[i].X == hull[left].X && hull[i].Y < hull[left].Y) ? i : left;
+        }
+
+        if (hull.Length < 3)
+        {
+            return right;
+        }
+
+        // OpenCV's four arcs end at these vertices and at the start, and there it takes the other visit.
+        ReadOnlySpan<long> pixels = MemoryMarshal.Cast<Vertex, long>(contour);
+        hull[right].Place = pixels.LastIndexOf(pixels[hull[right].Place]);
+        hull[bottom].Place = pixels.IndexOf(pixels[hull[bottom].Place]);
+        hull[left].Place = pixels.IndexOf(pixels[hull[left].Place]);
+
+        int rises = 0, afterRise = 0, afterFall = 0, before = hull[^1].Place;
         for (int i = 0; i < hull.Length; before = hull[i++].Place)
         {
             if (hull[i].Place > before)
@@ -124,19 +137,14 @@ internal sealed unsafe class ContourHull
             {
                 afterFall = i;
             }
-
-            if (hull[i].X > hull[rightmost].X || (hull[i].X == hull[rightmost].X && hull[i].Y > hull[rightmost].Y))
-            {
-                rightmost = i;
-            }
         }
 
-        return hull.Length < 3 ? rightmost : rises == 1 ? afterRise : rises == hull.Length - 1 ? afterFall : rightmost;
+        return rises == 1 ? afterRise : rises == hull.Length - 1 ? afterFall : right;
     }
 
     /// <summary>
-    /// A row's outermost corners, each as its column above its place in the contour. Where the contour passes a pixel twice,
-    /// OpenCV takes the first visit on the left side and the last on the right, as the least and greatest of these do.
+    /// A row's outermost corners, each as its column above the complement of its place in the contour. Where the contour passes
+    /// a pixel twice, OpenCV takes the last visit on the left side and the first on the right, as the least and greatest of these do.
     /// </summary>
     private struct RowEnds
     {
@@ -144,5 +152,5 @@ internal sealed unsafe class ContourHull
         public long Right;
     }
 
-    private readonly record struct Visit(int X, int Y, int Place);
+    private record struct Visit(int X, int Y, int Place);
 }
