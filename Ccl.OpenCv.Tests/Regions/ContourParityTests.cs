@@ -60,6 +60,14 @@ public sealed class ContourParityTests(int vectorBits, int pixelsPerThread) : ID
     }
 
     [Test]
+    public void WidthsAroundSixtyFourWords([Values(4032, 4095, 4096, 4097, 8257)] int width, [Values(1, 300)] int grain)
+    {
+        using Mat mask = Patterns.Noise(width, 3, 0.55, grain), inverse = ~mask;
+        AssertParity(mask, RetrievalModes.Tree, Simple);
+        AssertParity(inverse, RetrievalModes.Tree, Simple);
+    }
+
+    [Test]
     public void PhotoMasks()
     {
         string[] paths = Photos.In(TestData.Find("photos"));

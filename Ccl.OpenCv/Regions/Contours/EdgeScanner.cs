@@ -1,8 +1,7 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Ccl.OpenCv.Runtime;
 using Ccl.OpenCv.Simd;
-using Plane = Ccl.OpenCv.Runtime.Plane;
 
 namespace Ccl.OpenCv.Regions.Contours;
 
@@ -11,9 +10,11 @@ internal abstract unsafe class EdgeScanner(BufferSet buffers)
 {
     // Decoding writes a few edges more than there are, to save a branch on each.
     private const int Overshoot = 8;
+    private const int WordsAtOnce = 4;
+    private const ulong AllZeros = ulong.MaxValue;
 
     private readonly NativeBuffer<Edge> edges = buffers.Native<Edge>();
-    private readonly NativeBuffer<ChangedWord> words = buffers.Native<ChangedWord>();
+    private readonly NativeBuffer<ulong> words = buffers.Native<ulong>();
 
     public Edge* Edges => edges.Items;
 
@@ -25,51 +26,52 @@ internal abstract unsafe class EdgeScanner(BufferSet buffers)
     /// <summary>Also sets <c>rowStarts[y]</c> to the index of each row's first edge.</summary>
     public abstract void Scan(Plane mask, int width, int top, int bottom, int* rowStarts);
 
-    /// <summary>Keeps only the words in which a run starts or ends. A branch on each word would be mispredicted at each of those.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static ChangedWord* FindChanges<TSimd>(byte* row, int width, nint ahead, ChangedWord* word)
+    /// <summary>Sets a bit for each zero pixel, in a word more than the row fills: the zeros past the row end its last run.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void PackZeros<TSimd>(byte* row, int width, nint ahead, ulong* zeros)
         where TSimd : struct, ISimd
     {
-        ulong zeroBefore = 1;
-        nint x = 0;
-        for (nint whole = width & ~63; x < whole; x += 64)
+        for (byte* pixels = row, end = row + (width & ~63); pixels < end; pixels += 64)
         {
-            Prefetch.Line(row + ahead + x);
-            ulong zeros = TSimd.Match(row + x, (byte)0);
-            word = Append(word, zeros ^ ((2 * zeros) + zeroBefore), x);
-            zeroBefore = zeros >> 63;
+            Prefetch.Line(pixels + ahead);
+            *zeros++ = TSimd.Match(pixels, (byte)0);
         }
 
-        // The zeros past the row end its last run.
-        ulong tail = x < width ? ~RowBits.PackTail<TSimd>(row, width, flip: 0) : ulong.MaxValue;
-        return Append(word, tail ^ ((2 * tail) + zeroBefore), x);
+        *zeros = width % 64 != 0 ? ~RowBits.PackTail<TSimd>(row, width, flip: 0) : AllZeros;
     }
 
+    /// <summary>Which of up to 64 words hold the start or end of a run. A branch on each would be mispredicted at each of those.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ChangedWord* Append(ChangedWord* word, ulong changes, nint x)
+    private static ulong FindChanges(ulong* zeros, nint count)
     {
-        word->Changes = changes;
-        word->X = x;
-        return word + (changes != 0 ? 1u : 0u);
+        ulong same = 0;
+        for (nint i = (count - 1) & -WordsAtOnce; i >= 0; i -= WordsAtOnce)
+        {
+            Vector256<long> unchanged = Vector256.LessThan(Vector256.Load((long*)zeros + i - 1), Vector256<long>.Zero);
+            same = (same << WordsAtOnce) | Vector256.Equals(Vector256.Load((long*)zeros + i), unchanged).ExtractMostSignificantBits();
+        }
+
+        return ~same & (ulong.MaxValue >> (int)-count);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static long* Decode(ChangedWord* word, ChangedWord* end, long* edge)
+    private static long* Decode(ulong* zeros, ulong changed, long firstColumn, long* edge)
     {
-        for (; word < end; word++)
+        for (; changed != 0; changed &= changed - 1)
         {
-            ulong bits = word->Changes;
-            long x = word->X;
+            nint i = (nint)ulong.TrailingZeroCount(changed);
+            ulong bits = zeros[i] ^ ((2 * zeros[i]) + (zeros[i - 1] >> 63));
+            long x = firstColumn + (64 * i);
             long* next = edge + ulong.PopCount(bits);
             do
             {
-                edge[0] = x + (uint)BitOperations.TrailingZeroCount(bits);
+                edge[0] = x + (long)ulong.TrailingZeroCount(bits);
                 bits &= bits - 1;
-                edge[1] = x + (uint)BitOperations.TrailingZeroCount(bits);
+                edge[1] = x + (long)ulong.TrailingZeroCount(bits);
                 bits &= bits - 1;
-                edge[2] = x + (uint)BitOperations.TrailingZeroCount(bits);
+                edge[2] = x + (long)ulong.TrailingZeroCount(bits);
                 bits &= bits - 1;
-                edge[3] = x + (uint)BitOperations.TrailingZeroCount(bits);
+                edge[3] = x + (long)ulong.TrailingZeroCount(bits);
                 bits &= bits - 1;
                 edge += 4;
             }
@@ -80,29 +82,27 @@ internal abstract unsafe class EdgeScanner(BufferSet buffers)
         return edge;
     }
 
-    private struct ChangedWord
-    {
-        /// <summary>The pixels that differ from the one on their left.</summary>
-        public ulong Changes;
-
-        /// <summary>The column of the lowest bit.</summary>
-        public long X;
-    }
-
     private sealed class Vectorised<TSimd>(BufferSet buffers) : EdgeScanner(buffers)
         where TSimd : struct, ISimd
     {
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public override void Scan(Plane mask, int width, int top, int bottom, int* rowStarts)
         {
-            ChangedWord* first = words.Reserve((width / 64) + 1);
-            nint ahead = Prefetch.Distance(mask.Stride, width), count = 0;
+            nint wordCount = (width / 64) + 1, ahead = Prefetch.Distance(mask.Stride, width), count = 0;
+            ulong* zeros = words.Reserve(1 + wordCount + WordsAtOnce) + 1;
+            zeros[-1] = AllZeros;
             for (int y = top; y < bottom; y++)
             {
-                ChangedWord* end = FindChanges<TSimd>(mask.Row(y), width, ahead, first);
-                var edge = (long*)edges.Reserve(count + (64 * (end - first)) + Overshoot);
+                PackZeros<TSimd>(mask.Row(y), width, ahead, zeros);
                 rowStarts[y] = (int)count;
-                count = Edge.CloseRow((Edge*)edge, (nint)(Decode(first, end, edge + count) - edge));
+                for (nint first = 0; first < wordCount; first += 64)
+                {
+                    ulong changed = FindChanges(zeros + first, Math.Min(wordCount - first, 64));
+                    var all = (long*)edges.Reserve(count + (64 * (long)ulong.PopCount(changed)) + Overshoot);
+                    count = (nint)(Decode(zeros + first, changed, 64 * first, all + count) - all);
+                }
+
+                count = Edge.CloseRow(Edges, count);
             }
 
             Count = count;
