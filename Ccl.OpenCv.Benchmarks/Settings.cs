@@ -9,7 +9,7 @@ internal sealed record Settings(IReadOnlyList<CclDevice> Devices, IReadOnlyList<
 
     public static Settings Load(CclBackend backend, DirectoryInfo? images, bool isVerbose)
     {
-        CclDevice[] devices = [.. CclDevice.All.Where(device => backend == CclBackend.Auto || device.Backend == backend).OrderBy(device => device.Backend != CclBackend.Cpu)];
+        CclDevice[] devices = [.. CclDevice.All.Where(device => backend is CclBackend.Auto or CclBackend.Fastest || device.Backend == backend).OrderBy(device => device.Backend != CclBackend.Cpu)];
         (string, Mat)[] photos = images is null
             ? [.. Enumerable.Range(1, 3).Select(seed => ($"clouds-{seed}", Inputs.Photos.Clouds(seed)))]
             : [.. Inputs.Photos.In(images.FullName).Select(path => (Path.GetFileNameWithoutExtension(path), Inputs.Photos.Read(path)))];

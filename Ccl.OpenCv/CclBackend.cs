@@ -5,7 +5,8 @@ public enum CclBackend
 {
     /// <summary>
     /// What the <c>CCL_BACKEND</c> environment variable names; without it, a hardware DirectX 12 adapter,
-    /// else a hardware Vulkan one, else the CPU. A device that fails is passed over.
+    /// else a hardware Vulkan one, else the CPU. A device that fails is passed over, and an image too small to pay
+    /// for the trip to a GPU stays on the CPU.
     /// </summary>
     Auto = 0,
 
@@ -17,4 +18,7 @@ public enum CclBackend
 
     /// <summary>The vectorised, multi-threaded CPU labeler.</summary>
     Cpu = 3,
+
+    /// <summary>Times the hardware GPUs and the CPU on your own frames, for each size and kind of call, and settles on the winner.</summary>
+    Fastest = 4,
 }

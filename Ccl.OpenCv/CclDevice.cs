@@ -16,7 +16,7 @@ public sealed class CclDevice
     /// <exception cref="CclDeviceException"><c>CCL_BACKEND</c> names a back end that is unknown or missing.</exception>
     public static CclDevice Default => ComponentLabeler.Shared.Device;
 
-    /// <summary>The back end that drives this device; never <see cref="CclBackend.Auto"/>.</summary>
+    /// <summary>The back end that drives this device; never <see cref="CclBackend.Auto"/> or <see cref="CclBackend.Fastest"/>.</summary>
     public CclBackend Backend { get; }
 
     /// <summary>The name that the driver gives, or for the CPU its architecture and vector width.</summary>

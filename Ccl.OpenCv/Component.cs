@@ -8,11 +8,13 @@ public readonly struct Component
     private readonly int? value;
     private readonly ComponentShape? shape;
     private readonly ComponentIntensity? intensity;
+    private readonly ComponentOutline? outline;
 
-    internal Component(int label, Rect box, int area, Point2d centroid, int? value, ComponentShape? shape, ComponentIntensity? intensity)
+    internal Component(
+        int label, Rect box, int area, Point2d centroid, int? value, ComponentShape? shape, ComponentIntensity? intensity, ComponentOutline? outline)
     {
         (Label, Box, Area, Centroid) = (label, box, area, centroid);
-        (this.value, this.shape, this.intensity) = (value, shape, intensity);
+        (this.value, this.shape, this.intensity, this.outline) = (value, shape, intensity, outline);
     }
 
     /// <summary>Its value in the label image, and its row in the stats: 1 or more.</summary>
@@ -38,6 +40,10 @@ public readonly struct Component
     /// <summary>Its range, mean and weighted centroid in the grey image.</summary>
     /// <exception cref="InvalidOperationException"><see cref="LabelOptions.IntensityImage"/> was not set.</exception>
     public ComponentIntensity Intensity => intensity ?? throw NotComputed(nameof(Intensity), nameof(LabelOptions.IntensityImage));
+
+    /// <summary>The length, hull and rotated box of its outer contour, and its number of holes.</summary>
+    /// <exception cref="InvalidOperationException"><see cref="LabelOptions.MeasureOutline"/> was not set.</exception>
+    public ComponentOutline Outline => outline ?? throw NotComputed(nameof(Outline), nameof(LabelOptions.MeasureOutline));
 
     /// <summary>The label, area and box.</summary>
     public override string ToString() => FormattableString.Invariant($"#{Label}: area {Area}, {Box.Width}x{Box.Height} at ({Box.X}, {Box.Y})");

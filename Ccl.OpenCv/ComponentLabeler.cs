@@ -1,3 +1,4 @@
+using Ccl.OpenCv.Bits;
 using Ccl.OpenCv.Devices;
 using Ccl.OpenCv.Interop;
 using Ccl.OpenCv.Model;
@@ -51,7 +52,7 @@ public sealed partial class ComponentLabeler : IDisposable
     /// </summary>
     public static event EventHandler<FallbackEventArgs>? Fallback;
 
-    /// <summary>The device that each call tries first.</summary>
+    /// <summary>The device that each call tries first, unless the image is small. With <see cref="CclBackend.Fastest"/>, the latest winner.</summary>
     public CclDevice Device => router.First;
 
     /// <summary>The labeler behind the static methods. A failure to make it is not remembered.</summary>
@@ -60,7 +61,8 @@ public sealed partial class ComponentLabeler : IDisposable
     internal long RetainedBytes => router.RetainedBytes;
 
     /// <summary>Labels a Mat, and selects and measures its components.</summary>
-    /// <param name="image">A CV_8UC1 or CV_8SC1 mask whose non-zero pixels are foreground, or see <see cref="LabelOptions.MultiValued"/>.</param>
+    /// <param name="image">A CV_8UC1 or CV_8SC1 mask whose non-zero pixels are foreground, or see <see cref="LabelOptions.Foreground"/>
+    /// and <see cref="LabelOptions.MultiValued"/>.</param>
     /// <param name="options">What to keep and compute; null gives what <c>Cv2.ConnectedComponentsWithStats</c> does.</param>
     /// <param name="reuse">A result to refill and return, or null for a new one.</param>
     /// <returns>The result, which the caller disposes.</returns>
@@ -77,7 +79,7 @@ public sealed partial class ComponentLabeler : IDisposable
     /// Labels pixels in memory. This needs no native OpenCV as long as the result is read through
     /// <see cref="LabelResult.Count"/> and <see cref="LabelResult.Components"/>.
     /// </summary>
-    /// <param name="image">One byte for each pixel, row after row. Non-zero is foreground.</param>
+    /// <param name="image">One byte for each pixel, row after row. Non-zero is foreground, unless the options have a rule.</param>
     /// <param name="width">Pixels in a row.</param>
     /// <param name="height">The number of rows.</param>
     /// <param name="stride">Bytes from one row of <paramref name="image"/> to the next.</param>
@@ -93,20 +95,20 @@ public sealed partial class ComponentLabeler : IDisposable
     {
         OptionChecks.Check(options ??= DefaultOptions);
         SpanChecks.Check(image, width, height, stride, labels, mask, options.Outputs);
-        using Mat? intensity = OptionChecks.OpenIntensity(options, width, height);
         fixed (byte* pixels = image, maskPixels = mask)
         fixed (int* labelPixels = labels)
         {
-            var plain = new LabelRequest
+            var request = new LabelRequest
             {
                 Image = new Plane(pixels, stride, sizeof(byte)),
                 Width = width,
                 Height = height,
                 Adjacency = OptionChecks.AdjacencyOf(options.Connectivity, options.Algorithm, options.MultiValued),
-                MaxThreads = Environment.ProcessorCount,
+                MaxThreads = OpenCvThreads.LimitIfLoaded,
+                Format = new PixelFormat(PixelFormat.Byte, Channels: 1),
             };
-            var spans = new LabelTargets { Labels = new Plane(labelPixels, (nint)width * sizeof(int), sizeof(int)), Mask = new Plane(maskPixels, width, sizeof(byte)) };
-            return (reuse ?? new LabelResult()).Fill(router, OptionChecks.Apply(options, plain, intensity), spans);
+            var spans = new CallerSpans(new Plane(labelPixels, (nint)width * sizeof(int), sizeof(int)), new Plane(maskPixels, width, sizeof(byte)));
+            return Fill(ref request, options, reuse, spans);
         }
     }
 
@@ -147,12 +149,15 @@ public sealed partial class ComponentLabeler : IDisposable
     internal LabelResult LabelMat(Mat image, LabelOptions options, LabelResult? reuse)
     {
         ArgumentNullException.ThrowIfNull(image);
-        using InputArray input = image;
-        using Mat source = MatChecks.OpenImage(input);
-        LabelRequest plain = MatChecks.CheckImage(source, options.Connectivity, options.Algorithm, options.MultiValued);
-        using Mat? intensity = OptionChecks.OpenIntensity(options, plain.Width, plain.Height);
+        if (image.IsDisposed)
+        {
+            throw new ObjectDisposedException(nameof(image), "The image has been disposed.");
+        }
+
+        LabelRequest request = MatChecks.CheckImage(image, options.Connectivity, options.Algorithm, options.MultiValued, options.Foreground is not null);
+        LabelResult result = Fill(ref request, options, reuse, spans: null);
         GC.KeepAlive(image);
-        return (reuse ?? new LabelResult()).Fill(router, OptionChecks.Apply(options, plain, intensity), null);
+        return result;
     }
 
     internal LabelOutcome LabelInto(
@@ -160,11 +165,23 @@ public sealed partial class ComponentLabeler : IDisposable
     {
         using Mat source = MatChecks.OpenImage(image);
         int labelSize = MatChecks.CheckLabelType(ltype ?? MatType.CV_32SC1);
-        LabelRequest plain = MatChecks.CheckImage(source, connectivity, ccltype, multiValued: false);
+        LabelRequest request = MatChecks.CheckImage(source, connectivity, ccltype);
+        request.LabelSize = labelSize;
+        request.WantsStats = stats is not null;
         using var sink = new OutputArraySink(labels, stats, centroids);
-        LabelOutcome outcome = router.Label(plain with { LabelSize = labelSize, WantsStats = stats is not null }, sink);
+        LabelOutcome outcome = router.Label(ref request, sink);
         sink.Deliver();
         GC.KeepAlive(image);
         return outcome;
+    }
+
+    private LabelResult Fill(ref LabelRequest request, LabelOptions options, LabelResult? reuse, CallerSpans? spans)
+    {
+        OptionChecks.Apply(options, ref request);
+        LabelResult result = (reuse ?? new LabelResult()).Fill(router, ref request, options.Where, spans);
+
+        // A Mat over a managed array unpins it when it is finalised, whatever other headers there are.
+        GC.KeepAlive(options);
+        return result;
     }
 }

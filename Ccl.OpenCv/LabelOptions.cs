@@ -3,11 +3,14 @@ using OpenCvSharp;
 namespace Ccl.OpenCv;
 
 /// <summary>
-/// What to label, keep and measure. Holes are filled first, then components are selected by area and border,
-/// and <see cref="KeepLargest"/> comes last. The result is OpenCV's for the mask so cleaned.
+/// What to label, keep and measure. The order is <see cref="Foreground"/>, <see cref="FillHoles"/>, the area and border rules,
+/// <see cref="Where"/>, <see cref="KeepLargestPerValue"/> and <see cref="KeepLargest"/>. The result is OpenCV's for the mask so cleaned.
 /// </summary>
 public sealed record LabelOptions
 {
+    /// <summary>Which pixels of a grey or colour image are foreground. The default, null, takes the image to be a mask.</summary>
+    public PixelRule? Foreground { get; init; }
+
     /// <summary>Whether diagonal neighbours touch. The default is 8-connectivity, where they do.</summary>
     public PixelConnectivity Connectivity { get; init; } = PixelConnectivity.Connectivity8;
 
@@ -26,6 +29,15 @@ public sealed record LabelOptions
     /// <summary>Drops components that touch the edge of the image.</summary>
     public bool ExcludeBorder { get; init; }
 
+    /// <summary>
+    /// Keeps only the components that this accepts. It runs on the calling thread, in label order, and may read whatever is measured.
+    /// The labels that it sees are not yet the final ones. Implies <see cref="LabelOutputs.Stats"/>.
+    /// </summary>
+    public Func<Component, bool>? Where { get; init; }
+
+    /// <summary>With <see cref="MultiValued"/>, keeps this many of each value's largest components. A tie goes to the lower label.</summary>
+    public int? KeepLargestPerValue { get; init; }
+
     /// <summary>Of the components that the other rules leave, keeps this many of the largest. A tie goes to the lower label.</summary>
     public int? KeepLargest { get; init; }
 
@@ -40,7 +52,7 @@ public sealed record LabelOptions
 
     /// <summary>
     /// Turns background that does not reach the edge of the image into foreground. The background takes the
-    /// other connectivity. Not for <see cref="MultiValued"/> images, where a hole has no one value to take.
+    /// other connectivity. In a <see cref="MultiValued"/> image a hole takes its neighbours' value, and stays if they have several.
     /// </summary>
     public bool FillHoles { get; init; }
 
@@ -49,6 +61,9 @@ public sealed record LabelOptions
 
     /// <summary>Computes each <see cref="Component.Shape"/>. Implies <see cref="LabelOutputs.Stats"/>.</summary>
     public bool MeasureShape { get; init; }
+
+    /// <summary>Computes each <see cref="Component.Outline"/>. Implies <see cref="LabelOutputs.Stats"/>.</summary>
+    public bool MeasureOutline { get; init; }
 
     /// <summary>
     /// A CV_8UC1 or CV_16UC1 image of the same size, over which each <see cref="Component.Intensity"/> is computed.

@@ -15,4 +15,10 @@ public enum LabelOutputs
 
     /// <summary><see cref="LabelResult.Mask"/>.</summary>
     Mask = 4,
+
+    /// <summary>
+    /// Each component's runs, for <see cref="LabelResult.RunsOf"/>, <see cref="LabelResult.MaskOf"/>,
+    /// <see cref="LabelResult.ContourOf"/> and <see cref="LabelResult.MeasurePixels"/>.
+    /// </summary>
+    Regions = 8,
 }

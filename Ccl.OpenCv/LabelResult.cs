@@ -10,12 +10,13 @@ namespace Ccl.OpenCv;
 /// The answer to one call. It owns its Mats, and can be passed to the next call to be refilled, so that a video loop
 /// allocates no images. Do not read it on one thread while another refills it.
 /// </summary>
-public sealed class LabelResult : IDisposable, ILabelSink
+public sealed partial class LabelResult : IDisposable, ILabelSink
 {
     private readonly object gate = new();
     private ComponentList components = new();
     private Mat? labels, mask, stats, centroids;
-    private LabelTargets? spans;
+    private CallerSpans? spans;
+    private Func<Component, bool>? predicate;
     private LabelOutcome? outcome;
     private LabelOutputs computed;
     private bool isDisposed;
@@ -87,6 +88,7 @@ public sealed class LabelResult : IDisposable, ILabelSink
     {
         lock (gate)
         {
+            RefuseFromPredicate();
             labels?.Dispose();
             mask?.Dispose();
             stats?.Dispose();
@@ -97,7 +99,7 @@ public sealed class LabelResult : IDisposable, ILabelSink
 
     LabelTargets ILabelSink.Open(in LabelRequest request, int count)
     {
-        LabelTargets tables = request.WantsStats ? components.Pin(request, count) : default;
+        LabelTargets tables = components.Pin(request, count);
         return tables with
         {
             Labels = request.LabelSize == 0 ? default : spans?.Labels ?? CreateImage(ref labels, request, MatType.CV_32SC1),
@@ -105,24 +107,32 @@ public sealed class LabelResult : IDisposable, ILabelSink
         };
     }
 
+    bool ILabelSink.Admits(int label) => predicate!(components[label - 1]);
+
     /// <summary>Runs a request into this result, with the images going to <paramref name="callerSpans"/> if there are any.</summary>
-    internal LabelResult Fill(DeviceRouter router, in LabelRequest request, LabelTargets? callerSpans)
+    internal LabelResult Fill(DeviceRouter router, ref LabelRequest request, Func<Component, bool>? where, CallerSpans? callerSpans)
     {
         lock (gate)
         {
             ObjectDisposedException.ThrowIf(isDisposed, this);
-            (outcome, spans) = (null, callerSpans);
+            RefuseFromPredicate();
+            outcome = null;
+            spans = callerSpans;
+            predicate = where;
+            size = new Size(request.Width, request.Height);
             components.Clear();
             try
             {
-                outcome = router.Label(request, this);
+                outcome = router.Label(ref request, this);
             }
             finally
             {
+                predicate = null;
                 components.Unpin();
             }
 
-            computed = (request.LabelSize != 0 ? LabelOutputs.Labels : 0) | (request.WantsStats ? LabelOutputs.Stats : 0) | (request.WantsMask ? LabelOutputs.Mask : 0);
+            computed = (request.LabelSize != 0 ? LabelOutputs.Labels : 0) | (request.WantsStats ? LabelOutputs.Stats : 0)
+                | (request.WantsMask ? LabelOutputs.Mask : 0) | (request.WantsRegions ? LabelOutputs.Regions : 0);
 
             // The tables become Mats when first asked for; a caller may still hold those.
             if (request.WantsStats && stats is { IsDisposed: false })
@@ -159,6 +169,15 @@ public sealed class LabelResult : IDisposable, ILabelSink
             }
 
             return mat;
+        }
+    }
+
+    /// <summary>The lock keeps other threads out while a call runs, but not that call's own predicate.</summary>
+    private void RefuseFromPredicate()
+    {
+        if (predicate is not null)
+        {
+            throw new InvalidOperationException("LabelOptions.Where cannot refill or dispose the result that its own call is filling. Use another result.");
         }
     }
 

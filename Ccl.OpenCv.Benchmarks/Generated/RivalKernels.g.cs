@@ -9,7 +9,7 @@ namespace Ccl.OpenCv.Benchmarks.Rivals;
 
 internal static class RivalKernels
 {
-    // SHA-256 of the HLSL and the SPIR-V: c360b9e409375eaf39f7eb31c4ef7453d022bfc729df1c1eba7da1dba1904207
+    // SHA-256 of the HLSL and the SPIR-V: e233ffd020d111bc31d5c9f91d42c54c934c908bb2475beeb5fb7803831fcaf4
     public static void GlobalUnion(this CommandList list, Groups groups, IGpuBuffer bits, IGpuBuffer labels, int pitch, int height, int tileWidth, int tileHeight) =>
         list.Dispatch(GlobalUnionKernel.Instance, groups, [bits, labels], [pitch, height, tileWidth, tileHeight]);
 

@@ -2,15 +2,15 @@ using Ccl.OpenCv.Gpu;
 
 namespace Ccl.OpenCv.Benchmarks.Rivals;
 
-/// <summary>A way to label a resident mask, 4-connected: to each pixel's root or, if it <paramref name="Paints"/>, all the way to OpenCV's labels.</summary>
-internal sealed record Method(string Name, Action<ResidentMask> Record, int LargestSide = int.MaxValue, bool Paints = false)
+/// <summary>A way to label a resident mask, 4-connected: to each pixel's root or, if it <paramref name="Numbers"/>, to OpenCV's label for each run.</summary>
+internal sealed record Method(string Name, Action<ResidentMask> Record, int LargestSide = int.MaxValue, bool Numbers = false)
 {
     // Reading the flag after each sweep would cost more than the sweep.
     private const int SweepsPerCheck = 16;
 
     public static Method Paper { get; } = new("The paper's method", mask => Grow(mask, mask.Pixels, coarse: true));
 
-    public static Method Ours { get; } = new("Ours (runs), numbered and painted", PaintRuns, Paints: true);
+    public static Method Ours { get; } = new("Ours (runs), numbered", NumberRuns, Numbers: true);
 
     public static Method LabelEquivalence { get; } = new("Label equivalence", mask => Iterate(mask, () =>
     {
@@ -48,15 +48,13 @@ internal sealed record Method(string Name, Action<ResidentMask> Record, int Larg
         mask.List.Submit();
     }
 
-    private static void Grow(ResidentMask mask, Forest forest, bool coarse) =>
-        forest.Grow(mask.List, new PackedImage(mask.Bits.Current, forest.RowWords, Depth: 0), mask.Bits.Current, mask.Labels.Current, mask.Ranks.Current, coarse);
+    private static void Grow(ResidentMask mask, Forest forest, bool coarse) => forest.Grow(mask.List, mask.Buffers, coarse);
 
-    private static void PaintRuns(ResidentMask mask)
+    private static void NumberRuns(ResidentMask mask)
     {
         Forest runs = mask.Pixels with { IsOnRuns = true };
-        Grow(mask, runs, coarse: true);
-        runs.Number(mask.List, mask.Bits.Current, mask.Labels.Current, mask.Ranks.Current, countAt: 0);
-        runs.Paint(mask.List, mask.Bits.Current, mask.Labels.Current, mask.Painted.Current, sizeof(int));
+        runs.Grow(mask.List, mask.Buffers);
+        runs.Number(mask.List, mask.Buffers, mask.Reply.Current, mask.Plan);
     }
 
     private static void Iterate(ResidentMask mask, Action passes)

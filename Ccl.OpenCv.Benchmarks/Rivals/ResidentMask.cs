@@ -1,7 +1,10 @@
+using Ccl.OpenCv.Bits;
 using Ccl.OpenCv.Gpu;
+using Ccl.OpenCv.Gpu.Layout;
 using Ccl.OpenCv.Interop;
 using Ccl.OpenCv.Model;
 using Ccl.OpenCv.Runtime;
+using Ccl.OpenCv.Simd;
 using OpenCvSharp;
 
 namespace Ccl.OpenCv.Benchmarks.Rivals;
@@ -14,11 +17,19 @@ internal sealed unsafe class ResidentMask : IDisposable
 
     public ResidentMask(IGpuDevice device, Mat mask)
     {
-        (this.mask, List, Pixels) = (mask, new CommandList(device), new Forest(mask.Cols, mask.Rows, Adjacency.Four, IsOnRuns: false));
-        (Bits, Labels, Ranks, Painted) = (Staged(Pixels.Words), Staged(Pixels.NodeCount), Staged(Pixels.RanksLength), Staged(mask.Total()));
+        this.mask = mask;
+        List = new CommandList(device);
+        Pixels = new Forest(mask.Cols, mask.Rows, Adjacency.Four, IsOnRuns: false);
+        (Bits, Labels, Ranks) = (Staged(Pixels.Words), Staged(Pixels.NodeCount), Staged(Pixels.RanksLength));
+        Buffers = new ForestBuffers(new PackedImage(Bits.Current, Pixels.RowWords, Depth: 0), Bits.Current, Labels.Current, Ranks.Current);
+
         var request = new LabelRequest { Image = MatPlanes.View(mask), Width = mask.Cols, Height = mask.Rows, Adjacency = Adjacency.Four, MaxThreads = 1 };
-        new RowTransfer().Pack(request, new Plane(Bits.Upload(List, Pixels.Words), Pixels.RowWords * sizeof(int), sizeof(int)), invert: false);
+        var runs = new LabeledRuns(buffers, BandLayout.Default);
+        runs.Cut(request, RunForm.Rows, sharesTable: true);
+        RunEncoder.Create(SimdWidth.Widest).Encode(request, runs, Buffers.Image.In(Bits.Upload(List, Pixels.Words)), packedGrey: default);
         List.Submit();
+        Plan = new ReplyPlan((int)runs.RunCount, TableRows: 0, Row: default);
+        Reply = Staged(Plan.LengthWith(0));
 
         StagedBuffer Staged(long length)
         {
@@ -39,7 +50,11 @@ internal sealed unsafe class ResidentMask : IDisposable
     /// <summary>The iterative methods keep their flag in its first word.</summary>
     public StagedBuffer Ranks { get; }
 
-    public StagedBuffer Painted { get; }
+    public StagedBuffer Reply { get; }
+
+    public ForestBuffers Buffers { get; }
+
+    public ReplyPlan Plan { get; }
 
     public int Pitch => Pixels.RowWords * 32;
 
@@ -63,20 +78,34 @@ internal sealed unsafe class ResidentMask : IDisposable
     /// <summary>Runs a method on wiped buffers and compares it with OpenCV. Roots are first numbered in the order that they are met.</summary>
     public string? Check(Method method)
     {
-        (StagedBuffer output, int pitch) = method.Paints ? (Painted, mask.Cols) : (Labels, Pitch);
-        List.Clear(Groups.ForItems(pitch * Height), output.Current, 0, pitch * Height);
+        (StagedBuffer output, int length) = method.Numbers ? (Reply, Plan.TableAt) : (Labels, Pitch * Height);
+        List.Clear(Groups.ForItems(length), output.Current, 0, length);
         method.Run(this);
-        output.Download(List, pitch * Height);
+        output.Download(List, length);
         List.Submit();
 
-        using Mat expected = new(), downloaded = Mat.FromPixelData(Height, mask.Cols, MatType.CV_32SC1, (nint)output.Downloaded, pitch * sizeof(int)), actual = downloaded.Clone();
+        using Mat expected = new(), actual = new(mask.Size(), MatType.CV_32SC1);
         Cv2.ConnectedComponents(mask, expected, PixelConnectivity.Connectivity4);
         Span<int> labels = actual.AsSpan<int>();
         Span<byte> pixels = mask.AsSpan<byte>();
         Dictionary<int, int> numbers = [];
-        for (int i = 0; i < labels.Length && !method.Paints; i++)
+        int* run = output.Downloaded + Gpu.Layout.Reply.RunLabels - 1;
+        for (int i = 0, width = mask.Cols; i < labels.Length; i++)
         {
-            labels[i] = pixels[i] == 0 ? 0 : numbers.TryAdd(labels[i], numbers.Count + 1) ? numbers.Count : numbers[labels[i]];
+            if (pixels[i] == 0)
+            {
+                labels[i] = 0;
+            }
+            else if (method.Numbers)
+            {
+                run += i % width == 0 || pixels[i - 1] == 0 ? 1 : 0;
+                labels[i] = *run + 1;
+            }
+            else
+            {
+                int root = output.Downloaded[(i / width * Pitch) + (i % width)];
+                labels[i] = numbers.TryAdd(root, numbers.Count + 1) ? numbers.Count : numbers[root];
+            }
         }
 
         return Answer.Difference(expected, actual, method.Name);

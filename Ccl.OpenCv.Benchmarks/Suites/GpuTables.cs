@@ -22,13 +22,14 @@ internal static class GpuTables
         [
             (settings.Photos[0].Name, photo, plain),
             ($"{settings.Photos[0].Name}, stats only", photo, plain with { Outputs = LabelOutputs.Stats }),
+            ($"{settings.Photos[0].Name}, with selection", photo, plain with { MinArea = 50 }),
             ("50% noise", Patterns.Noise(Width, Height, 0.5), plain),
             .. PatternNames.Select(name => (name, Patterns.Named[name](Width, Height), plain)),
         ];
         var rows = frames.SelectMany(_ => Enum.GetValues<GpuKernels>(), (frame, kernels) => (frame, kernels)).ToList();
         foreach (CclDevice device in settings.Gpus)
         {
-            Report.Table($"Counts for a frame on {device}", "Frame", "Kernels", "Bytes up", "Bytes down", "Submissions and waits", "Dispatches", "Allocations", "Global atomics", "Longest walk");
+            Report.Table($"Counts for a frame on {device}", "Frame", "Kernels", "Bytes up", "Bytes down", "Vulkan submissions", "Discrete DirectX submissions", "Dispatches", "Allocations", "Global atomics", "Longest walk");
             rows.ForEach(row => Report.Row([row.frame.Name, $"{row.kernels}", .. Counts(device, row.kernels, row.frame.Mask, row.frame.Options)]));
             Report.Table($"Milliseconds for a frame on {Report.Title(device)}", "Frame", "Kernels", "Upload", "Passes", "Download", "Host", "Whole call, unsplit");
             rows.ForEach(row => Report.Row([row.frame.Name, $"{row.kernels}", .. Times(device, row.kernels, row.frame.Mask, row.frame.Options).Select(Report.Time)]));
@@ -41,7 +42,7 @@ internal static class GpuTables
         bool isVulkan = device.Backend == CclBackend.Vulkan;
         long?[] counts =
         [
-            traffic.BytesUp, traffic.BytesDown, isVulkan ? traffic.Submissions : traffic.PassSeries + traffic.Copies, traffic.Dispatches, traffic.Allocations,
+            traffic.BytesUp, traffic.BytesDown, traffic.Submissions, traffic.PassSeries + traffic.Copies, traffic.Dispatches, traffic.Allocations,
             isVulkan ? traffic.GlobalAtomics : null, isVulkan ? traffic.LongestWalk : null,
         ];
         return [.. counts.Select(count => count is null ? "Vulkan only" : $"{count:N0}")];

@@ -13,12 +13,15 @@ public sealed class BadInputTests
             ("KeepLargest", new() { KeepLargest = 0 }),
             ("MaxHoleArea", new() { FillHoles = true, MaxHoleArea = -1 }),
             ("MaxHoleArea", new() { MaxHoleArea = 3 }),
-            ("FillHoles", new() { FillHoles = true, MultiValued = true }),
+            ("FillHoles", new() { FillHoles = true, MultiValued = true, Background = null }),
+            ("KeepLargestPerValue", new() { KeepLargestPerValue = 1 }),
+            ("KeepLargestPerValue", new() { MultiValued = true, KeepLargestPerValue = 0 }),
+            ("Foreground", new() { MultiValued = true, Foreground = PixelRule.NonZero }),
             ("Background", new() { Background = 1 }),
             ("Background", new() { MultiValued = true, Background = 256 }),
             ("Connectivity", new() { Connectivity = (PixelConnectivity)6 }),
             ("Algorithm", new() { Algorithm = (ConnectedComponentsAlgorithmsTypes)9 }),
-            ("Outputs", new() { Outputs = (LabelOutputs)8 }),
+            ("Outputs", new() { Outputs = (LabelOutputs)16 }),
             ("IntensityImage", new() { IntensityImage = new Mat(4, 5, MatType.CV_8UC1) }),
             ("IntensityImage", new() { IntensityImage = new Mat(4, 4, MatType.CV_32FC1) }),
         }.Index()
@@ -38,6 +41,13 @@ public sealed class BadInputTests
         OpenCVException ours = Assert.Throws<OpenCVException>(() => GpuCv2.ConnectedComponentsWithAlgorithm(image, labels, (PixelConnectivity)connectivity, labelType, (ConnectedComponentsAlgorithmsTypes)algorithm));
         Assert.That(ours.Status, Is.EqualTo(theirs.Status));
         Assert.That(ours.Message, Does.Contain(cause));
+    }
+
+    [Test]
+    public void AMapOrAFrameIsAdvisedToTakeAThreshold([Values(MatType.CV_32F, MatType.CV_64F, MatType.CV_16U, MatType.CV_16S)] int depth)
+    {
+        using var map = new Mat(4, 4, depth, Scalar.All(0.3));
+        Assert.That(() => map.GpuConnectedComponents(), Throws.TypeOf<OpenCVException>().With.Message.Contains("threshold").And.Not.Message.Contains("NotEquals"));
     }
 
     [Test]

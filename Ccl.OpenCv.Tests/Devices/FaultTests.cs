@@ -3,6 +3,7 @@ using Ccl.OpenCv.Benchmarks.Inputs;
 using Ccl.OpenCv.Benchmarks.Probes;
 using Ccl.OpenCv.Devices;
 using Ccl.OpenCv.Gpu;
+using Ccl.OpenCv.Tests.Gpu;
 using Ccl.OpenCv.Tests.Support;
 
 namespace Ccl.OpenCv.Tests.Devices;
@@ -43,13 +44,31 @@ public sealed class FaultTests
         AssertAnswer(labeler, gpu);
         int first = sabotage.Submissions;
         AssertAnswer(labeler, gpu);
-        Assert.That((sabotage.Submissions - first, sabotage.Opened, fallbacks.Count), Is.EqualTo((3, 1, 0)));
-        Assert.That(first, Is.GreaterThan(6));
+        Assert.That((sabotage.Submissions - first, sabotage.Opened, fallbacks.Count), Is.EqualTo((1, 1, 0)));
+        Assert.That(first, Is.GreaterThan(3));
+    }
+
+    [Test]
+    public void TheCheckReachesEveryKernel()
+    {
+        using var backend = new GpuBackend(gpu.Open(), GpuKernels.Runs);
+        KnownAnswerCheck.Run(backend);
+        IEnumerable<string> shaders = Directory.GetFiles(Path.Combine(Repository.Root, "Ccl.OpenCv/Gpu/Generated"), "*.spv").Select(Path.GetFileNameWithoutExtension);
+        Assert.That(sabotage.KernelsRun, Is.EquivalentTo(shaders));
+    }
+
+    [Test]
+    public void AShaderThatDropsTheCarryFailsTheCheck()
+    {
+        CclDevice carryless = DeviceDecorator.Wrap(ValidatedVulkan.Require(), inner => new SabotagedDevice(inner, sabotage), isHardware: true);
+        sabotage.Swap = kernel => kernel.Name == "Measure" ? new CarrylessKernel(kernel) : kernel;
+        using ComponentLabeler labeler = Automatic(carryless);
+        Assert.That(AssertAnswer(labeler, DeviceCatalog.Cpu), Does.Contain("known-answer check"));
     }
 
     [Test]
     public void ADeviceThatSkipsAKernelFailsItsCheckAndIsNeverTrustedAgain(
-        [Values("Boundary", "Measure", "FillHoles", "Select", "Paint")] string kernel)
+        [Values("Boundary", "Measure", "MarkStarts", "PrefixSum", "Relabel")] string kernel)
     {
         sabotage.SkippedKernel = kernel;
         using ComponentLabeler labeler = Automatic(gpu);
@@ -60,10 +79,12 @@ public sealed class FaultTests
     }
 
     [Test]
-    public void ADeviceLostAtAnySubmissionIsPassedOverThenTriedAgain([Range(1, 3)] int submission)
+    public void ADeviceLostAtAnySubmissionIsPassedOverThenTriedAgain([Range(1, 2)] int submission)
     {
+        // The first frame has few components, so the second must go back for the rest of its table.
         using ComponentLabeler labeler = Automatic(gpu);
-        AssertAnswer(labeler, gpu);
+        using Mat blank = Mat.Zeros(mask.Size(), MatType.CV_8UC1);
+        labeler.Label(blank, Busy).Dispose();
         sabotage.LoseAt = sabotage.Submissions + submission;
         Assert.That(AssertAnswer(labeler, DeviceCatalog.Cpu), Does.Contain("unplugged"));
         Assert.That(fallbacks.Select(fallback => (fallback.Device, fallback.Reason)), Is.EqualTo(new[] { (gpu, $"{gpu} was unplugged.") }));
@@ -82,8 +103,8 @@ public sealed class FaultTests
         }
 
         int allocations = sabotage.Allocations;
-        Assert.That(allocations, Is.GreaterThan(10));
-        for (int failing = 1; failing <= allocations; failing += 3)
+        Assert.That(allocations, Is.GreaterThan(6));
+        for (int failing = 1; failing <= allocations; failing += 2)
         {
             sabotage.ExhaustAt = sabotage.Allocations + failing;
             using ComponentLabeler labeler = Automatic(gpu);
@@ -114,7 +135,7 @@ public sealed class FaultTests
         using var labeler = new ComponentLabeler(gpu);
         AssertAnswer(labeler, gpu);
         using Mat image = mask.Clone(), stats = new(), centroids = new();
-        sabotage.LoseAt = sabotage.Submissions + 2;
+        sabotage.LoseAt = sabotage.Submissions + 1;
         Assert.Throws<CclDeviceException>(() => labeler.ConnectedComponentsWithStats(image, image, stats, centroids));
         Oracle.AssertSame(mask, image);
     }
@@ -122,7 +143,7 @@ public sealed class FaultTests
     [Test]
     public void AnImageTooLargeGoesToTheCpuEvenFromANamedDevice()
     {
-        sabotage.MaxBufferLength = 100_000;
+        sabotage.MaxBufferLength = 50_000;
         using var labeler = new ComponentLabeler(gpu);
         Assert.That(AssertAnswer(labeler, DeviceCatalog.Cpu), Does.Contain("cannot hold"));
         using LabelResult small = labeler.Label(mask[0..50, 0..50]);
@@ -139,6 +160,17 @@ public sealed class FaultTests
         Assert.That((result.Device.Backend, result.FallbackReason.Contains("128 threads", StringComparison.Ordinal)), Is.EqualTo((CclBackend.Cpu, true)));
     }
 
+    [Test]
+    public void AutomaticChoiceKeepsASmallImageOnTheCpuAndANamedGpuTakesIt()
+    {
+        using ComponentLabeler automatic = Automatic(gpu), named = new(gpu);
+        using Mat small = mask[0..64, 0..64];
+        using LabelResult result = automatic.Label(small);
+        Assert.That((result.Device, result.FallbackReason, fallbacks.Count, sabotage.Opened), Is.EqualTo((DeviceCatalog.Cpu, (string)null, 0, 0)));
+        Assert.That(automatic.Device, Is.SameAs(gpu));
+        Assert.That(named.Label(small, reuse: result).Device, Is.SameAs(gpu));
+    }
+
     private void Record(object sender, FallbackEventArgs fallback) => fallbacks.Add(fallback);
 
     private ComponentLabeler Automatic(params CclDevice[] devices) => new(new DeviceChoice([.. devices.Select(device => (Func<CclDevice>)(() => device))], IsNamed: false), time: time);
@@ -150,5 +182,27 @@ public sealed class FaultTests
         result.AssertMatches(expected);
         Assert.That(result.Device, Is.SameAs(device), result.FallbackReason);
         return result.FallbackReason;
+    }
+
+    /// <summary>Measure's only unsigned comparisons of two variables find carries. This compares a value with itself in their place.</summary>
+    private sealed class CarrylessKernel(Kernel sound) : Kernel(sound.Name, sound.GroupWidth, sound.GroupHeight, sound.BufferCount)
+    {
+        public override byte[] LoadSpirV()
+        {
+            byte[] module = sound.LoadSpirV();
+            uint[][] code = SpirV.Instructions(module);
+
+            // The first three are the dispatch's bounds.
+            foreach (uint[] comparison in code.Where(op => op[0] == SpirV.UnsignedLessThan).Skip(3))
+            {
+                comparison[4] = comparison[3];
+            }
+
+            return SpirV.Assemble(module, code);
+        }
+#if CCL_DIRECTX
+
+        public override void Dispatch(in ComputeSharp.ComputeContext context, in GpuCommand command) => throw new NotSupportedException();
+#endif
     }
 }

@@ -12,6 +12,12 @@ internal sealed class Sabotage
 
     public string SkippedKernel { get; set; }
 
+    public Func<Kernel, Kernel> Swap { get; set; } = kernel => kernel;
+
+    public HashSet<string> KernelsRun { get; } = [];
+
+    public Action OnSubmit { get; set; }
+
     public int? MaxBufferLength { get; set; }
 
     public int? MaxGroupThreads { get; set; }
@@ -28,6 +34,7 @@ internal sealed class Sabotage
 internal sealed class SabotagedDevice : DeviceDecorator
 {
     private readonly Sabotage plan;
+    private readonly Dictionary<Kernel, Kernel> swapped = [];
 
     public SabotagedDevice(IGpuDevice inner, Sabotage plan)
         : base(inner)
@@ -48,7 +55,19 @@ internal sealed class SabotagedDevice : DeviceDecorator
             throw new GpuFaultException(GpuFault.Lost, "was unplugged.");
         }
 
-        base.Submit([.. commands.ToArray().Where(command => command.Kernel is null || command.Kernel.Name != plan.SkippedKernel)]);
+        plan.OnSubmit?.Invoke();
+        GpuCommand[] kept = [.. commands.ToArray().Where(command => command.Kernel is null || command.Kernel.Name != plan.SkippedKernel)];
+        foreach (ref GpuCommand command in kept.AsSpan())
+        {
+            if (command.Kernel is { } kernel)
+            {
+                plan.KernelsRun.Add(kernel.Name);
+                swapped.TryAdd(kernel, plan.Swap(kernel));
+                command.Kernel = swapped[kernel];
+            }
+        }
+
+        base.Submit(kept);
     }
 
     public override void Dispose()

@@ -10,7 +10,7 @@ public sealed class ShaderBuildTests
         Assert.That(ShaderSet.All.Where(set => !set.IsCurrent(Repository.Root)).Select(set => set.Type), Is.Empty, "Run ./build.sh shaders.");
 
     [TestCase("Ccl.OpenCv/Gpu/Shaders/Runs.cs", "word << 1", "word << 2")]
-    [TestCase("Ccl.OpenCv/Gpu/Layout/Ranks.cs", "RootBits = 2", "RootBits = 3")]
+    [TestCase("Ccl.OpenCv/Gpu/Layout/Ranks.cs", "WordsPerThread = 4", "WordsPerThread = 8")]
     [TestCase("Ccl.OpenCv/Gpu/Generated/Link.spv", "Execute", "Exicute")]
     public void AnEditMakesItStale(string file, string before, string after)
     {
@@ -31,6 +31,8 @@ public sealed class ShaderBuildTests
 
     [TestCase("float x = 1;")]
     [TestCase("var x = 1;")]
+    [TestCase("int a = data[0]; data[~a + 3] = 1;")]
+    [TestCase("int a = data[0]; data[3 + (int)(~a)] = 1;")]
     [TestCase("data[0] = 1 >>> 1;")]
     [TestCase("data[0] = System.Math.Abs(1);")]
     [TestCase("data[0] = Hlsl.Sign(1);")]
@@ -42,6 +44,19 @@ public sealed class ShaderBuildTests
     [Test]
     public void ComputeSharpsTrapsAreKept() =>
         Assert.That(Translate("data[ThreadIds.X] = GroupIds.X;"), Does.Contain("uint3 ThreadIds : SV_DispatchThreadID, uint3 GroupIds : SV_GroupThreadID").And.Contain("if (ThreadIds.x < limitX").And.Contain("[numthreads(8, 2, 1)]"));
+
+    [TestCase("Ccl.OpenCv/Gpu/Generated/Boundary.spv")]
+    [TestCase("Ccl.OpenCv/Gpu/Generated/Link.spv")]
+    [TestCase("Ccl.OpenCv.Benchmarks/Generated/CountingBoundary.spv")]
+    [TestCase("Ccl.OpenCv.Benchmarks/Generated/GlobalUnion.spv")]
+    public void AForestThatGroupsShareIsCoherent(string file)
+    {
+        uint[][] code = SpirV.Instructions(File.ReadAllBytes(Path.Combine(Repository.Root, file)));
+        uint[] blocks = [.. code.Where(op => op is [SpirV.Decorate, _, SpirV.ArrayStride, ..]).SelectMany(array => code
+            .Where(op => op is [SpirV.TypeStruct, _, var member] && member == array[1]).Select(op => op[1]))];
+        Assert.That(blocks, Is.Not.Empty);
+        Assert.That(blocks, Is.SubsetOf(code.Where(op => op is [SpirV.MemberDecorate, _, 0, SpirV.Coherent]).Select(op => op[1])));
+    }
 
     private static string Translate(string statement) => new HlslWriter(
         Shader.Read([("Sample.cs", $"[ThreadGroupSize(8, 2, 1)]\nstruct Sample(ReadWriteBuffer<int> data) : IComputeShader\n{{ public void Execute() {{\n{statement}\n}} }}")]).Single(),

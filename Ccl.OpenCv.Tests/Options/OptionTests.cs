@@ -15,7 +15,7 @@ public sealed class OptionTests(Target target) : TargetFixture(target)
         (order, min, max, border, largest, outputs) => order with { MinArea = min, MaxArea = max, ExcludeBorder = border == 0, KeepLargest = largest, Outputs = (LabelOutputs)outputs });
 
     private static readonly Gen<(int Width, int Height, double Density, int Grain, int Seed)> Images =
-        Gen.Select(Gen.OneOf(Gen.Int[1, 3], Gen.Int[1, 280], Gen.Int[1, 280]), Gen.Int[1, 80], Gen.Double[0.1, 1], Gen.OneOf(1, 2, 5), Gen.Int[0, 1 << 30]);
+        Gen.Select(Gen.OneOf(Gen.Int[1, 3], Gen.Int[1, 17], Gen.Int[1, 280], Gen.Int[1, 280]), Gen.OneOf(Gen.Int[1, 80], Gen.Int[1, 80], Gen.Int[81, 200]), Gen.Double[0.1, 1], Gen.OneOf(1, 2, 5), Gen.Int[0, 1 << 30]);
 
     [Test]
     public void CombinationsOnMasks()
@@ -34,14 +34,15 @@ public sealed class OptionTests(Target target) : TargetFixture(target)
     {
         // Values that differ only in their top byte, so that a truncated comparison shows.
         int step = depth == MatType.CV_8U ? 85 : depth == MatType.CV_16U ? 0x5000 : -0x21000000;
-        Gen.Select(Images, Selections, Gen.OneOf<int?>(0, step, null), Gen.Int[0, 3]).Seeded(80, sample =>
+        Gen.Select(Images, Selections, Gen.OneOf<int?>(0, step, null), Gen.Int[0, 3], Gen.OneOf(0, 3, int.MaxValue), Gen.OneOf<int?>(null, 1, 4)).Seeded(80, sample =>
         {
-            ((int width, int height, double density, int grain, int seed), LabelOptions options, int? background, int extras) = sample;
+            ((int width, int height, double density, int grain, int seed), LabelOptions options, int? background, int extras, int maxHole, int? perValue) = sample;
+            options = maxHole == 0 || background is null ? options : options with { FillHoles = true, MaxHoleArea = maxHole };
             using Mat low = Patterns.Noise(width, height, density, grain, seed), high = Patterns.Noise(width, height, 0.3, grain * 3, seed + 1), image = new();
             Cv2.AddWeighted(low, 1 / 255.0, high, 2 / 255.0, 0, image);
             using Mat grey = Grey(image.Size(), seed);
             image.ConvertTo(image, depth, step);
-            AssertOptions(image, WithExtras(options with { MultiValued = true, Background = background }, extras, grey));
+            AssertOptions(image, WithExtras(options with { MultiValued = true, Background = background, KeepLargestPerValue = perValue }, extras, grey));
         });
     }
 
@@ -51,6 +52,26 @@ public sealed class OptionTests(Target target) : TargetFixture(target)
     {
         using Mat mask = Oracle.Parse(picture), expected = Oracle.Parse(labels);
         using LabelResult result = Label(mask, new LabelOptions { KeepLargest = count });
+        Assert.That(result.Labels.Ints(), Is.EqualTo(expected.Ints()));
+    }
+
+    [TestCase("111222/101202/111222", "111222/111222/111222")]
+    [TestCase("111222/110022/111222", "111222/110022/111222")]
+    [TestCase("11111/10001/10201/10001/11111", "11111/10001/10201/10001/11111")]
+    public void AHoleInAClassMapIsFilledOnlyIfOneValueSurroundsIt(string picture, string labels)
+    {
+        using Mat classes = Oracle.Parse(picture), original = classes.Clone(), expected = Oracle.Parse(labels);
+        using LabelResult result = Label(classes, new LabelOptions { MultiValued = true, FillHoles = true });
+        Assert.That(result.Labels.Ints(), Is.EqualTo(expected.Ints()));
+        Oracle.AssertSame(original, classes);
+    }
+
+    [TestCase(null, "1100000/0000000/2220300")]
+    [TestCase(2, "1100000/0000000/2220000")]
+    public void EachValueKeepsItsLargestBeforeTheWholeImageDoes(int? largest, string labels)
+    {
+        using Mat classes = Oracle.Parse("1101102/0000000/2220303"), expected = Oracle.Parse(labels);
+        using LabelResult result = Label(classes, new LabelOptions { MultiValued = true, KeepLargestPerValue = 1, KeepLargest = largest });
         Assert.That(result.Labels.Ints(), Is.EqualTo(expected.Ints()));
     }
 

@@ -10,10 +10,10 @@ internal static class OptionsOracle
     {
         if (options.MultiValued)
         {
-            int[] values = image.Ints();
+            int[] values = options.FillHoles ? FilledValues(image, options) : image.Ints();
             bool[] isLabeled = [.. values.Select(value => value != options.Background)];
             using Answer all = FloodFill(values, isLabeled, image.Size(), options.Connectivity);
-            return FloodFill(values, Selected(all, options), image.Size(), options.Connectivity);
+            return FloodFill(values, Selected(all, options, values), image.Size(), options.Connectivity);
         }
 
         using Mat mask = options.FillHoles ? Filled(image, options) : image.Clone();
@@ -31,13 +31,32 @@ internal static class OptionsOracle
         return holes | image;
     }
 
-    private static bool[] Selected(Answer all, LabelOptions options)
+    private static int[] FilledValues(Mat image, LabelOptions options)
     {
+        int[] values = image.Ints(), filled = [.. values];
+        var other = options.Connectivity == PixelConnectivity.Connectivity4 ? PixelConnectivity.Connectivity8 : PixelConnectivity.Connectivity4;
+        using Answer gaps = FloodFill(values, [.. values.Select(value => value == options.Background)], image.Size(), other);
+        bool[] isHole = Selected(gaps, new LabelOptions { ExcludeBorder = true, MaxArea = options.MaxHoleArea });
+        foreach (IGrouping<int, int> hole in gaps.Labels.Ints().Index().Where(pixel => isHole[pixel.Index]).GroupBy(pixel => pixel.Item, pixel => pixel.Index))
+        {
+            int[] around = [.. hole.SelectMany(pixel => Neighbours(pixel, image.Size(), other)).Where(pixel => !isHole[pixel]).Select(pixel => values[pixel]).Distinct()];
+            hole.Where(_ => around.Length == 1).ToList().ForEach(pixel => filled[pixel] = around[0]);
+        }
+
+        return filled;
+    }
+
+    private static bool[] Selected(Answer all, LabelOptions options, int[] values = null)
+    {
+        int[] valueOf = new int[all.Count];
+        all.Labels.Ints().Zip(values ?? []).ToList().ForEach(pixel => valueOf[pixel.First] = pixel.Second);
         int[][] stats = [.. all.Stats.Ints().Chunk(5)];
         HashSet<int> kept = [.. Enumerable.Range(1, all.Count - 1)
             .Where(label => stats[label][4] >= options.MinArea && stats[label][4] <= options.MaxArea)
             .Where(label => !options.ExcludeBorder || (stats[label] is [> 0 and var x, > 0 and var y, var width, var height, _] && x + width < all.Labels.Cols && y + height < all.Labels.Rows))
-            .OrderByDescending(label => stats[label][4])
+            .GroupBy(label => valueOf[label])
+            .SelectMany(labels => labels.OrderByDescending(label => stats[label][4]).Take(options.KeepLargestPerValue ?? int.MaxValue))
+            .OrderByDescending(label => stats[label][4]).ThenBy(label => label)
             .Take(options.KeepLargest ?? int.MaxValue)];
         return [.. all.Labels.Ints().Select(kept.Contains)];
     }

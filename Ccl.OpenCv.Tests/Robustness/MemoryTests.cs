@@ -1,7 +1,8 @@
 using System.Diagnostics;
 using Ccl.OpenCv.Benchmarks;
 using Ccl.OpenCv.Benchmarks.Inputs;
-using Ccl.OpenCv.Devices;
+using Ccl.OpenCv.Regions.Contours;
+using Ccl.OpenCv.Runtime;
 using Ccl.OpenCv.Tests.Support;
 
 namespace Ccl.OpenCv.Tests.Robustness;
@@ -42,7 +43,7 @@ public sealed class MemoryTests
         for (int period = 0; period < 3; period++)
         {
             labeler.Label(small).Dispose();
-            time.Advance(DeviceRouter.TrimPeriod);
+            time.Advance(TrimTimer.Period);
         }
 
         Assert.That(labeler.RetainedBytes, Is.LessThan(16 * Megabyte));

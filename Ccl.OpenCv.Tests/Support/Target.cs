@@ -1,6 +1,7 @@
-using Ccl.OpenCv.Cpu;
 using Ccl.OpenCv.Devices;
+using Ccl.OpenCv.Model;
 using Ccl.OpenCv.Simd;
+using Ccl.OpenCv.Stages;
 
 namespace Ccl.OpenCv.Tests.Support;
 
@@ -13,13 +14,13 @@ public sealed class Target
     private readonly DeviceChoice choice;
     private readonly GpuKernels kernels;
 
-    private Target(string name, CclDevice device, GpuKernels kernels = GpuKernels.Runs, Func<CpuBackend> cpu = null) =>
-        (this.name, Device, this.kernels, choice) = (name, device, kernels, cpu is null ? DeviceChoice.Named(device) : DeviceChoice.Named(device) with { CreateCpu = cpu });
+    private Target(string name, CclDevice device, GpuKernels kernels = GpuKernels.Runs, Func<HostStages> cpu = null) =>
+        (this.name, Device, this.kernels, choice) = (name, device, kernels, cpu is null ? DeviceChoice.Named(device) : DeviceChoice.Named(device) with { CreateStages = cpu });
 
     public static IEnumerable<Target> Cpus =>
         VectorWidths.Where(bits => bits <= SimdWidth.Widest)
-            .Select(bits => new Target($"Cpu{bits}", DeviceCatalog.Cpu, cpu: () => new CpuBackend(vectorBits: bits)))
-            .Append(new Target("CpuThinStripes", DeviceCatalog.Cpu, cpu: () => new CpuBackend(new StripeLayout(PixelsPerThread: 1, PixelsPerStripe: 64))));
+            .Select(bits => new Target($"Cpu{bits}", DeviceCatalog.Cpu, cpu: () => new HostStages(vectorBits: bits)))
+            .Append(new Target("CpuThinBands", DeviceCatalog.Cpu, cpu: () => new HostStages(new BandLayout(PixelsPerThread: 1, PixelsPerBand: 64))));
 
     public static IEnumerable<Target> Gpus =>
         from device in DeviceCatalog.Machine.Search(CclBackend.DirectX).Devices.Concat(ValidatedVulkan.Devices).Index()

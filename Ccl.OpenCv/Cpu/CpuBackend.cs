@@ -1,103 +1,116 @@
+using Ccl.OpenCv.Bits;
 using Ccl.OpenCv.Model;
-using Ccl.OpenCv.Regions;
 using Ccl.OpenCv.Runtime;
 using Ccl.OpenCv.Simd;
 
 namespace Ccl.OpenCv.Cpu;
 
-/// <summary>Answers a request on the CPU. One instance serves one call at a time.</summary>
-internal sealed unsafe class CpuBackend : IDisposable
+/// <summary>Stage 2 on the CPU: labels and measures bands in parallel, then joins their seams. Serves one call at a time.</summary>
+internal abstract unsafe class CpuBackend
 {
-    private readonly StripedLabeler labeler;
-    private readonly ComponentCensus census;
-    private readonly NativeBuffer<byte> outside, column;
+    private readonly SeamJoiner seams;
+    private readonly Action<int> labelBand;
+    private LabelRequest request;
+    private LabeledRuns? runs;
 
-    public CpuBackend(StripeLayout? layout = null, int? vectorBits = null)
+    private CpuBackend(BufferSet buffers)
     {
-        labeler = StripedLabeler.Create(Buffers, layout ?? StripeLayout.Default, vectorBits ?? SimdWidth.Widest);
-        census = new ComponentCensus(Buffers);
-        (outside, column) = (Buffers.Native<byte>(), Buffers.Native<byte>());
+        seams = new SeamJoiner(buffers);
+        labelBand = LabelBand;
     }
 
-    public BufferSet Buffers { get; } = new();
+    public static CpuBackend Create(BufferSet buffers, int vectorBits) => SimdWidth.Specialise(vectorBits, new Factory(buffers));
 
-    /// <summary>Returns the number of labels, background included.</summary>
-    public int Label(in LabelRequest request, ILabelSink sink)
+    public void Label(in LabelRequest image, LabeledRuns output)
     {
-        // A column has a run for every pixel; read as one row, it has no more than it has components.
-        bool asRow = request.Width == 1 && request.Height > 1 && IsPacked(request.Image) && IsPacked(request.Intensity);
-        LabelRequest scanned = asRow ? request with { Width = request.Height, Height = 1 } : request;
-        bool fillsHoles = request.FillsHoles && Math.Min(request.Width, request.Height) > 2;
-        labeler.Scan(fillsHoles ? scanned with { Image = MarkOutside(scanned) } : scanned, invert: fillsHoles);
-        if (asRow)
+        RunForm form = FormOf(image);
+        request = form == RunForm.Column ? image with { Width = image.Height, Height = 1 } : image;
+        runs = output;
+        runs.Cut(request, form, sharesTable: false);
+        WorkerTeam.For(runs.Bands.Length, runs.Threads, labelBand);
+        runs.CountRuns(request.PixelCount);
+        if (runs.Bands.Length > 1)
         {
-            labeler.Tables[0].Transpose();
+            seams.Join(runs, request);
         }
 
-        int count = census.Take(labeler.Tables, request);
-        LabelTargets targets = sink.Open(request, count);
-        if (asRow && !(IsPacked(targets.Labels) && IsPacked(targets.Mask)))
+        if (form == RunForm.Column)
         {
-            WriteThroughColumn(targets, count, request.Height);
-        }
-        else
-        {
-            labeler.Write(targets, count);
-        }
-
-        return count;
-    }
-
-    public void Dispose() => Buffers.Dispose();
-
-    private static bool IsPacked(Plane plane) => plane.Stride == plane.ElementSize;
-
-    private static void Scatter(Plane packed, Plane strided, int height)
-    {
-        for (int y = 0; strided.IsPresent && y < height; y++)
-        {
-            Buffer.MemoryCopy(packed.Row(y), strided.Row(y), packed.ElementSize, packed.ElementSize);
+            runs.Bands[0].Gaps.Transpose();
+            runs.Tables[0].Transpose();
         }
     }
 
-    /// <summary>An image of the background that is not a hole. Its zero pixels are the mask with the holes filled.</summary>
-    private Plane MarkOutside(in LabelRequest request)
-    {
-        var background = new LabelRequest
-        {
-            Image = request.Image,
-            Width = request.Width,
-            Height = request.Height,
-            Adjacency = request.HoleAdjacency,
-            MaxThreads = request.MaxThreads,
-            WantsStats = true,
-        };
-        labeler.Scan(background, invert: true);
+    protected abstract void Scan(RunBand band);
 
-        var holes = new Selection(MinArea: 0, request.MaxHoleArea, ExcludeBorder: true, KeepLargest: null);
-        foreach (ComponentTable table in labeler.Tables)
+    private static RunForm FormOf(in LabelRequest request)
+    {
+        if (request.Width > Fold.MaxWidth || request.Width == 0 || request.Height <= 1 || request.NeedsRegions)
         {
-            for (int i = 0; i < table.Count; i++)
+            return RunForm.Rows;
+        }
+
+        bool isColumn = request.Width == 1 && !request.IsPacked && request.Image.IsColumnPacked && request.Intensity.IsColumnPacked;
+        return isColumn ? RunForm.Column : request.MultiValued || request.NeedsFeatures ? RunForm.Rows : RunForm.Folded;
+    }
+
+    private void LabelBand(int index)
+    {
+        RunBand band = runs!.Bands[index];
+        ComponentTable table = runs.Tables[index];
+        Scan(band);
+        table.Reset(RunForest.Flatten(band.Nodes, band.NodeCount), request);
+        if (request.NeedsSums && runs.Form == RunForm.Folded)
+        {
+            FoldedMeasurer.Measure(band, table.Sums, request);
+        }
+        else if (request.NeedsSums)
+        {
+            BandMeasurer.Measure(band, table, request);
+            GapBox.Find(band, request.Width, request.Pairs);
+        }
+    }
+
+    private sealed class Specialised<TSimd>(BufferSet buffers) : CpuBackend(buffers)
+        where TSimd : struct, ISimd
+    {
+        protected override void Scan(RunBand band)
+        {
+            if (request.MultiValued)
             {
-                if (table.Labels[i] == ComponentTable.Kept && holes.Admits(table.Sums[i], request.Width, request.Height))
-                {
-                    table.Drop(i);
-                }
+                ValueScanner<TSimd>.Scan(band, request);
+            }
+            else if (request.Adjacency == Adjacency.Four)
+            {
+                ScanMask<FourRule>(band);
+            }
+            else if (request.Adjacency == Adjacency.Eight)
+            {
+                ScanMask<EightRule>(band);
+            }
+            else
+            {
+                ScanMask<PairRule>(band);
             }
         }
 
-        var image = new Plane(outside.Reserve(request.PixelCount), request.Width, sizeof(byte));
-        labeler.Write(new LabelTargets { Mask = image }, census.Take(labeler.Tables, background));
-        return image;
+        private void ScanMask<TRule>(RunBand band)
+            where TRule : struct, ILineRule
+        {
+            if (runs!.Form == RunForm.Folded)
+            {
+                FoldedScanner<TRule>.Scan(band, request);
+            }
+            else
+            {
+                MaskScanner<TSimd, TRule>.Scan(band, request);
+            }
+        }
     }
 
-    private void WriteThroughColumn(in LabelTargets targets, int count, int height)
+    private sealed class Factory(BufferSet buffers) : ISimdFactory<CpuBackend>
     {
-        int labelSize = targets.Labels.ElementSize, maskSize = targets.Mask.ElementSize;
-        byte* memory = column.Reserve((long)height * (labelSize + maskSize));
-        Plane labels = new(memory, labelSize, labelSize), mask = new(labels.Row(height), maskSize, maskSize);
-        labeler.Write(targets with { Labels = labels, Mask = mask }, count);
-        Scatter(labels, targets.Labels, height);
-        Scatter(mask, targets.Mask, height);
+        public CpuBackend Create<TSimd>()
+            where TSimd : struct, ISimd => new Specialised<TSimd>(buffers);
     }
 }

@@ -1,23 +1,17 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
-using System.Runtime.Intrinsics.X86;
+using Ccl.OpenCv.Simd;
 
 namespace Ccl.OpenCv.Cpu;
 
 /// <summary>Union-find over runs. A parent always has the lower index, so a root is its component's first run.</summary>
 internal static unsafe class RunForest
 {
-    // How many nodes go one by one before a vector is tried again.
-    private const int ScalarBatch = 32;
-
-    private static ReadOnlySpan<int> Lanes => [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
-
     /// <summary>Makes nodes their own parents, whole vectors at a time. Returns where it stopped.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static long Plant(int* parents, long from, long to)
     {
-        Vector<int> indices = CountingFrom((int)from);
+        Vector<int> indices = Indices.CountingFrom((int)from);
         for (; from < to; from += Vector<int>.Count)
         {
             indices.Store(parents + from);
@@ -36,7 +30,7 @@ internal static unsafe class RunForest
             Vector.Load(parents + firstAbove + i).Store(parents + first + i);
         }
 
-        CountingFrom((int)(first + count)).Store(parents + first + count);
+        Indices.CountingFrom((int)(first + count)).Store(parents + first + count);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -58,22 +52,22 @@ internal static unsafe class RunForest
         {
             int first = *node, index = (int)(node - parents);
             bool hasVector = node + Vector<int>.Count <= end;
-            if (hasVector && first + Vector<int>.Count <= index && TryLookUp(node, parents))
+            if (hasVector && first + Vector<int>.Count <= index && Indices.TryLookUp(node, parents))
             {
                 node += Vector<int>.Count;
                 continue;
             }
 
             // Lone specks are all roots.
-            if (hasVector && Vector.Load(node) == CountingFrom(index))
+            if (hasVector && Vector.Load(node) == Indices.CountingFrom(index))
             {
-                CountingFrom(components).Store(node);
+                Indices.CountingFrom(components).Store(node);
                 components += Vector<int>.Count;
                 node += Vector<int>.Count;
                 continue;
             }
 
-            for (int* stop = node + Math.Min(end - node, ScalarBatch); node < stop; node++, index++)
+            for (int* stop = node + Math.Min(end - node, Indices.ScalarBatch); node < stop; node++, index++)
             {
                 int parent = *node, inherited = parents[(uint)parent], notRoot = (parent - index) >> 31;
                 *node = components ^ ((inherited ^ components) & notRoot);
@@ -83,47 +77,6 @@ internal static unsafe class RunForest
 
         return components;
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Relabel(int* nodes, int count, int* labels)
-    {
-        for (int* node = nodes, end = nodes + count; node < end;)
-        {
-            if (node + Vector<int>.Count <= end && TryLookUp(node, labels))
-            {
-                node += Vector<int>.Count;
-                continue;
-            }
-
-            for (int* stop = node + Math.Min(end - node, ScalarBatch); node < stop; node++)
-            {
-                *node = labels[(uint)*node];
-            }
-        }
-    }
-
-    /// <summary>Replaces a vector of indices by their entries, if one vector of the table holds them all, as it does for upright bars.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool TryLookUp(int* indices, int* table)
-    {
-        Vector<int> offsets = Vector.Load(indices) - new Vector<int>(*indices), entries = Vector.Load(table + *indices);
-        if (Avx2.IsSupported && Vector<int>.Count == 8 && offsets >>> 3 == Vector<int>.Zero)
-        {
-            Avx2.PermuteVar8x32(entries.AsVector256(), offsets.AsVector256()).Store(indices);
-            return true;
-        }
-
-        if (!Avx2.IsSupported && (offsets == Vector<int>.Zero || offsets == CountingFrom(0)))
-        {
-            (offsets == Vector<int>.Zero ? new Vector<int>(entries[0]) : entries).Store(indices);
-            return true;
-        }
-
-        return false;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<int> CountingFrom(int first) => Vector.LoadUnsafe(in Lanes[0]) + new Vector<int>(first);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static nint Find(int* parents, nint node)

@@ -4,69 +4,49 @@ using Ccl.OpenCv.Runtime;
 
 namespace Ccl.OpenCv.Cpu;
 
-/// <summary>Joins components across stripes. It touches only those on a seam, so its cost does not grow with the rest.</summary>
+/// <summary>Joins components across bands. It touches only those on a seam, so its cost does not grow with the rest.</summary>
 internal sealed unsafe class SeamJoiner(BufferSet buffers)
 {
     private readonly NativeBuffer<Piece> pieces = buffers.Native<Piece>();
+    private readonly RowRuns above = new(buffers);
+    private readonly RowRuns below = new(buffers);
     private int pieceCount;
 
-    /// <summary>Decodes the two rows that <see cref="Join"/> reads. Runs on the stripe's own thread.</summary>
-    public static void Prepare(Stripe stripe, in LabelRequest request)
-    {
-        bool pairs = request.Adjacency == Adjacency.EightByBlocks;
-        EdgeWord* line = stripe.Words;
-        int* nodes = stripe.Nodes;
-        stripe.FirstRow.Decode(ref line, ref nodes, stripe.Top, request.Width, pairs);
-
-        line = stripe.Words + stripe.LastLine.Word;
-        nodes = stripe.Nodes + stripe.LastLine.Node;
-        stripe.LastRow.Decode(ref line, ref nodes, stripe.Bottom - 1, request.Width, pairs);
-    }
-
-    /// <summary>Folds each piece of a component into its first, and marks the others with a negative label.</summary>
+    /// <summary>Folds each piece of a component into its first.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Join(ReadOnlySpan<Stripe> stripes, in LabelRequest request)
+    public void Join(LabeledRuns runs, in LabelRequest request)
     {
         pieceCount = 0;
-        for (int lower = 1; lower < stripes.Length; lower++)
+        for (int lower = 1; lower < runs.Bands.Length; lower++)
         {
-            JoinSeam(stripes, lower, request);
+            JoinSeam(runs, lower, request);
         }
 
         Piece* all = pieces.Items;
         for (int i = 0; i < pieceCount; i++)
         {
-            Piece root = all[all[i].Parent = Find(i)];
-            ComponentTable table = stripes[all[i].Stripe].Table;
-            if (all[i].Parent == i)
+            Piece* root = all + Find(i);
+            if (root == all + i)
             {
-                table.Labels[root.Index] = ComponentTable.Kept;
+                runs.Tables[root->Band].Labels[root->Index] = ComponentTable.Kept;
             }
             else
             {
-                stripes[root.Stripe].Table.Absorb(root.Index, table, all[i].Index);
+                runs.Merge(all[i].Band, all[i].Index, root->Band, root->Index);
             }
         }
     }
 
-    /// <summary>Once the first pieces have their labels, hands those to the others.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void ShareLabels(ReadOnlySpan<Stripe> stripes)
+    private void JoinSeam(LabeledRuns runs, int lower, in LabelRequest request)
     {
-        Piece* all = pieces.Items;
-        for (int i = 0; i < pieceCount; i++)
-        {
-            Piece root = all[all[i].Parent];
-            stripes[all[i].Stripe].Table.Labels[all[i].Index] = stripes[root.Stripe].Table.Labels[root.Index];
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void JoinSeam(ReadOnlySpan<Stripe> stripes, int lower, in LabelRequest request)
-    {
-        RowRuns above = stripes[lower - 1].LastRow, below = stripes[lower].FirstRow;
-        int* aboveLabels = stripes[lower - 1].Table.Labels, belowLabels = stripes[lower].Table.Labels;
-        int reach = request.Adjacency == Adjacency.Four ? 0 : 1, y = stripes[lower].Top;
+        int y = runs.Bands[lower].Top;
+        above.ReadLast(runs.Bands[lower - 1], request);
+        below.Start(runs.Bands[lower], request);
+        below.Read(y);
+        int* aboveLabels = runs.Tables[lower - 1].Labels;
+        int* belowLabels = runs.Tables[lower].Labels;
+        int reach = request.Adjacency == Adjacency.Four ? 0 : 1;
         pieces.Reserve((long)pieceCount + above.Count + below.Count);
         for (nint run = 0, first = 0; run < below.Count; run++)
         {
@@ -80,7 +60,8 @@ internal sealed unsafe class SeamJoiner(BufferSet buffers)
             {
                 if (!request.MultiValued || request.Image.ValueAt(start, y) == request.Image.ValueAt(above.Edges[2 * other], y - 1))
                 {
-                    Union(PieceOf(aboveLabels, lower - 1, above.Components[other]), PieceOf(belowLabels, lower, below.Components[run]));
+                    int piece = PieceOf(aboveLabels, lower - 1, above.Components[other]);
+                    Union(piece, PieceOf(belowLabels, lower, below.Components[run]));
                 }
             }
         }
@@ -88,11 +69,11 @@ internal sealed unsafe class SeamJoiner(BufferSet buffers)
 
     /// <summary>A component on a seam has the complement of its piece's index for a label.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int PieceOf(int* labels, int stripe, int index)
+    private int PieceOf(int* labels, int band, int index)
     {
         if (labels[index] >= 0)
         {
-            pieces.Items[pieceCount] = new Piece { Stripe = stripe, Index = index, Parent = pieceCount };
+            pieces.Items[pieceCount] = new Piece { Band = band, Index = index, Parent = pieceCount };
             labels[index] = ~pieceCount++;
         }
 
@@ -128,10 +109,10 @@ internal sealed unsafe class SeamJoiner(BufferSet buffers)
 
     private struct Piece
     {
-        public int Stripe;
+        public int Band;
         public int Index;
         public int Parent;
 
-        public readonly long Order => ((long)Stripe << 32) + Index;
+        public readonly long Order => ((long)Band << 32) + Index;
     }
 }

@@ -22,8 +22,8 @@ internal sealed class DeviceCatalog(Func<DeviceSearch> findDirectX, Func<DeviceS
     {
         CclBackend.DirectX => directX.Value,
         CclBackend.Vulkan => vulkan.Value,
-        CclBackend.Cpu or CclBackend.Auto => new DeviceSearch([Cpu]),
-        _ => throw new ArgumentOutOfRangeException(nameof(backend), backend, "Pass CclBackend.Auto, DirectX, Vulkan or Cpu."),
+        CclBackend.Cpu or CclBackend.Auto or CclBackend.Fastest => new DeviceSearch([Cpu]),
+        _ => throw new ArgumentOutOfRangeException(nameof(backend), backend, "Pass CclBackend.Auto, DirectX, Vulkan, Cpu or Fastest."),
     };
 
     /// <summary>A back end named in code wins over <paramref name="variable"/>, the value of <c>CCL_BACKEND</c>.</summary>
@@ -33,6 +33,11 @@ internal sealed class DeviceCatalog(Func<DeviceSearch> findDirectX, Func<DeviceS
         if (wanted == CclBackend.Auto)
         {
             return new DeviceChoice([() => BestHardware(CclBackend.DirectX), () => BestHardware(CclBackend.Vulkan)], IsNamed: false);
+        }
+
+        if (wanted == CclBackend.Fastest)
+        {
+            return Timed();
         }
 
         DeviceSearch found = Search(wanted);
@@ -47,7 +52,8 @@ internal sealed class DeviceCatalog(Func<DeviceSearch> findDirectX, Func<DeviceS
         "DIRECTX" => CclBackend.DirectX,
         "VULKAN" => CclBackend.Vulkan,
         "CPU" => CclBackend.Cpu,
-        _ => throw new CclDeviceException($"{BackendVariable} is '{variable}', but must be auto, directx, vulkan or cpu."),
+        "FASTEST" => CclBackend.Fastest,
+        _ => throw new CclDeviceException($"{BackendVariable} is '{variable}', but must be auto, directx, vulkan, cpu or fastest."),
     };
 
     // Whatever a broken driver or a missing assembly throws, the other back ends must still work.
@@ -75,6 +81,12 @@ internal sealed class DeviceCatalog(Func<DeviceSearch> findDirectX, Func<DeviceS
 #else
         return DeviceSearch.Nothing("This copy of Ccl.OpenCv was built without DirectX. Install a release package, or build it on Windows.");
 #endif
+    }
+
+    private DeviceChoice Timed()
+    {
+        IEnumerable<CclDevice> gpus = All.Where(device => device is { IsHardware: true, Open: not null });
+        return new DeviceChoice([.. gpus.Select<CclDevice, Func<CclDevice?>>(gpu => () => gpu)], IsNamed: false) { IsTimed = true };
     }
 
     private CclDevice? BestHardware(CclBackend backend) => Search(backend).Devices.FirstOrDefault(device => device.IsHardware);

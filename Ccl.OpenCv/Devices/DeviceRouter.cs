@@ -1,62 +1,63 @@
+using System.Collections.Concurrent;
 using Ccl.OpenCv.Model;
+using Ccl.OpenCv.Runtime;
+using Ccl.OpenCv.Stages;
 
 namespace Ccl.OpenCv.Devices;
 
-/// <summary>Sends each call to the first device that can answer it, and has memory that has gone unused given back.</summary>
+/// <summary>Takes each call through the three stages, and chooses the device for the second.</summary>
 internal sealed class DeviceRouter : IDisposable
 {
-    public static readonly TimeSpan TrimPeriod = TimeSpan.FromSeconds(5);
+    /// <summary>The CPU has labeled an image smaller than this before one submission to a GPU could return.</summary>
+    public const int FewestGpuPixels = 100_000;
 
-    private readonly Lazy<GpuSlot?>[] gpus;
-    private readonly CpuPool cpu;
+    private readonly DeviceChoice choice;
+    private readonly GpuKernels kernels;
+    private readonly TimeProvider time;
     private readonly Action<FallbackEventArgs> report;
-    private readonly ITimer trimTimer;
-    private int isTrimDue;
+    private readonly GpuSlot?[] gpus;
+    private readonly StagePool pool;
+    private readonly TrimTimer trimTimer;
+    private readonly ConcurrentDictionary<RequestKind, Contest>? contests;
+    private volatile int searched;
     private volatile bool isDisposed;
+    private CclDevice? lastWinner;
 
     public DeviceRouter(DeviceChoice choice, GpuKernels kernels, TimeProvider time, Action<FallbackEventArgs> report)
     {
-        (this.report, cpu) = (report, new CpuPool(choice.CreateCpu));
-        gpus = [.. choice.Gpus.Select(find => new Lazy<GpuSlot?>(() => find() is { } device ? new GpuSlot(device, kernels, choice.IsNamed, time) : null))];
-
-        // The timer must not keep a forgotten labeler from being finalised.
-        trimTimer = time.CreateTimer(TrimIfAlive, new WeakReference<DeviceRouter>(this), Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
+        this.choice = choice;
+        this.kernels = kernels;
+        this.time = time;
+        this.report = report;
+        gpus = new GpuSlot?[choice.Gpus.Count];
+        pool = new StagePool(choice.CreateStages);
+        trimTimer = new TrimTimer(time, Trim);
+        if (choice.IsTimed && gpus.Length > 0)
+        {
+            contests = new();
+        }
     }
 
     ~DeviceRouter() => Release();
 
-    public CclDevice First => gpus.Select(gpu => gpu.Value?.Device).FirstOrDefault(device => device is not null) ?? DeviceCatalog.Cpu;
+    public CclDevice First =>
+        lastWinner ?? Enumerable.Range(0, gpus.Length).Select(Gpu).FirstOrDefault(gpu => gpu is not null)?.Device ?? DeviceCatalog.Cpu;
 
-    public long RetainedBytes => cpu.RetainedBytes + FoundGpus.Sum(gpu => gpu.RetainedBytes);
+    public long RetainedBytes => pool.RetainedBytes + gpus.Sum(gpu => gpu?.RetainedBytes ?? 0);
 
-    private IEnumerable<GpuSlot> FoundGpus => gpus.Where(gpu => gpu.IsValueCreated).Select(gpu => gpu.Value).OfType<GpuSlot>();
-
-    public LabelOutcome Label(in LabelRequest request, ILabelSink sink)
+    public LabelOutcome Label(ref LabelRequest request, ILabelSink sink)
     {
-        ObjectDisposedException.ThrowIf(isDisposed, typeof(ComponentLabeler));
+        HostStages stages = pool.Rent();
         try
         {
             string? reasons = null;
-            foreach (Lazy<GpuSlot?> candidate in gpus)
-            {
-                if (candidate.Value is not { } gpu)
-                {
-                    continue;
-                }
-
-                if (gpu.TryLabel(request, sink, out int count, out string? reason))
-                {
-                    return new LabelOutcome(count, gpu.Device, reasons);
-                }
-
-                reasons = reasons is null ? reason : $"{reasons} {reason}";
-                report(new FallbackEventArgs(gpu.Device, reason));
-            }
-
-            return new LabelOutcome(cpu.Label(request, sink), DeviceCatalog.Cpu, reasons);
+            stages.Prepare(ref request);
+            CclDevice device = contests is null ? LabelInOrder(request, stages, ref reasons) : LabelOnFastest(request, stages, ref reasons);
+            return new LabelOutcome(stages.Deliver(request, sink), device, reasons);
         }
         finally
         {
+            pool.Return(stages);
             if (isDisposed)
             {
                 // This call may have found a GPU that Dispose did not see.
@@ -64,7 +65,7 @@ internal sealed class DeviceRouter : IDisposable
             }
             else
             {
-                ScheduleTrim();
+                trimTimer.Schedule();
             }
         }
     }
@@ -77,32 +78,95 @@ internal sealed class DeviceRouter : IDisposable
         GC.SuppressFinalize(this);
     }
 
-    private static void TrimIfAlive(object? state)
+    private CclDevice LabelInOrder(in LabelRequest request, HostStages stages, ref string? reasons)
     {
-        if (((WeakReference<DeviceRouter>)state!).TryGetTarget(out DeviceRouter? router))
+        for (int i = 0; i < gpus.Length && (choice.IsNamed || request.PixelCount >= FewestGpuPixels); i++)
         {
-            Volatile.Write(ref router.isTrimDue, 0);
-            if (router.FoundGpus.Aggregate(router.cpu.Trim(), (holdsMuch, gpu) => gpu.Trim() | holdsMuch))
+            if (Gpu(i) is { } gpu && TryLabel(gpu, request, stages, ref reasons))
             {
-                router.ScheduleTrim();
+                return gpu.Device;
             }
         }
+
+        stages.LabelOnCpu(request);
+        return DeviceCatalog.Cpu;
     }
 
-    private void ScheduleTrim()
+    private CclDevice LabelOnFastest(in LabelRequest request, HostStages stages, ref string? reasons)
     {
-        if (Interlocked.Exchange(ref isTrimDue, 1) == 0)
+        Contest contest = contests!.GetOrAdd(RequestKind.Of(request), static (_, devices) => new Contest(devices), gpus.Length + 1);
+        int entrant = contest.Next(out bool isTimed);
+        long start = time.GetTimestamp();
+        CclDevice? answered = null;
+        try
         {
-            trimTimer.Change(TrimPeriod, Timeout.InfiniteTimeSpan);
+            if (entrant == gpus.Length)
+            {
+                stages.LabelOnCpu(request);
+                answered = DeviceCatalog.Cpu;
+            }
+            else if (Gpu(entrant) is { } gpu && TryLabel(gpu, request, stages, ref reasons))
+            {
+                answered = gpu.Device;
+            }
         }
+        finally
+        {
+            if (isTimed)
+            {
+                contest.Report(entrant, answered is null ? null : time.GetTimestamp() - start);
+            }
+        }
+
+        if (answered is null)
+        {
+            contest.Demote(entrant);
+            stages.LabelOnCpu(request);
+        }
+        else if (!isTimed)
+        {
+            lastWinner = answered;
+        }
+
+        return answered ?? DeviceCatalog.Cpu;
     }
+
+    private bool TryLabel(GpuSlot gpu, in LabelRequest request, HostStages stages, ref string? reasons)
+    {
+        if (gpu.TryLabel(request, stages.Runs, out string? reason))
+        {
+            return true;
+        }
+
+        reasons = reasons is null ? reason : $"{reasons} {reason}";
+        report(new FallbackEventArgs(gpu.Device, reason));
+        return false;
+    }
+
+    private GpuSlot? Gpu(int index)
+    {
+        if (index >= searched)
+        {
+            lock (gpus)
+            {
+                for (; searched <= index; searched++)
+                {
+                    gpus[searched] = choice.Gpus[searched]() is { } device ? new GpuSlot(device, kernels, choice.IsNamed, time) : null;
+                }
+            }
+        }
+
+        return gpus[index];
+    }
+
+    private bool Trim() => gpus.Aggregate(pool.Trim(), (holdsMuch, gpu) => (gpu?.Trim() ?? false) | holdsMuch);
 
     private void Release()
     {
-        cpu.Dispose();
-        foreach (GpuSlot gpu in FoundGpus)
+        pool.Dispose();
+        foreach (GpuSlot? gpu in gpus)
         {
-            gpu.Dispose();
+            gpu?.Dispose();
         }
     }
 }

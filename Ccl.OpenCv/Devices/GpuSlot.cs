@@ -29,13 +29,13 @@ internal sealed class GpuSlot(CclDevice device, GpuKernels kernels, bool isNamed
         }
     }
 
-    /// <summary>Returns false, with the sink unopened, if the call should go to the next device.</summary>
-    public bool TryLabel(in LabelRequest request, ILabelSink sink, out int count, [NotNullWhen(false)] out string? reason)
+    /// <summary>Returns false if the call should go to the next device.</summary>
+    public bool TryLabel(in LabelRequest request, LabeledRuns runs, [NotNullWhen(false)] out string? reason)
     {
         lock (gate)
         {
             ObjectDisposedException.ThrowIf(isDisposed, typeof(ComponentLabeler));
-            (count, reason) = (0, lastFault?.Reason);
+            reason = lastFault?.Reason;
             if (reason is not null && time.GetElapsedTime(lastFault!.Value.At) < rest)
             {
                 return false;
@@ -43,7 +43,7 @@ internal sealed class GpuSlot(CclDevice device, GpuKernels kernels, bool isNamed
 
             try
             {
-                count = (backend ?? Open()).Label(request, sink);
+                (backend ?? Open()).Label(request, runs);
                 (lastFault, rest) = (null, TimeSpan.Zero);
                 return true;
             }

@@ -1,31 +1,43 @@
-using Ccl.OpenCv.Cpu;
 using Ccl.OpenCv.Gpu;
 using Ccl.OpenCv.Model;
 using Ccl.OpenCv.Runtime;
+using Ccl.OpenCv.Stages;
 
 namespace Ccl.OpenCv.Devices;
 
 /// <summary>Has a GPU label a small picture through every kernel, and compares each byte with the CPU back end's answer.</summary>
 internal static unsafe class KnownAnswerCheck
 {
-    // Several tiles each way, and partial ones.
-    private const int Width = 299, Height = 101;
+    // Several tiles each way, and partial ones. So wide that one tile's sums pass 32 bits, in groupshared memory too.
+    private const int Width = 2499, Height = 67;
 
     /// <exception cref="GpuFaultException">The device failed, or its answer differs.</exception>
     public static void Run(GpuBackend gpu)
     {
-        using var cpu = new CpuBackend();
-        fixed (byte* pixels = Picture())
+        using var stages = new HostStages();
+        byte[] classes = Picture();
+        fixed (byte* pixels = classes)
+        fixed (ushort* grey = Array.ConvertAll(classes, value => (ushort)(ushort.MaxValue - value)))
         {
-            var image = new Plane(pixels, Width, sizeof(byte));
-            var plain = new LabelRequest { Image = image, Width = Width, Height = Height, Adjacency = Adjacency.EightByBlocks, MaxThreads = 1, LabelSize = sizeof(int), WantsStats = true };
-            Compare(gpu, cpu, plain);
-            Compare(gpu, cpu, plain with { Adjacency = Adjacency.Four, MaxHoleArea = 3, WantsMask = true, Selection = new Selection(2, int.MaxValue, false, null) });
-            Compare(gpu, cpu, plain with { Adjacency = Adjacency.Eight, MultiValued = true, Background = 0, WantsShape = true, Intensity = image });
+            var plain = new LabelRequest
+            {
+                Image = new Plane(pixels, Width, sizeof(byte)),
+                Width = Width,
+                Height = Height,
+                Adjacency = Adjacency.EightByBlocks,
+                MaxThreads = 1,
+                LabelSize = sizeof(int),
+                WantsStats = true,
+            };
+            Compare(gpu, stages, plain with { WantsShape = true, Intensity = new Plane(grey, Width * sizeof(ushort), sizeof(ushort)) });
+            Compare(gpu, stages, plain with { Adjacency = Adjacency.Four });
+            Compare(gpu, stages, plain with { Adjacency = Adjacency.Eight, MultiValued = true, Background = 0, Intensity = plain.Image });
         }
+
+        gpu.ForgetFrames();
     }
 
-    private static void Compare(GpuBackend gpu, CpuBackend cpu, in LabelRequest request)
+    private static void Compare(GpuBackend gpu, HostStages stages, in LabelRequest request)
     {
         if (!gpu.CanRun(request))
         {
@@ -33,8 +45,10 @@ internal static unsafe class KnownAnswerCheck
         }
 
         using Capture expected = new(), actual = new();
-        cpu.Label(request, expected);
-        gpu.Label(request, actual);
+        stages.LabelOnCpu(request);
+        stages.Deliver(request, expected);
+        gpu.Label(request, stages.Runs);
+        stages.Deliver(request, actual);
         if (!expected.Bytes.SequenceEqual(actual.Bytes))
         {
             throw new GpuFaultException(GpuFault.WrongAnswer, "gave a wrong answer in its known-answer check. Updating the graphics driver may help.");
@@ -45,7 +59,13 @@ internal static unsafe class KnownAnswerCheck
     private static byte[] Picture()
     {
         var random = new Random(1);
-        return [.. Enumerable.Range(0, Width * Height).Select(i => (byte)(random.Next(Width) < i % Width ? 100 * random.Next(1, 3) : 0))];
+        byte[] pixels = new byte[Width * Height];
+        for (int i = 0; i < pixels.Length; i++)
+        {
+            pixels[i] = (byte)(random.Next(Width) < i % Width ? 100 * random.Next(1, 3) : 0);
+        }
+
+        return pixels;
     }
 
     private sealed class Capture : ILabelSink, IDisposable
@@ -58,13 +78,22 @@ internal static unsafe class KnownAnswerCheck
         public LabelTargets Open(in LabelRequest request, int count)
         {
             int rowSize = (2 * sizeof(double)) + (6 * sizeof(int)) + sizeof(ShapeSums) + sizeof(IntensitySums);
-            byte* start = memory.Reserve(length = (count * rowSize) + (Width * Height * (sizeof(int) + 1)));
+            length = (count * rowSize) + (Width * Height * sizeof(int));
+            var shapes = new Plane(memory.Reserve(length), sizeof(ShapeSums), 1);
+            var intensities = new Plane(shapes.Row(count), sizeof(IntensitySums), 1);
+            var centroids = new Plane(intensities.Row(count), 2 * sizeof(double), 1);
+            var stats = new Plane(centroids.Row(count), 5 * sizeof(int), 1);
+            var values = new Plane(stats.Row(count), sizeof(int), 1);
             Bytes.Clear();
-            Plane shapes = new(start, sizeof(ShapeSums), 1), intensities = new(shapes.Row(count), sizeof(IntensitySums), 1);
-            Plane centroids = new(intensities.Row(count), 2 * sizeof(double), 1), stats = new(centroids.Row(count), 5 * sizeof(int), 1);
-            Plane values = new(stats.Row(count), sizeof(int), 1), labels = new(values.Row(count), Width * sizeof(int), sizeof(int));
-            Plane mask = request.WantsMask ? new Plane(labels.Row(Height), Width, 1) : default;
-            return new LabelTargets { Labels = labels, Mask = mask, Stats = stats, Centroids = centroids, Values = values, Shapes = shapes, Intensities = intensities };
+            return new LabelTargets
+            {
+                Labels = new Plane(values.Row(count), Width * sizeof(int), sizeof(int)),
+                Stats = stats,
+                Centroids = centroids,
+                Values = request.MultiValued ? values : default,
+                Shapes = shapes,
+                Intensities = intensities,
+            };
         }
 
         public void Dispose() => memory.Release();

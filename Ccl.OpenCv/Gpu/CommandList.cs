@@ -8,9 +8,11 @@ internal sealed class CommandList(IGpuDevice device)
     private readonly List<GpuCommand> commands = [];
     private readonly HashSet<IGpuBuffer> used = [];
 
-    public void Upload(IGpuBuffer staging, IGpuBuffer destination, int length) => Copy(GpuCommandKind.Upload, staging, destination, length);
+    public void Upload(IGpuBuffer staging, IGpuBuffer destination, int length) =>
+        Copy(GpuCommandKind.Upload, staging, destination, length, start: 0);
 
-    public void Download(IGpuBuffer source, IGpuBuffer staging, int length) => Copy(GpuCommandKind.Download, source, staging, length);
+    public void Download(IGpuBuffer source, IGpuBuffer staging, int length, int start = 0) =>
+        Copy(GpuCommandKind.Download, source, staging, length, start);
 
     public void Dispatch(Kernel kernel, Groups groups, ReadOnlySpan<IGpuBuffer?> buffers, ReadOnlySpan<int> constants)
     {
@@ -57,9 +59,9 @@ internal sealed class CommandList(IGpuDevice device)
         commands.Add(command);
     }
 
-    private void Copy(GpuCommandKind kind, IGpuBuffer source, IGpuBuffer destination, int length)
+    private void Copy(GpuCommandKind kind, IGpuBuffer source, IGpuBuffer destination, int length, int start)
     {
-        var command = new GpuCommand { Kind = kind, Length = length };
+        var command = new GpuCommand { Kind = kind, Length = length, Offset = start };
         (command.Buffers[0], command.Buffers[1]) = (source, destination);
         Add(command);
     }

@@ -16,51 +16,92 @@ internal readonly record struct Forest(int Width, int Height, Adjacency Adjacenc
 
     public int RowShift => Adjacency == Adjacency.EightByBlocks ? 1 : 0;
 
-    /// <summary>The same for every adjacency, so that a mask and its holes can share buffers.</summary>
-    public long NodeCount => (32L * RowWords * (Height + (Height & 1))) >> ColumnShift;
+    public long NodeCount => (32L * RowWords * (Height + (Height & RowShift))) >> ColumnShift;
 
-    public int RootWords => (int)(NodeCount / 32);
-
-    public int RanksLength => Ranks.BlockSums(RootWords) + RootBlocks;
+    public int RanksLength => Ranks.Total(RootWords + LineWords) + 1;
 
     public Groups WordTiles => Groups.ForTiles(RowWords, Height, Tiles.WordColumns, Tiles.WordRows);
 
-    private int RootBlocks => Groups.Cover(RootWords, Ranks.BlockWords);
+    private int RootWords => (int)((NodeCount + 31) / 32);
+
+    private int LineWords => RowWords * ((Height + RowShift) >> RowShift);
 
     private int Diagonal => Adjacency == Adjacency.Four ? 0 : 1;
 
-    /// <summary>The paper's three passes. Afterwards each node holds its root, and each root has its bit in <paramref name="ranks"/>.</summary>
-    public void Grow(CommandList list, in PackedImage image, IGpuBuffer bits, IGpuBuffer parents, IGpuBuffer ranks, bool coarse = true)
+    /// <summary>Fills <see cref="ForestBuffers.Bits"/> for a multi-valued image.</summary>
+    public void FindRuns(CommandList list, in ForestBuffers on) => list.FindRuns(
+        WordTiles, on.Image.Buffer, on.Bits, Width, Height,
+        pitch: on.Image.Pitch, depth: on.Image.Depth, background: on.Image.Background ?? 0, hasBackground: on.Image.HasBackground);
+
+    /// <summary>The paper's three passes. Afterwards each node holds its root, and each root has its bit in the ranks.</summary>
+    public void Grow(CommandList list, in ForestBuffers on, bool coarse = true)
     {
-        list.Clear(Groups.ForItems(RootWords), ranks, Ranks.RootBits, RootWords);
+        PackedImage image = on.Image;
+        list.Clear(Groups.ForItems(RootWords), on.Ranks, start: 0, count: RootWords);
         Groups tiles = IsOnRuns ? WordTiles : Groups.ForTiles(Width, Height, Tiles.PixelColumns, Tiles.PixelRows);
         if (IsOnRuns)
         {
-            list.RunMerge(tiles, bits, parents, RowWords, Height, RowShift, Diagonal);
+            list.RunMerge(tiles, on.Bits, on.Parents, rowWords: RowWords, height: Height, rowShift: RowShift, diagonal: Diagonal);
         }
         else
         {
-            list.PixelMerge(tiles, image.Buffer, parents, Width, Height, image.Pitch, image.Depth, image.Background ?? 0, image.HasBackground, RowShift, Diagonal, coarse ? 1 : 0);
+            list.PixelMerge(
+                tiles, image.Buffer, on.Parents, width: Width, height: Height,
+                pitch: image.Pitch, depth: image.Depth, background: image.Background ?? 0, hasBackground: image.HasBackground,
+                rowShift: RowShift, diagonal: Diagonal, coarse: coarse ? 1 : 0);
         }
 
-        int topThreads = (tiles.Y - 1) * (IsOnRuns ? RowWords : Width), threads = topThreads + ((tiles.X - 1) * Height);
-        list.Boundary(Groups.ForItems(threads), image.Buffer, parents, Width, Height, image.Pitch, image.Depth, image.Background ?? 0, image.HasBackground, ColumnShift, RowShift, Diagonal, topThreads, threads);
-        list.Link(Groups.ForItems(IsOnRuns ? Words : Words * 32), bits, parents, ranks, RowWords, Height, ColumnShift, RowShift);
+        int topThreads = (tiles.Y - 1) * (IsOnRuns ? RowWords : Width);
+        int threads = topThreads + ((tiles.X - 1) * Height);
+        list.Boundary(
+            Groups.ForItems(threads), image.Buffer, on.Parents, width: Width, height: Height,
+            pitch: image.Pitch, depth: image.Depth, background: image.Background ?? 0, hasBackground: image.HasBackground,
+            columnShift: ColumnShift, rowShift: RowShift, diagonal: Diagonal, topThreads: topThreads, threads: threads);
+        list.Link(
+            Groups.ForItems(IsOnRuns ? Words : Words * 32), on.Bits, on.Parents, on.Ranks,
+            rowWords: RowWords, height: Height, columnShift: ColumnShift, rowShift: RowShift);
     }
 
-    /// <summary>Turns each run's root into OpenCV's label, and leaves the number of roots in <paramref name="ranks"/> at <paramref name="countAt"/>.</summary>
-    public void Number(CommandList list, IGpuBuffer bits, IGpuBuffer parents, IGpuBuffer ranks, int countAt)
+    /// <summary>Turns each run's root into its component's index, in OpenCV's order, and writes all of the reply but the sums.</summary>
+    public void Number(CommandList list, in ForestBuffers on, IGpuBuffer reply, in ReplyPlan plan)
     {
-        int blockSums = Ranks.BlockSums(RootWords);
-        list.PrefixSum(Groups.ForItems(RootBlocks * Linear.GroupSize), ranks, Ranks.RootBits, RootWords, Ranks.WordsPerThread, countsBits: 1, Ranks.WordSums(RootWords), blockSums);
-        list.PrefixSum(Groups.ForItems(1), ranks, blockSums, RootBlocks, Groups.Cover(RootBlocks, Linear.GroupSize), countsBits: 0, blockSums, countAt);
-        list.Relabel(Groups.ForItems(Words), bits, parents, ranks, RowWords, Height, StartsAt, ColumnShift, RowShift, RootWords);
+        int words = RootWords;
+        if (plan.ListedRuns != 0)
+        {
+            words += LineWords;
+            list.MarkStarts(
+                Groups.ForItems(LineWords), on.Bits, on.Ranks,
+                rowWords: RowWords, height: Height, startsAt: StartsAt, rowShift: RowShift, rootWords: RootWords);
+        }
+
+        int blocks = Groups.Cover(words, Ranks.BlockWords);
+        int blockSums = Ranks.BlockSums(words);
+        list.PrefixSum(
+            Groups.ForItems(blocks * Linear.GroupSize), on.Ranks,
+            source: 0, count: words, perThread: Ranks.WordsPerThread, countsBits: 1, sums: Ranks.WordSums(words), totals: blockSums);
+        list.PrefixSum(
+            Groups.ForItems(1), on.Ranks,
+            source: blockSums, count: blocks, perThread: Groups.Cover(blocks, Linear.GroupSize), countsBits: 0,
+            sums: blockSums, totals: Ranks.Total(words));
+        list.Relabel(
+            Groups.ForItems(Words), on.Bits, on.Parents, on.Ranks, reply,
+            rowWords: RowWords, height: Height, startsAt: StartsAt, columnShift: ColumnShift, rowShift: RowShift,
+            rootWords: RootWords, rankedWords: words, listedRuns: plan.ListedRuns, tableRows: plan.TableRows, rowLength: plan.Row.Length);
     }
 
-    /// <summary>Writes a label of <paramref name="labelSize"/> bytes for each pixel, in rows of whole words.</summary>
-    public void Paint(CommandList list, IGpuBuffer bits, IGpuBuffer labels, IGpuBuffer output, int labelSize)
+    /// <summary>Fills each section of the reply's table.</summary>
+    public void Measure(CommandList list, in ForestBuffers on, IGpuBuffer reply, in ReplyPlan plan, in PackedImage grey)
     {
-        int pitch = PackedImage.PitchOf(Width, labelSize);
-        list.Paint(Groups.ForTiles(pitch, Height, Tiles.PixelColumns, Tiles.PixelRows), bits, labels, output, RowWords, Height, StartsAt, ColumnShift, RowShift, labelSize == sizeof(ushort) ? 1 : 0, pitch);
+        for (int kind = Columns.Stats; kind <= Columns.Intensity && plan.TableRows != 0; kind++)
+        {
+            if (plan.Row.SectionAt(kind) is int section)
+            {
+                list.Measure(
+                    WordTiles, on.Bits, on.Parents, grey.Buffer, reply,
+                    width: Width, height: Height, startsAt: StartsAt, columnShift: ColumnShift, rowShift: RowShift,
+                    kind: kind, sectionAt: plan.TableAt + section, rowLength: plan.Row.Length, tableRows: plan.TableRows,
+                    greyAt: grey.Start, greyPitch: grey.Pitch, greyDepth: grey.Depth);
+            }
+        }
     }
 }

@@ -17,12 +17,11 @@ internal sealed unsafe class StagedBuffer(IGpuDevice device, BufferSet buffers)
     public IGpuBuffer Reserve(long length) => onDevice.Reserve(length);
 
     /// <summary>Returns the memory to fill before the list is submitted.</summary>
-    public int* Upload(CommandList list, int length, int room = 0)
+    public int* Upload(CommandList list, int length)
     {
-        list.Upload(upload.Reserve(Math.Max(length, room)), Current, length);
+        list.Upload(upload.Reserve(length), Current, length);
         return upload.Current.Mapped;
     }
 
-    /// <summary><paramref name="room"/> keeps a length that changes with each frame from causing allocations.</summary>
-    public void Download(CommandList list, int length, int room = 0) => list.Download(Current, readback.Reserve(Math.Max(length, room)), length);
+    public void Download(CommandList list, int length, int start = 0) => list.Download(Current, readback.Reserve(length), length, start);
 }

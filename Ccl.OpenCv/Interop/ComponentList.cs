@@ -17,9 +17,12 @@ internal sealed unsafe class ComponentList : IReadOnlyList<Component>
     private double[] centroids = [];
     private ShapeSums[] shapes = [];
     private IntensitySums[] intensities = [];
-    private bool hasValues, hasShapes, hasIntensities;
+    private bool hasValues, hasShapes, hasIntensities, hasOutlines;
 
     public int Count { get; private set; }
+
+    /// <summary>Made by the first call that needs it.</summary>
+    public RegionStore? Regions { get; private set; }
 
     public Component this[int index]
     {
@@ -36,15 +39,25 @@ internal sealed unsafe class ComponentList : IReadOnlyList<Component>
                 new Point2d(centroids[label * CentroidColumns], centroids[(label * CentroidColumns) + 1]),
                 hasValues ? values[label] : null,
                 hasShapes ? new ComponentShape(shapes[label], row[4]) : null,
-                hasIntensities ? new ComponentIntensity(intensities[label], row[4]) : null);
+                hasIntensities ? new ComponentIntensity(intensities[label], row[4]) : null,
+                hasOutlines ? Regions!.Outlines[index] : null);
         }
     }
 
     /// <summary>Makes room for <paramref name="labelCount"/> rows and pins it until <see cref="Unpin"/>.</summary>
     public LabelTargets Pin(in LabelRequest request, int labelCount)
     {
-        (hasValues, hasShapes, hasIntensities) = (request.MultiValued, request.WantsShape, request.Intensity.IsPresent);
-        var targets = new LabelTargets
+        LabelTargets regions = request.NeedsRegions ? new() { Regions = Regions ??= new RegionStore() } : default;
+        if (!request.WantsStats)
+        {
+            return regions;
+        }
+
+        hasValues = request.MultiValued;
+        hasShapes = request.WantsShape;
+        hasIntensities = request.Intensity.IsPresent;
+        hasOutlines = request.WantsOutlines;
+        LabelTargets targets = regions with
         {
             Stats = Pin(ref stats, labelCount, StatsColumns),
             Centroids = Pin(ref centroids, labelCount, CentroidColumns),
@@ -95,12 +108,7 @@ internal sealed unsafe class ComponentList : IReadOnlyList<Component>
             throw new InsufficientMemoryException($"The stats of {rows - 1} components do not fit an array. Leave out LabelOutputs.Stats, or call ConnectedComponentsWithStats, which writes to Mats.");
         }
 
-        // Room to spare for a count that wavers from frame to frame, but none held for one that has collapsed.
-        if (length > table.Length || length < (table.Length / 16) - (1 << 16))
-        {
-            table = GC.AllocateUninitializedArray<T>((int)Math.Min(table.Length == 0 ? length : length + (length / 4), Array.MaxLength));
-        }
-
+        ReusableArray.Fit(ref table, length, "stats of this image");
         pins.Add(GCHandle.Alloc(table, GCHandleType.Pinned));
         return new Plane((void*)pins[^1].AddrOfPinnedObject(), columns * sizeof(T), sizeof(T));
     }

@@ -1,3 +1,4 @@
+using Ccl.OpenCv.Bits;
 using Ccl.OpenCv.Model;
 using OpenCvSharp;
 using OpenCvSharp.Internal;
@@ -40,12 +41,13 @@ internal static class MatChecks
         : throw Error(ErrorCode.StsUnsupportedFormat, $"The label type is {ltype}, but labels can only be CV_32S or CV_16U. Pass MatType.CV_32S.");
 
     /// <summary>Checks the image and returns the plainest request for it.</summary>
-    public static LabelRequest CheckImage(Mat image, PixelConnectivity connectivity, ConnectedComponentsAlgorithmsTypes algorithm, bool multiValued)
+    public static LabelRequest CheckImage(
+        Mat image, PixelConnectivity connectivity, ConnectedComponentsAlgorithmsTypes algorithm, bool multiValued = false, bool hasRule = false)
     {
         MatType type = image.Type();
-        if (type.Channels != 1)
+        if (type.Channels != 1 && !hasRule)
         {
-            throw Assertion($"The image is {type}, with {type.Channels} channels, but must have one. Make a mask first, with Cv2.CvtColor and Cv2.Threshold or with Cv2.InRange.");
+            throw Assertion($"The image is {type}, with {type.Channels} channels, but must have one. Make a mask first, with Cv2.CvtColor and Cv2.Threshold or with Cv2.InRange, or set LabelOptions.Foreground to PixelRule.InRange.");
         }
 
         if (!OptionChecks.IsKnown(connectivity))
@@ -63,9 +65,9 @@ internal static class MatChecks
             throw Assertion($"The image is {type}, but a MultiValued one must be CV_8U, CV_16U or CV_32S. Use ConvertTo first.");
         }
 
-        if (!multiValued && type.Depth is not (MatType.CV_8U or MatType.CV_8S))
+        if (!multiValued && !hasRule && type.Depth is not (MatType.CV_8U or MatType.CV_8S))
         {
-            throw Assertion($"The image is {type}, but a mask must be CV_8U or CV_8S. Make one with image.NotEquals(0), or set LabelOptions.MultiValued to join equal values.");
+            throw Assertion($"The image is {type}, but a mask must be CV_8U or CV_8S. {HowToMask(type)}");
         }
 
         int width = image.Cols, height = image.Rows;
@@ -85,11 +87,21 @@ internal static class MatChecks
             Width = width,
             Height = height,
             Adjacency = OptionChecks.AdjacencyOf(connectivity, algorithm, multiValued),
-            MaxThreads = Math.Max(1, Cv2.GetNumThreads()),
+            MaxThreads = OpenCvThreads.Limit,
+            Format = new PixelFormat(type.Depth, type.Channels),
         };
     }
 
     public static OpenCVException Error(ErrorCode status, string message) => new(status, "connectedComponents", message, nameof(Ccl), 0);
+
+    /// <summary>Nearly every pixel of a probability map or a camera's frame is non-zero, so those need a level.</summary>
+    private static string HowToMask(MatType type) => type.Depth switch
+    {
+        MatType.CV_32F => "Apply a threshold: set LabelOptions.Foreground to PixelRule.Above(level), or pass image.GreaterThan(level).",
+        MatType.CV_16U => "Apply a threshold with LabelOptions.Foreground = PixelRule.Above(level) or, for a label image, set LabelOptions.MultiValued.",
+        MatType.CV_32S => "For a label image, set LabelOptions.MultiValued to join equal values. Otherwise apply a threshold: image.GreaterThan(level).",
+        _ => "Apply a threshold: pass image.GreaterThan(level).",
+    };
 
     // OutputArray does not expose its UMat, but natively it is an InputArray too.
     private static bool WrapsNothing(OutputArray output)

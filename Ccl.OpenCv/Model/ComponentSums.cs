@@ -31,6 +31,19 @@ internal unsafe struct ComponentSums
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void GrowBox(Vector128<int> box) => Vector128.Min(Vector128.LoadUnsafe(ref Left), box).StoreUnsafe(ref Left);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void GrowBox(int left, int right, int top, int bottom) => GrowBox(Vector128.Create(left, ~right, top, ~bottom));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AddRun(int start, int end, int y)
+    {
+        long length = end - start;
+        GrowBox(start, end, y, y + 1);
+        SumX += (length * ((long)start + end - 1)) >> 1;
+        SumY += length * y;
+        Area += (int)length;
+    }
+
     public void Add(in ComponentSums other)
     {
         GrowBox(Vector128.LoadUnsafe(in other.Left));

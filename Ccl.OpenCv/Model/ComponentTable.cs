@@ -3,31 +3,37 @@ using Ccl.OpenCv.Runtime;
 
 namespace Ccl.OpenCv.Model;
 
-/// <summary>The components of an image, or of one stripe of it, in label order: their measurements and their fates.</summary>
+/// <summary>The components of an image, or of one band of it, in label order: their measurements and their fates.</summary>
 internal sealed unsafe class ComponentTable(BufferSet buffers)
 {
     /// <summary>In <see cref="Labels"/>: not selected, so its pixels are background.</summary>
     public const int Dropped = 0;
 
-    /// <summary>In <see cref="Labels"/>: will be given a label by <see cref="Number"/>. Negative entries are left to the owner.</summary>
+    /// <summary>In <see cref="Labels"/>: this or more, and <see cref="Number"/> will give it a label.</summary>
     public const int Kept = 1;
+
+    /// <summary>In <see cref="Labels"/>: part of a component that has an earlier entry.</summary>
+    public const int Merged = -1;
 
     private readonly NativeBuffer<int> labels = buffers.Native<int>();
     private readonly NativeBuffer<int> values = buffers.Native<int>();
     private readonly NativeBuffer<ComponentSums> sums = buffers.Native<ComponentSums>();
     private readonly NativeBuffer<ShapeSums> shapes = buffers.Native<ShapeSums>();
     private readonly NativeBuffer<IntensitySums> intensities = buffers.Native<IntensitySums>();
-    private ComponentSums background;
 
     public int Count { get; private set; }
 
-    public int KeptCount { get; set; }
+    public int KeptCount { get; private set; }
 
     public int FirstLabel { get; set; }
 
     public int* Labels => labels.Items;
 
-    public ref ComponentSums Background => ref background;
+    /// <summary>The box of the components that were dropped.</summary>
+    public ComponentSums Discarded;
+
+    /// <summary>The area and sums, but not the box, of the components that <see cref="Publish"/> wrote.</summary>
+    public ComponentSums Published;
 
     // Each is null when the request does not need it.
     public ComponentSums* Sums { get; private set; }
@@ -43,10 +49,10 @@ internal sealed unsafe class ComponentTable(BufferSet buffers)
     public void Reset(int count, in LabelRequest request)
     {
         Count = KeptCount = count;
-        background = ComponentSums.Empty;
+        Discarded = ComponentSums.Empty;
         Filled(labels, Kept);
         Sums = request.NeedsSums ? Filled(sums, ComponentSums.Empty) : null;
-        Values = request.WantsStats && request.MultiValued ? Filled(values, 0) : null;
+        Values = request.NeedsSums && request.MultiValued ? Filled(values, 0) : null;
         Shapes = request.WantsShape ? Filled(shapes, default) : null;
         Intensities = request.Intensity.IsPresent ? Filled(intensities, IntensitySums.Empty) : null;
     }
@@ -55,6 +61,7 @@ internal sealed unsafe class ComponentTable(BufferSet buffers)
     public void Absorb(int index, ComponentTable other, int otherIndex)
     {
         other.KeptCount--;
+        other.Labels[otherIndex] = Merged;
         if (Sums != null)
         {
             Sums[index].Add(other.Sums[otherIndex]);
@@ -74,14 +81,13 @@ internal sealed unsafe class ComponentTable(BufferSet buffers)
     public void Drop(int index)
     {
         Labels[index] = Dropped;
-        background.Add(Sums[index]);
+        Discarded.Add(Sums[index]);
         KeptCount--;
     }
 
     /// <summary>Swaps x and y in every measurement.</summary>
     public void Transpose()
     {
-        background.Transpose();
         for (int i = 0; Sums != null && i < Count; i++)
         {
             Sums[i].Transpose();
@@ -105,7 +111,7 @@ internal sealed unsafe class ComponentTable(BufferSet buffers)
         int label = FirstLabel;
         for (int i = 0, count = Count; i < count; i++)
         {
-            if (fates[i] == Kept)
+            if (fates[i] >= Kept)
             {
                 fates[i] = label++;
             }
@@ -117,26 +123,32 @@ internal sealed unsafe class ComponentTable(BufferSet buffers)
     public void Publish(in LabelTargets targets)
     {
         Plane stats = targets.Stats, centroids = targets.Centroids;
-        bool hasExtras = Values != null || Shapes != null || Intensities != null;
+        bool hasExtras = targets.Values.IsPresent || Shapes != null || Intensities != null;
         int* fates = Labels;
         ComponentSums* all = Sums;
-        for (int i = 0, count = stats.IsPresent ? Count : 0; i < count; i++)
+        long area = 0, sumX = 0, sumY = 0;
+        for (int i = 0, count = Count; i < count; i++)
         {
             int label = fates[i];
             if (label > Dropped)
             {
                 all[i].Write((int*)stats.Row(label), (double*)centroids.Row(label));
+                area += all[i].Area;
+                sumX += all[i].SumX;
+                sumY += all[i].SumY;
                 if (hasExtras)
                 {
                     PublishExtras(i, label, targets);
                 }
             }
         }
+
+        Published = new ComponentSums { Area = (int)area, SumX = sumX, SumY = sumY };
     }
 
     private void PublishExtras(int index, int label, in LabelTargets targets)
     {
-        if (Values != null)
+        if (targets.Values.IsPresent)
         {
             *(int*)targets.Values.Row(label) = Values[index];
         }

@@ -20,4 +20,7 @@ internal readonly record struct LabelTargets
 
     /// <summary>Rows of <see cref="IntensitySums"/>.</summary>
     public Plane Intensities { get; init; }
+
+    /// <summary>Receives each component's runs and outline.</summary>
+    public RegionStore? Regions { get; init; }
 }

@@ -12,18 +12,46 @@ internal sealed unsafe class RowRuns(BufferSet buffers)
 
     private readonly NativeBuffer<int> edges = buffers.Native<int>();
     private readonly NativeBuffer<int> components = buffers.Native<int>();
+    private EdgeWord* line;
+    private int* lineNodes;
+    private int width;
+    private bool pairs;
 
     public int Count { get; private set; }
 
     /// <summary>Each run's first column, then the column after its last.</summary>
     public int* Edges => edges.Items;
 
-    /// <summary>Each run's index in the stripe's table.</summary>
+    /// <summary>Each run's index in the band's table.</summary>
     public int* Components { get; private set; }
 
-    /// <summary>Decodes row <paramref name="y"/>, given where its line's words and nodes begin, and steps those past the line.</summary>
+    /// <summary>Gets ready to read a band's rows from its top.</summary>
+    public void Start(RunBand band, in LabelRequest request)
+    {
+        line = band.Words;
+        lineNodes = band.Nodes;
+        width = request.Width;
+        pairs = request.Pairs;
+    }
+
+    /// <summary>Reads a band's last row.</summary>
+    public void ReadLast(RunBand band, in LabelRequest request)
+    {
+        Start(band, request);
+        int y = band.Bottom - 1;
+        line += band.WordCount;
+        lineNodes += band.NodeCount;
+        while (line > band.Words && line[-1].Y == (pairs ? y & ~1 : y))
+        {
+            lineNodes -= ulong.PopCount((--line)->Starts);
+        }
+
+        Read(y);
+    }
+
+    /// <summary>Reads row <paramref name="y"/>, which is the next.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Decode(ref EdgeWord* line, ref int* nodes, int y, int width, bool pairs)
+    public void Read(int y)
     {
         EdgeWord* end = line;
         for (int lineY = pairs ? y & ~1 : y; end->Y == lineY;)
@@ -33,23 +61,26 @@ internal sealed unsafe class RowRuns(BufferSet buffers)
 
         long room = Math.Min(64 * (end - line), width) + Overshoot;
         int* firstEdge = edges.Reserve(2 * room);
-        if (pairs)
+        if (!pairs)
         {
-            Components = components.Reserve(room);
-            nodes = DecodeOfPair(line, end, y & 1, firstEdge, nodes, width);
-        }
-        else
-        {
-            Components = nodes;
-            DecodeSingle(line, end, firstEdge, width);
-            nodes += Count;
+            Components = lineNodes;
+            DecodeSingle(line, end, firstEdge);
+            line = end;
+            lineNodes += Count;
+            return;
         }
 
-        line = end;
+        Components = components.Reserve(room);
+        int* nextNodes = DecodeOfPair(line, end, y & 1, firstEdge, lineNodes);
+        if ((y & 1) == 1)
+        {
+            line = end;
+            lineNodes = nextNodes;
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void DecodeSingle(EdgeWord* word, EdgeWord* end, int* firstEdge, int width)
+    private void DecodeSingle(EdgeWord* word, EdgeWord* end, int* firstEdge)
     {
         int* edge = firstEdge;
         ulong carry = 0;
@@ -60,11 +91,15 @@ internal sealed unsafe class RowRuns(BufferSet buffers)
             edge = abutting == 0 ? Extract(bits ^ shifted, word->Index * 64, edge) : ExtractAbutting(bits ^ shifted, abutting, word->Index * 64, edge);
         }
 
-        Finish(firstEdge, edge, width);
+        Finish(firstEdge, edge);
     }
 
+    //  upper        # # . . # . . . # #
+    //  lower        . # # # # . . . . #     A row's run lies inside one of the line's, whose node is found
+    //  lineStarts   s . . . . . . . s .     by counting the line's starts up to the row's own.
+    //  starts       0 . . . 0 . . . 1 .
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int* DecodeOfPair(EdgeWord* word, EdgeWord* end, nint row, int* firstEdge, int* nodes, int width)
+    private int* DecodeOfPair(EdgeWord* word, EdgeWord* end, nint row, int* firstEdge, int* nodes)
     {
         int* edge = firstEdge, component = Components;
         ulong carry = 0;
@@ -88,12 +123,12 @@ internal sealed unsafe class RowRuns(BufferSet buffers)
             nodes += ulong.PopCount(lineStarts);
         }
 
-        Finish(firstEdge, edge, width);
+        Finish(firstEdge, edge);
         return nodes;
     }
 
     /// <summary>Closes a run that reaches the end of a whole last word.</summary>
-    private void Finish(int* firstEdge, int* next, int width)
+    private void Finish(int* firstEdge, int* next)
     {
         *next = width;
         Count = (int)((next - firstEdge + 1) / 2);

@@ -9,6 +9,9 @@ internal unsafe interface IPixelWriter
 {
     static abstract int PixelSize { get; }
 
+    /// <summary>If not, <see cref="Fill"/> is given -1 inside a run.</summary>
+    static abstract bool ReadsLabels { get; }
+
     static abstract void Fill(byte* destination, int label);
 
     /// <summary>As <see cref="ISimd.Expand"/>. <paramref name="spare"/> has room for 64 labels.</summary>
@@ -19,6 +22,8 @@ internal readonly unsafe struct Int32Writer<TSimd> : IPixelWriter
     where TSimd : struct, ISimd
 {
     public static int PixelSize => sizeof(int);
+
+    public static bool ReadsLabels => true;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Fill(byte* destination, int label) => TSimd.Fill((int*)destination, label);
@@ -32,6 +37,8 @@ internal readonly unsafe struct UInt16Writer<TSimd> : IPixelWriter
     where TSimd : struct, ISimd
 {
     public static int PixelSize => sizeof(ushort);
+
+    public static bool ReadsLabels => true;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Fill(byte* destination, int label)
@@ -49,7 +56,8 @@ internal readonly unsafe struct UInt16Writer<TSimd> : IPixelWriter
         TSimd.Expand(spare, labels, starts, mask);
         for (int i = 0; i < 64; i += 8)
         {
-            Vector128.Narrow(Vector128.Load((uint*)spare + i), Vector128.Load((uint*)spare + i + 4)).Store((ushort*)destination + i);
+            uint* wide = (uint*)spare + i;
+            Vector128.Narrow(Vector128.Load(wide), Vector128.Load(wide + 4)).Store((ushort*)destination + i);
         }
     }
 }
@@ -60,6 +68,8 @@ internal readonly unsafe struct MaskWriter<TSimd> : IPixelWriter
 {
     public static int PixelSize => sizeof(byte);
 
+    public static bool ReadsLabels => true;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Fill(byte* destination, int label) => Vector512.Create((byte)(-label >> 31)).Store(destination);
 
@@ -69,4 +79,18 @@ internal readonly unsafe struct MaskWriter<TSimd> : IPixelWriter
         TSimd.Expand(spare, labels, starts, mask);
         RowBits.Unpack(~TSimd.Match(spare, 0), destination, 64);
     }
+}
+
+/// <summary>255 at every pixel of a run, for when no component was dropped.</summary>
+internal readonly unsafe struct WholeMaskWriter : IPixelWriter
+{
+    public static int PixelSize => sizeof(byte);
+
+    public static bool ReadsLabels => false;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Fill(byte* destination, int label) => Vector512.Create((byte)label).Store(destination);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Expand(byte* destination, int* labels, ulong starts, ulong mask, int* spare) => RowBits.Unpack(mask, destination, 64);
 }

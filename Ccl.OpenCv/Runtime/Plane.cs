@@ -9,6 +9,9 @@ internal readonly unsafe struct Plane(void* origin, nint stride, int elementSize
 
     public bool IsPresent => elementSize != 0;
 
+    /// <summary>Whether, one element wide, it has no padding. True of an absent one.</summary>
+    public bool IsColumnPacked => stride == elementSize;
+
     public byte* Row(nint y) => (byte*)origin + (y * stride);
 
     /// <summary>Reads an unsigned 8- or 16-bit, or a signed 32-bit, element.</summary>

@@ -34,8 +34,9 @@ internal static unsafe class RowBits
         }
     }
 
+    /// <summary>The pixels of a row of fewer than 64 that are not zero. The bits past them are set.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static ulong PackNarrow(byte* row, int width)
+    public static ulong PackNarrow(byte* row, int width)
     {
         ulong zeros = 0;
         int x = 0;

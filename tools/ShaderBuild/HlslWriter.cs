@@ -65,6 +65,13 @@ internal sealed class HlslWriter(Shader shader, bool isCounting)
 
     private static string Type(TypeSyntax type) => $"{type}" is "int" or "uint" or "bool" or "void" ? $"{type}" : throw ShaderException.At(type, "only int, uint and bool are supported");
 
+    private static bool IsComplement(ExpressionSyntax term) => term switch
+    {
+        ParenthesizedExpressionSyntax inner => IsComplement(inner.Expression),
+        CastExpressionSyntax cast => IsComplement(cast.Expression),
+        _ => term.IsKind(SyntaxKind.BitwiseNotExpression),
+    };
+
     private static string Signature(MethodDeclarationSyntax method) =>
         $"{Type(method.ReturnType)} {Name(method)}({string.Join(", ", method.ParameterList.Parameters.Select(parameter => parameter is { Modifiers: [], Default: null }
             ? $"{Type(parameter.Type!)} {Name(parameter.Identifier)}"
@@ -87,9 +94,10 @@ internal sealed class HlslWriter(Shader shader, bool isCounting)
             }
         }
 
+        // glslang gives all the buffers one block type, and the first that is used decides whether it is coherent.
         foreach ((int slot, string name) in shader.Buffers.Concat(isCounting ? ["tally_"] : []).Index())
         {
-            yield return $"[[vk::binding({slot})]] {(coherent.Contains(name) ? "globallycoherent " : "")}RWStructuredBuffer<int> {name}_;";
+            yield return $"[[vk::binding({slot})]] {(coherent.Count > 0 ? "globallycoherent " : "")}RWStructuredBuffer<int> {name}_;";
         }
     }
 
@@ -133,6 +141,8 @@ internal sealed class HlslWriter(Shader shader, bool isCounting)
         CastExpressionSyntax cast => $"({Type(cast.Type)})({Expression(cast.Expression)})",
         PrefixUnaryExpressionSyntax { OperatorToken.Text: "-" or "~" or "!" } unary => $"{unary.OperatorToken}{Expression(unary.Operand)}",
         PostfixUnaryExpressionSyntax { OperatorToken.Text: "++" or "--" } unary => $"{Expression(unary.Operand)}{unary.OperatorToken}",
+        BinaryExpressionSyntax { OperatorToken.Text: "+" or "-" } sum when IsComplement(sum.Left) || IsComplement(sum.Right) =>
+            throw ShaderException.At(sum, "DXC turns ~a + c into a subtraction that vkd3d-proton gets backwards"),
         BinaryExpressionSyntax { OperatorToken.Text: not (">>>" or "??" or "is" or "as") } binary => $"{Expression(binary.Left)} {binary.OperatorToken} {Expression(binary.Right)}",
         AssignmentExpressionSyntax { OperatorToken.Text: not (">>>=" or "??=") } assignment => $"{Expression(assignment.Left)} {assignment.OperatorToken} {Expression(assignment.Right)}",
         ConditionalExpressionSyntax choice => $"{Expression(choice.Condition)} ? {Expression(choice.WhenTrue)} : {Expression(choice.WhenFalse)}",

@@ -9,7 +9,7 @@ namespace Ccl.OpenCv.Gpu;
 
 internal static class Kernels
 {
-    // SHA-256 of the HLSL and the SPIR-V: 669718283e26b94d115945732dbd5c1af24c39bfb070f5724ca4b15bffeae330
+    // SHA-256 of the HLSL and the SPIR-V: 2aefe50f5cd0472ce6c163a69a54504d5c8dabdc9566036c11eebed75bb8dca8
     public static void Boundary(this CommandList list, Groups groups, IGpuBuffer image, IGpuBuffer parents, int width, int height, int pitch, int depth, int background, int hasBackground, int columnShift, int rowShift, int diagonal, int topThreads, int threads) =>
         list.Dispatch(BoundaryKernel.Instance, groups, [image, parents], [width, height, pitch, depth, background, hasBackground, columnShift, rowShift, diagonal, topThreads, threads]);
 
@@ -39,26 +39,11 @@ internal static class Kernels
 #endif
     }
 
-    // SHA-256 of the HLSL and the SPIR-V: fecffbcc727bc3c6c860b75dc8b256d89f9a51586af08cf05765f1b44bc1f66b
-    public static void FillHoles(this CommandList list, Groups groups, IGpuBuffer bits, IGpuBuffer labels, IGpuBuffer table, int width, int height, int columnShift, int rowShift, int tableRows, int maxArea) =>
-        list.Dispatch(FillHolesKernel.Instance, groups, [bits, labels, table], [width, height, columnShift, rowShift, tableRows, maxArea]);
-
-    private sealed class FillHolesKernel() : Kernel("FillHoles", 128, 1, 3)
-    {
-        public static readonly FillHolesKernel Instance = new();
-#if CCL_DIRECTX
-
-        [System.Runtime.Versioning.SupportedOSPlatform("windows6.2")]
-        public override void Dispatch(in ComputeContext context, in GpuCommand command) =>
-            context.For(command.ThreadsX, command.ThreadsY, new global::Ccl.OpenCv.Gpu.Shaders.FillHoles(DirectXBuffer.At(command, 0), DirectXBuffer.At(command, 1), DirectXBuffer.At(command, 2), command.Constants[0], command.Constants[1], command.Constants[2], command.Constants[3], command.Constants[4], command.Constants[5]));
-#endif
-    }
-
-    // SHA-256 of the HLSL and the SPIR-V: 72d642c1171c06ea827b2379842283eeac47a1cd980a26efdbb86a277fca994d
+    // SHA-256 of the HLSL and the SPIR-V: adda91da8687106b8f061305f411b2a728680c25cfbfa83e5949746dd2a61249
     public static void FindRuns(this CommandList list, Groups groups, IGpuBuffer image, IGpuBuffer bits, int width, int height, int pitch, int depth, int background, int hasBackground) =>
         list.Dispatch(FindRunsKernel.Instance, groups, [image, bits], [width, height, pitch, depth, background, hasBackground]);
 
-    private sealed class FindRunsKernel() : Kernel("FindRuns", 128, 1, 2)
+    private sealed class FindRunsKernel() : Kernel("FindRuns", 4, 32, 2)
     {
         public static readonly FindRunsKernel Instance = new();
 #if CCL_DIRECTX
@@ -69,7 +54,7 @@ internal static class Kernels
 #endif
     }
 
-    // SHA-256 of the HLSL and the SPIR-V: 7c3b878a7deae859c2899ad7dc7a2a2c1d04178f4f4952becded82477b69cd95
+    // SHA-256 of the HLSL and the SPIR-V: e3f9056b697b1af2d155239bf589a935f9c1c8cf02e016bbc0cfb562211644e8
     public static void Link(this CommandList list, Groups groups, IGpuBuffer bits, IGpuBuffer parents, IGpuBuffer ranks, int rowWords, int height, int columnShift, int rowShift) =>
         list.Dispatch(LinkKernel.Instance, groups, [bits, parents, ranks], [rowWords, height, columnShift, rowShift]);
 
@@ -84,9 +69,24 @@ internal static class Kernels
 #endif
     }
 
-    // SHA-256 of the HLSL and the SPIR-V: 4b00c737744e0c96b9658de69756578cdf107abd4580684f304b00ec84ee51b1
-    public static void Measure(this CommandList list, Groups groups, IGpuBuffer bits, IGpuBuffer labels, IGpuBuffer grey, IGpuBuffer table, int width, int height, int startsAt, int columnShift, int rowShift, int kind, int section, int rowLength, int tableRows, int greyPitch, int greyDepth) =>
-        list.Dispatch(MeasureKernel.Instance, groups, [bits, labels, grey, table], [width, height, startsAt, columnShift, rowShift, kind, section, rowLength, tableRows, greyPitch, greyDepth]);
+    // SHA-256 of the HLSL and the SPIR-V: 851f01bfc830f24b3ae3ab445320a21f4957239711091775cda1b183a3122767
+    public static void MarkStarts(this CommandList list, Groups groups, IGpuBuffer bits, IGpuBuffer ranks, int rowWords, int height, int startsAt, int rowShift, int rootWords) =>
+        list.Dispatch(MarkStartsKernel.Instance, groups, [bits, ranks], [rowWords, height, startsAt, rowShift, rootWords]);
+
+    private sealed class MarkStartsKernel() : Kernel("MarkStarts", 128, 1, 2)
+    {
+        public static readonly MarkStartsKernel Instance = new();
+#if CCL_DIRECTX
+
+        [System.Runtime.Versioning.SupportedOSPlatform("windows6.2")]
+        public override void Dispatch(in ComputeContext context, in GpuCommand command) =>
+            context.For(command.ThreadsX, command.ThreadsY, new global::Ccl.OpenCv.Gpu.Shaders.MarkStarts(DirectXBuffer.At(command, 0), DirectXBuffer.At(command, 1), command.Constants[0], command.Constants[1], command.Constants[2], command.Constants[3], command.Constants[4]));
+#endif
+    }
+
+    // SHA-256 of the HLSL and the SPIR-V: 819ef921b1164b4a0e13ff1858c5c9e152b798189151f9147a80ba96be73279a
+    public static void Measure(this CommandList list, Groups groups, IGpuBuffer bits, IGpuBuffer labels, IGpuBuffer grey, IGpuBuffer table, int width, int height, int startsAt, int columnShift, int rowShift, int kind, int sectionAt, int rowLength, int tableRows, int greyAt, int greyPitch, int greyDepth) =>
+        list.Dispatch(MeasureKernel.Instance, groups, [bits, labels, grey, table], [width, height, startsAt, columnShift, rowShift, kind, sectionAt, rowLength, tableRows, greyAt, greyPitch, greyDepth]);
 
     private sealed class MeasureKernel() : Kernel("Measure", 4, 32, 4)
     {
@@ -95,22 +95,7 @@ internal static class Kernels
 
         [System.Runtime.Versioning.SupportedOSPlatform("windows6.2")]
         public override void Dispatch(in ComputeContext context, in GpuCommand command) =>
-            context.For(command.ThreadsX, command.ThreadsY, new global::Ccl.OpenCv.Gpu.Shaders.Measure(DirectXBuffer.At(command, 0), DirectXBuffer.At(command, 1), DirectXBuffer.At(command, 2), DirectXBuffer.At(command, 3), command.Constants[0], command.Constants[1], command.Constants[2], command.Constants[3], command.Constants[4], command.Constants[5], command.Constants[6], command.Constants[7], command.Constants[8], command.Constants[9], command.Constants[10]));
-#endif
-    }
-
-    // SHA-256 of the HLSL and the SPIR-V: b4366255d905445cbf9c483ae790490b17c12f7c5b154d527a6271967d328f6e
-    public static void Paint(this CommandList list, Groups groups, IGpuBuffer bits, IGpuBuffer labels, IGpuBuffer output, int rowWords, int height, int startsAt, int columnShift, int rowShift, int pairShift, int pitch) =>
-        list.Dispatch(PaintKernel.Instance, groups, [bits, labels, output], [rowWords, height, startsAt, columnShift, rowShift, pairShift, pitch]);
-
-    private sealed class PaintKernel() : Kernel("Paint", 32, 4, 3)
-    {
-        public static readonly PaintKernel Instance = new();
-#if CCL_DIRECTX
-
-        [System.Runtime.Versioning.SupportedOSPlatform("windows6.2")]
-        public override void Dispatch(in ComputeContext context, in GpuCommand command) =>
-            context.For(command.ThreadsX, command.ThreadsY, new global::Ccl.OpenCv.Gpu.Shaders.Paint(DirectXBuffer.At(command, 0), DirectXBuffer.At(command, 1), DirectXBuffer.At(command, 2), command.Constants[0], command.Constants[1], command.Constants[2], command.Constants[3], command.Constants[4], command.Constants[5], command.Constants[6]));
+            context.For(command.ThreadsX, command.ThreadsY, new global::Ccl.OpenCv.Gpu.Shaders.Measure(DirectXBuffer.At(command, 0), DirectXBuffer.At(command, 1), DirectXBuffer.At(command, 2), DirectXBuffer.At(command, 3), command.Constants[0], command.Constants[1], command.Constants[2], command.Constants[3], command.Constants[4], command.Constants[5], command.Constants[6], command.Constants[7], command.Constants[8], command.Constants[9], command.Constants[10], command.Constants[11]));
 #endif
     }
 
@@ -144,18 +129,18 @@ internal static class Kernels
 #endif
     }
 
-    // SHA-256 of the HLSL and the SPIR-V: 7771f129f40d7840fea7df10fb9ecfe0f00b7e64977fc66ebbfcbc014785fe0c
-    public static void Relabel(this CommandList list, Groups groups, IGpuBuffer bits, IGpuBuffer parents, IGpuBuffer ranks, int rowWords, int height, int startsAt, int columnShift, int rowShift, int rootWords) =>
-        list.Dispatch(RelabelKernel.Instance, groups, [bits, parents, ranks], [rowWords, height, startsAt, columnShift, rowShift, rootWords]);
+    // SHA-256 of the HLSL and the SPIR-V: 8b3f15b3d7b045c1e70a632e6d29759541fd66e411bc5d090c0dacfb627c7977
+    public static void Relabel(this CommandList list, Groups groups, IGpuBuffer bits, IGpuBuffer parents, IGpuBuffer ranks, IGpuBuffer reply, int rowWords, int height, int startsAt, int columnShift, int rowShift, int rootWords, int rankedWords, int listedRuns, int tableRows, int rowLength) =>
+        list.Dispatch(RelabelKernel.Instance, groups, [bits, parents, ranks, reply], [rowWords, height, startsAt, columnShift, rowShift, rootWords, rankedWords, listedRuns, tableRows, rowLength]);
 
-    private sealed class RelabelKernel() : Kernel("Relabel", 128, 1, 3)
+    private sealed class RelabelKernel() : Kernel("Relabel", 128, 1, 4)
     {
         public static readonly RelabelKernel Instance = new();
 #if CCL_DIRECTX
 
         [System.Runtime.Versioning.SupportedOSPlatform("windows6.2")]
         public override void Dispatch(in ComputeContext context, in GpuCommand command) =>
-            context.For(command.ThreadsX, command.ThreadsY, new global::Ccl.OpenCv.Gpu.Shaders.Relabel(DirectXBuffer.At(command, 0), DirectXBuffer.At(command, 1), DirectXBuffer.At(command, 2), command.Constants[0], command.Constants[1], command.Constants[2], command.Constants[3], command.Constants[4], command.Constants[5]));
+            context.For(command.ThreadsX, command.ThreadsY, new global::Ccl.OpenCv.Gpu.Shaders.Relabel(DirectXBuffer.At(command, 0), DirectXBuffer.At(command, 1), DirectXBuffer.At(command, 2), DirectXBuffer.At(command, 3), command.Constants[0], command.Constants[1], command.Constants[2], command.Constants[3], command.Constants[4], command.Constants[5], command.Constants[6], command.Constants[7], command.Constants[8], command.Constants[9]));
 #endif
     }
 
@@ -171,21 +156,6 @@ internal static class Kernels
         [System.Runtime.Versioning.SupportedOSPlatform("windows6.2")]
         public override void Dispatch(in ComputeContext context, in GpuCommand command) =>
             context.For(command.ThreadsX, command.ThreadsY, new global::Ccl.OpenCv.Gpu.Shaders.RunMerge(DirectXBuffer.At(command, 0), DirectXBuffer.At(command, 1), command.Constants[0], command.Constants[1], command.Constants[2], command.Constants[3]));
-#endif
-    }
-
-    // SHA-256 of the HLSL and the SPIR-V: 5ccdb233e9b5a888174372aa672fb61f1c302447d9f02975ff5f6925a782ff49
-    public static void Select(this CommandList list, Groups groups, IGpuBuffer bits, IGpuBuffer labels, IGpuBuffer fates, int rowWords, int height, int startsAt, int columnShift, int rowShift) =>
-        list.Dispatch(SelectKernel.Instance, groups, [bits, labels, fates], [rowWords, height, startsAt, columnShift, rowShift]);
-
-    private sealed class SelectKernel() : Kernel("Select", 128, 1, 3)
-    {
-        public static readonly SelectKernel Instance = new();
-#if CCL_DIRECTX
-
-        [System.Runtime.Versioning.SupportedOSPlatform("windows6.2")]
-        public override void Dispatch(in ComputeContext context, in GpuCommand command) =>
-            context.For(command.ThreadsX, command.ThreadsY, new global::Ccl.OpenCv.Gpu.Shaders.Select(DirectXBuffer.At(command, 0), DirectXBuffer.At(command, 1), DirectXBuffer.At(command, 2), command.Constants[0], command.Constants[1], command.Constants[2], command.Constants[3], command.Constants[4]));
 #endif
     }
 }

@@ -1,15 +1,17 @@
 namespace Ccl.OpenCv.Gpu.Layout;
 
-/// <summary>
-/// The buffer that turns a root into its label. After two counts come a bit for each node, set at roots; then for each
-/// word of those bits, the roots before it in its block; then for each block, the roots before it.
-/// </summary>
+/// <summary>The buffer that counts set bits, which turns a root into its component's index and a run's start into the run's.</summary>
+/// <remarks><code>
+/// | a bit for each root | a bit for each run's start | bits before each word, in its block | bits before each block | all |
+/// |&lt;------------------- words ---------------------&gt;|
+/// </code></remarks>
 internal static class Ranks
 {
-    public const int ComponentCount = 0, HoleCount = 1, RootBits = 2;
     public const int WordsPerThread = 4, BlockWords = WordsPerThread * Linear.GroupSize;
 
-    public static int WordSums(int rootWords) => RootBits + rootWords;
+    public static int WordSums(int words) => words;
 
-    public static int BlockSums(int rootWords) => RootBits + (2 * rootWords);
+    public static int BlockSums(int words) => 2 * words;
+
+    public static int Total(int words) => BlockSums(words) + ((words + BlockWords - 1) / BlockWords);
 }

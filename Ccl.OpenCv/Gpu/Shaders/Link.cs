@@ -8,7 +8,14 @@ namespace Ccl.OpenCv.Gpu.Shaders;
 [ThreadGroupSize(Linear.GroupSize, 1, 1)]
 [GeneratedComputeShaderDescriptor]
 [SupportedOSPlatform("windows6.2")]
-internal readonly partial struct Link(ReadWriteBuffer<int> bits, ReadWriteBuffer<int> parents, ReadWriteBuffer<int> ranks, int rowWords, int height, int columnShift, int rowShift) : IComputeShader
+internal readonly partial struct Link(
+    ReadWriteBuffer<int> bits,
+    ReadWriteBuffer<int> parents,
+    ReadWriteBuffer<int> ranks,
+    int rowWords,
+    int height,
+    int columnShift,
+    int rowShift) : IComputeShader
 {
     [GloballyCoherent]
     private readonly ReadWriteBuffer<int> parents = parents;
@@ -35,7 +42,7 @@ internal readonly partial struct Link(ReadWriteBuffer<int> bits, ReadWriteBuffer
         int parent = parents[node];
         if (parent == node)
         {
-            Hlsl.InterlockedOr(ref ranks[Ranks.RootBits + (node >> 5)], (int)(1u << (node & 31)));
+            Hlsl.InterlockedOr(ref ranks[node >> 5], (int)(1u << (node & 31)));
         }
 
         int next = parents[parent];

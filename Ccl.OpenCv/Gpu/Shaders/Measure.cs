@@ -5,8 +5,8 @@ using ComputeSharp;
 namespace Ccl.OpenCv.Gpu.Shaders;
 
 /// <summary>
-/// Fills one section of the table. Each run votes into a groupshared slot for its label, and each slot then votes once
-/// into global memory, so a large component costs global atomics for each tile and not for each pixel.
+/// Fills one section of the table. A thread votes once for each component in its word, into a groupshared slot, and each
+/// slot then votes once into global memory. So a large component costs global atomics for each tile, not for each pixel.
 /// </summary>
 [ThreadGroupSize(Tiles.WordColumns, Tiles.WordRows, 1)]
 [GeneratedComputeShaderDescriptor]
@@ -22,13 +22,15 @@ internal readonly partial struct Measure(
     int columnShift,
     int rowShift,
     int kind,
-    int section,
+    int sectionAt,
     int rowLength,
     int tableRows,
+    int greyAt,
     int greyPitch,
     int greyDepth) : IComputeShader
 {
     private const int Slots = Tiles.Words, Probes = 4, Free = -1;
+    private const int GreyLength = Tiles.Words * 16;
 
     [GroupShared(Slots)]
     private static readonly int[] owners = null!;
@@ -36,70 +38,105 @@ internal readonly partial struct Measure(
     [GroupShared(Slots * Columns.SectionLength)]
     private static readonly int[] votes = null!;
 
+    [GroupShared(GreyLength + (GreyLength / 32))]
+    private static readonly int[] greyTile = null!;
+
     public void Execute()
     {
-        int slot = GroupIds.Index;
+        int thread = GroupIds.Index;
         int column = ThreadIds.X;
         int y = ThreadIds.Y;
-        owners[slot] = Free;
+        owners[thread] = Free;
         for (int i = 0; i < Columns.SectionLength; i++)
         {
-            votes[(i * Slots) + slot] = 0;
+            votes[(i * Slots) + thread] = 0;
+        }
+
+        if (kind == Columns.Intensity)
+        {
+            LoadGrey(thread, (column - (thread % Tiles.WordColumns)) * 32, y - (thread / Tiles.WordColumns));
         }
 
         Hlsl.GroupMemoryBarrierWithGroupSync();
         if (column * 32 < width && y < height)
         {
-            VoteWord(column * 32, y);
+            VoteWord(thread, column * 32, y);
         }
 
         Hlsl.GroupMemoryBarrierWithGroupSync();
-        if (owners[slot] != Free)
+        if (owners[thread] != Free)
         {
-            Flush(slot, GlobalPlace(owners[slot]));
+            Flush(thread, TablePlace(owners[thread]));
         }
     }
 
-    /// <summary>The top 32 bits of a product.</summary>
-    private static int High(int a, int b)
+    // Neighbouring threads' pixels would otherwise share a few memory banks.
+    private static int Banked(int index) => index + (index >> 5);
+
+    /// <summary>The bits that are as the one at <paramref name="bit"/>.</summary>
+    private static uint Alike(uint plane, int bit) => Runs.Has(plane, bit) ? plane : ~plane;
+
+    // A place to vote is a slot or, counting on from the slots, an index into the table.
+    private int TablePlace(int label) => Slots + sectionAt + (label * rowLength);
+
+    private int LabelAt(int x, int y) => labels[Nodes.At(x, y, (width + 31) >> 5, columnShift, rowShift)];
+
+    /// <summary>Neighbouring threads read neighbouring integers.</summary>
+    private void LoadGrey(int thread, int left, int top)
     {
-        uint lowA = (uint)a & 65535u;
-        uint lowB = (uint)b & 65535u;
-        uint cross = (((uint)a >> 16) * lowB) + ((lowA * lowB) >> 16);
-        uint otherCross = (lowA * ((uint)b >> 16)) + (cross & 65535u);
-        return (int)((((uint)a >> 16) * ((uint)b >> 16)) + (cross >> 16) + (otherCross >> 16));
+        for (int i = thread; i >> greyDepth < Tiles.Words; i += Tiles.Words)
+        {
+            int pixel = i << (5 - greyDepth);
+            int x = left + (pixel % (Tiles.WordColumns * 32));
+            int y = top + (pixel / (Tiles.WordColumns * 32));
+            if (x < width && y < height)
+            {
+                greyTile[Banked(i)] = grey[greyAt + Pixels.WordOf(x, y, greyPitch, greyDepth)];
+            }
+        }
     }
 
-    private static int SumOfPlaces(uint pixels) => (int)(
-        Hlsl.CountBits(pixels & 0xAAAAAAAAu)
-        + (2u * Hlsl.CountBits(pixels & 0xCCCCCCCCu))
-        + (4u * Hlsl.CountBits(pixels & 0xF0F0F0F0u))
-        + (8u * Hlsl.CountBits(pixels & 0xFF00FF00u))
-        + (16u * Hlsl.CountBits(pixels & 0xFFFF0000u)));
-
-    private static int SquaresBelow(int n) => (n - 1) * n * ((2 * n) - 1) / 6;
-
-    // A place to vote is a slot, or the complement of an index into the table.
-    private int GlobalPlace(int label) => ~((label * rowLength) + section);
-
-    private void VoteWord(int x, int y)
+    //  labels     7 . 9 . 7 . 7     The low bits of each run's label go into four planes. Runs that agree in all four
+    //  ones       1 . 1 . 1 . 1     nearly always share a label, so finding one label's runs takes few reads.
+    //  twos       1 . 0 . 1 . 1
+    private void VoteWord(int thread, int x, int y)
     {
-        int rowWords = (width + 31) >> 5;
-        int index = (y * rowWords) + (x >> 5);
-        int word = bits[index];
-        uint background = ~(uint)word & Runs.Inside(x, width);
-        if (kind == Columns.Stats && background != 0u)
+        int index = (y * ((width + 31) >> 5)) + (x >> 5);
+        uint word = (uint)bits[index];
+        uint starts = Runs.StartsOrStored((int)word, bits[startsAt + index], startsAt);
+        uint ones = 0u;
+        uint twos = 0u;
+        uint fours = 0u;
+        uint eights = 0u;
+        for (uint each = starts; each != 0u; each &= each - 1u)
         {
-            VoteStats(Claim(0), background, x, y);
+            int place = Runs.FirstBit(each);
+            uint low = (uint)LabelAt(x + place, y);
+            ones |= (low & 1u) << place;
+            twos |= ((low >> 1) & 1u) << place;
+            fours |= ((low >> 2) & 1u) << place;
+            eights |= ((low >> 3) & 1u) << place;
         }
 
-        for (uint starts = Runs.StartsOrStored(word, bits[startsAt + index], startsAt); starts != 0u; starts &= starts - 1u)
+        uint waiting = starts;
+        while (waiting != 0u)
         {
+            int bit = Runs.FirstBit(waiting);
+            int label = LabelAt(x + bit, y);
+            uint pixels = Runs.First(word, starts & (~0u << bit));
+            uint alike = waiting & ~pixels & Alike(ones, bit) & Alike(twos, bit) & Alike(fours, bit) & Alike(eights, bit);
+            for (uint other = alike; other != 0u; other &= other - 1u)
+            {
+                int otherBit = Runs.FirstBit(other);
+                pixels |= LabelAt(x + otherBit, y) == label ? Runs.First(word, starts & (~0u << otherBit)) : 0u;
+            }
+
+            waiting &= ~pixels;
+
             // When the table is too short the host runs everything again.
-            int label = labels[Nodes.At(x + Runs.FirstBit(starts), y, rowWords, columnShift, rowShift)];
             if (label < tableRows)
             {
-                VoteRun(Claim(label), Runs.First((uint)word, starts), x, y);
+                Vote(Claim(label), pixels, thread, x, y);
             }
         }
     }
@@ -107,8 +144,8 @@ internal readonly partial struct Measure(
     /// <summary>A tile's labels are mostly consecutive, so they seldom collide. One that finds no slot votes straight into the table.</summary>
     private int Claim(int label)
     {
-        int place = GlobalPlace(label);
-        for (int probe = 0; probe < Probes && place < 0; probe++)
+        int place = TablePlace(label);
+        for (int probe = 0; probe < Probes && place >= Slots; probe++)
         {
             int slot = (label + (probe * 37)) & (Slots - 1);
             Hlsl.InterlockedCompareExchange(ref owners[slot], Free, label, out int owner);
@@ -118,19 +155,19 @@ internal readonly partial struct Measure(
         return place;
     }
 
-    private void VoteRun(int place, uint run, int x, int y)
+    private void Vote(int place, uint pixels, int thread, int x, int y)
     {
         if (kind == Columns.Stats)
         {
-            VoteStats(place, run, x, y);
+            VoteStats(place, pixels, x, y);
         }
         else if (kind == Columns.Shape)
         {
-            VoteShape(place, x + Runs.FirstBit(run), y, (int)Hlsl.CountBits(run));
+            VoteShape(place, pixels, x, y);
         }
         else
         {
-            VoteIntensity(place, x + Runs.FirstBit(run), y, (int)Hlsl.CountBits(run));
+            VoteIntensity(place, pixels, thread, x, y);
         }
     }
 
@@ -142,32 +179,34 @@ internal readonly partial struct Measure(
         Raise(place, Columns.FirstPixel, Columns.Ceiling - ((y * width) + left));
         Raise(place, Columns.Right, x + (int)Hlsl.FirstBitHigh(pixels) + 1);
         Raise(place, Columns.Bottom, y + 1);
-        AddWide(place, Columns.Area, area, 0);
-        AddWide(place, Columns.SumX, (x * area) + SumOfPlaces(pixels), 0);
+        AddWide(place, Columns.SumX, (x * area) + Sums.OfPlaces(pixels), 0);
         AddWide(place, Columns.SumY, y * area, 0);
+        Add(place, Columns.Area, area);
     }
 
-    private void VoteShape(int place, int x, int y, int area)
+    private void VoteShape(int place, uint pixels, int x, int y)
     {
-        int offsets = area * (area - 1) / 2;
-        AddProduct(place, Columns.SumXX, x, (x * area) + (2 * offsets), SquaresBelow(area));
+        int area = (int)Hlsl.CountBits(pixels);
+        int offsets = Sums.OfPlaces(pixels);
+        AddProduct(place, Columns.SumXX, x, (x * area) + (2 * offsets), Sums.OfSquaredPlaces(pixels));
         AddProduct(place, Columns.SumXY, y, (x * area) + offsets, 0);
         AddProduct(place, Columns.SumYY, y, y * area, 0);
     }
 
-    private void VoteIntensity(int place, int x, int y, int area)
+    private void VoteIntensity(int place, uint pixels, int thread, int x, int y)
     {
         int darkest = Columns.Ceiling;
         int brightest = 0;
         int total = 0;
         int weighted = 0;
-        for (int i = 0; i < area; i++)
+        for (uint rest = pixels; rest != 0u; rest &= rest - 1u)
         {
-            int value = Pixels.Extract(grey[Pixels.WordOf(x + i, y, greyPitch, greyDepth)], x + i, greyDepth);
+            int bit = Runs.FirstBit(rest);
+            int value = Pixels.Extract(greyTile[Banked(((thread * 32) + bit) >> (5 - greyDepth))], bit, greyDepth);
             darkest = Hlsl.Min(darkest, value);
             brightest = Hlsl.Max(brightest, value);
             total += value;
-            weighted += i * value;
+            weighted += bit * value;
         }
 
         Raise(place, Columns.Darkest, Columns.Ceiling - darkest);
@@ -184,22 +223,25 @@ internal readonly partial struct Measure(
             Raise(place, maximum, votes[(maximum * Slots) + slot]);
         }
 
-        for (int sum = Columns.Maxima; sum < Columns.SectionLength; sum += 2)
+        for (int sum = Columns.Maxima; sum < Columns.Maxima + Columns.Sums; sum++)
         {
-            AddWide(place, sum, votes[(sum * Slots) + slot], votes[((sum + 1) * Slots) + slot]);
+            AddWide(place, sum, votes[(sum * Slots) + slot], votes[((sum + Columns.Sums) * Slots) + slot]);
         }
     }
 
     private void Raise(int place, int column, int value)
     {
-        if (place >= 0)
+        if (place < Slots)
         {
             Hlsl.InterlockedMax(ref votes[(column * Slots) + place], value);
         }
-        else if (table[~place + column] < value)
+        else if (value != 0)
         {
             // A stale read is only ever too low, so it costs an atomic and no more.
-            Hlsl.InterlockedMax(ref table[~place + column], value);
+            if (table[place - Slots + column] < value)
+            {
+                Hlsl.InterlockedMax(ref table[place - Slots + column], value);
+            }
         }
     }
 
@@ -207,7 +249,7 @@ internal readonly partial struct Measure(
     private void AddProduct(int place, int column, int a, int b, int c)
     {
         uint low = ((uint)a * (uint)b) + (uint)c;
-        AddWide(place, column, (int)low, High(a, b) + (low < (uint)c ? 1 : 0));
+        AddWide(place, column, (int)low, Sums.High(a, b) + (low < (uint)c ? 1 : 0));
     }
 
     /// <summary>A 64-bit sum from 32-bit atomics: the one thread that wraps the low word adds the carry.</summary>
@@ -217,20 +259,20 @@ internal readonly partial struct Measure(
         int carried = high + (after < (uint)low ? 1 : 0);
         if (carried != 0)
         {
-            Add(place, column + 1, carried);
+            Add(place, column + Columns.Sums, carried);
         }
     }
 
     private int Add(int place, int column, int value)
     {
         int before = 0;
-        if (place >= 0)
+        if (place < Slots)
         {
             Hlsl.InterlockedAdd(ref votes[(column * Slots) + place], value, out before);
         }
         else
         {
-            Hlsl.InterlockedAdd(ref table[~place + column], value, out before);
+            Hlsl.InterlockedAdd(ref table[place - Slots + column], value, out before);
         }
 
         return before;

@@ -8,7 +8,7 @@ internal static class Runs
     public static uint Starts(uint word) => word & ~(word << 1);
 
     /// <summary>A multi-valued image stores its starts in a second plane; a mask has none, and <paramref name="startsAt"/> is 0.</summary>
-    public static uint StartsOrStored(int word, int stored, int startsAt) => startsAt == 0 ? Starts((uint)word) : (uint)stored;
+    public static uint StartsOrStored(int word, int stored, int startsAt) => startsAt == 0 ? Starts((uint)word) : (uint)(stored | (word & 1));
 
     public static int FirstBit(uint word) => (int)Hlsl.FirstBitLow(word);
 
@@ -23,9 +23,6 @@ internal static class Runs
         uint stops = (starts | ~word) & ~(starts ^ (starts - 1u));
         return ~stops & (stops - 1u) & (starts | ~(starts - 1u));
     }
-
-    /// <summary>The bits of the word at <paramref name="x"/> that lie inside the image.</summary>
-    public static uint Inside(int x, int width) => ~0u >> (32 - Hlsl.Min(width - x, 32));
 
     /// <summary>Each pixel's left neighbour.</summary>
     public static uint Beside(uint word, uint wordToLeft) => (word << 1) | (wordToLeft >> 31);

@@ -1,0 +1,46 @@
+using System.Runtime.CompilerServices;
+
+namespace Ccl.OpenCv.Bits;
+
+/// <summary>What a line is and how lines touch, as a type, so that each loop is compiled for one case.</summary>
+internal interface ILineRule
+{
+    static abstract bool Diagonals { get; }
+
+    static abstract bool Pairs { get; }
+}
+
+internal readonly struct FourRule : ILineRule
+{
+    public static bool Diagonals => false;
+
+    public static bool Pairs => false;
+}
+
+internal readonly struct EightRule : ILineRule
+{
+    public static bool Diagonals => true;
+
+    public static bool Pairs => false;
+}
+
+/// <summary>Under 8-connectivity a run of two ORed rows is connected, and such runs come in OpenCV's block order.</summary>
+internal readonly struct PairRule : ILineRule
+{
+    public static bool Diagonals => true;
+
+    public static bool Pairs => true;
+}
+
+internal static unsafe class LineRules
+{
+    /// <summary>Where the line's runs begin in a word. The word before it must be readable.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong Starts<TRule>(LineWord* word)
+        where TRule : struct, ILineRule
+    {
+        ulong bits = TRule.Pairs ? word->Upper | word->Lower : word->Upper;
+        ulong before = TRule.Pairs ? word[-1].Upper | word[-1].Lower : word[-1].Upper;
+        return bits & ~((bits << 1) | (before >> 63));
+    }
+}

@@ -1,0 +1,87 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Ccl.OpenCv.Bits;
+using Ccl.OpenCv.Model;
+using Ccl.OpenCv.Simd;
+
+namespace Ccl.OpenCv.Cpu;
+
+/// <summary>Reads a narrow mask as one long string of bits, laid out by <see cref="Fold"/>, and joins its runs.</summary>
+internal static unsafe class FoldedScanner<TRule>
+    where TRule : struct, ILineRule
+{
+    private static int LineRows => TRule.Pairs ? 2 : 1;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Scan(RunBand band, in LabelRequest request)
+    {
+        var fold = new Fold(request.Width);
+        int pitch = fold.Pitch;
+        int wordRows = fold.LinesPerWord * LineRows;
+        nint wordCount = ((request.Height - 1) / wordRows) + 1;
+        EdgeWord* word = band.ReserveWords(wordCount);
+        nint node = -1, aboveNode = -1;
+        ulong lastStarts = 0, lastBottom = 0;
+        long planted = 0;
+        for (long y = 0; y < request.Height; y += wordRows, word++)
+        {
+            ulong upper = Pack(request, y, pitch);
+            ulong bottom = TRule.Pairs ? Pack(request, y + 1, pitch) : upper;
+            ulong starts = (upper | bottom) & ~((upper | bottom) << 1);
+            *word = new EdgeWord { Starts = starts, Upper = upper, Lower = bottom, Y = (int)y };
+
+            int* parents = band.ReserveNodes(node + 33L);
+            planted = RunForest.Plant(parents, planted, node + 33L);
+            ulong aboveStarts = (starts << pitch) | (lastStarts >> -pitch);
+            ulong contacts = RunLinker.Reach<TRule>(upper, 0) & RunLinker.Reach<TRule>((bottom << pitch) | (lastBottom >> -pitch), 0);
+            Join(parents, contacts, node, starts, aboveNode, aboveStarts);
+            node += RunLinker.Count(starts);
+            aboveNode += RunLinker.Count(aboveStarts);
+            lastStarts = starts;
+            lastBottom = bottom;
+        }
+
+        band.Close(wordCount, (int)node + 1);
+    }
+
+    /// <summary>A run's parent may be in this very word, so the first contacts all come before the unions.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Join(int* parents, ulong contacts, nint node, ulong starts, nint aboveNode, ulong aboveStarts)
+    {
+        ulong waiting = 0, aboveWaiting = 0;
+        ulong firsts = RunLinker.FirstAfter(contacts, starts, ref waiting);
+        ulong others = RunLinker.FirstAfter(contacts, aboveStarts, ref aboveWaiting) & ~firsts;
+        RunLinker.JoinEach(parents, firsts, others, node, starts, aboveNode, aboveStarts);
+    }
+
+    /// <summary>A word of every row, or every other, from <paramref name="y"/> on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static ulong Pack(in LabelRequest request, long y, int pitch)
+    {
+        int width = request.Width;
+        ulong inside = (1UL << width) - 1;
+        ulong flip = request.Inverted ? inside : 0;
+        nint step = request.Image.Stride * LineRows;
+        byte* row = request.Image.Row((nint)y);
+        ulong bits = 0;
+
+        // With enough rows still to come, a whole vector from any of these rows lies inside the image.
+        if (!request.IsPacked && y + (64 * LineRows) + Vector128<byte>.Count < request.Height)
+        {
+            flip ^= inside;
+            for (int at = 0; at < 64; at += pitch, row += step)
+            {
+                bits |= ((Vector128.Equals(Vector128.Load(row), Vector128<byte>.Zero).ExtractMostSignificantBits() & inside) ^ flip) << at;
+            }
+
+            return bits;
+        }
+
+        for (int at = 0; at < 64 && y < request.Height; at += pitch, row += step, y += LineRows)
+        {
+            bits |= (((request.IsPacked ? *(ulong*)row : RowBits.PackNarrow(row, width)) & inside) ^ flip) << at;
+        }
+
+        return bits;
+    }
+}

@@ -1,0 +1,124 @@
+using Ccl.OpenCv.Model;
+using Ccl.OpenCv.Runtime;
+using Ccl.OpenCv.Simd;
+
+namespace Ccl.OpenCv.Regions;
+
+/// <summary>Paints the label image and the mask from numbered runs, whichever back end found them.</summary>
+internal abstract unsafe class Painter
+{
+    private readonly NativeBuffer<byte> column;
+    private readonly Action<int> paintBand;
+    private LabeledRuns? runs;
+    private Plane labels;
+    private Plane mask;
+    private int width;
+    private bool pairs;
+    private bool masksEveryRun;
+
+    private Painter(BufferSet buffers)
+    {
+        column = buffers.Native<byte>();
+        paintBand = PaintBand;
+    }
+
+    public static Painter Create(BufferSet buffers, int vectorBits)
+    {
+        RunSteps.Prepare();
+        return SimdWidth.Specialise(vectorBits, new Factory(buffers));
+    }
+
+    /// <summary>Uses the runs up: their table indices become labels.</summary>
+    public void Paint(LabeledRuns numbered, in LabelRequest request, in LabelTargets targets)
+    {
+        runs = numbered;
+        labels = targets.Labels;
+        mask = targets.Mask;
+        width = runs.Form == RunForm.Column ? request.Height : request.Width;
+        pairs = request.Pairs;
+        masksEveryRun = !request.Selection.HasValue;
+        if (runs.Form == RunForm.Column && !(labels.IsColumnPacked && mask.IsColumnPacked))
+        {
+            PaintThroughColumn(targets);
+        }
+        else
+        {
+            WorkerTeam.For(runs.Bands.Length, runs.Threads, paintBand);
+        }
+    }
+
+    protected abstract void PaintPixels(RunBand band);
+
+    private static void Scatter(Plane packed, Plane strided, int height)
+    {
+        for (int y = 0; strided.IsPresent && y < height; y++)
+        {
+            ShortCopy.Bytes(packed.Row(y), strided.Row(y), packed.ElementSize);
+        }
+    }
+
+    private void PaintThroughColumn(in LabelTargets targets)
+    {
+        byte* memory = column.Reserve((long)width * (labels.ElementSize + mask.ElementSize));
+        labels = new Plane(memory, labels.ElementSize, labels.ElementSize);
+        mask = new Plane(labels.Row(width), mask.ElementSize, mask.ElementSize);
+        PaintBand(0);
+        Scatter(labels, targets.Labels, width);
+        Scatter(mask, targets.Mask, width);
+    }
+
+    private void PaintBand(int index)
+    {
+        RunBand band = runs!.Bands[index];
+        if (labels.IsPresent || !masksEveryRun)
+        {
+            Indices.LookUp(band.Nodes, band.NodeCount, runs.TableOf(index).Labels);
+        }
+
+        PaintPixels(band);
+    }
+
+    private void Paint<TWriter>(RunBand band, Plane output)
+        where TWriter : struct, IPixelWriter
+    {
+        if (runs!.Form == RunForm.Folded)
+        {
+            BandPainter<TWriter>.PaintFolded(band, output, width, pairs);
+        }
+        else
+        {
+            BandPainter<TWriter>.PaintRows(band, output, width, pairs);
+        }
+    }
+
+    private sealed class Specialised<TSimd>(BufferSet buffers) : Painter(buffers)
+        where TSimd : struct, ISimd
+    {
+        protected override void PaintPixels(RunBand band)
+        {
+            if (labels.ElementSize == sizeof(int))
+            {
+                Paint<Int32Writer<TSimd>>(band, labels);
+            }
+            else if (labels.IsPresent)
+            {
+                Paint<UInt16Writer<TSimd>>(band, labels);
+            }
+
+            if (mask.IsPresent && masksEveryRun)
+            {
+                Paint<WholeMaskWriter>(band, mask);
+            }
+            else if (mask.IsPresent)
+            {
+                Paint<MaskWriter<TSimd>>(band, mask);
+            }
+        }
+    }
+
+    private sealed class Factory(BufferSet buffers) : ISimdFactory<Painter>
+    {
+        public Painter Create<TSimd>()
+            where TSimd : struct, ISimd => new Specialised<TSimd>(buffers);
+    }
+}

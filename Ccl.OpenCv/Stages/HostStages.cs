@@ -1,0 +1,61 @@
+using Ccl.OpenCv.Bits;
+using Ccl.OpenCv.Cpu;
+using Ccl.OpenCv.Model;
+using Ccl.OpenCv.Regions;
+using Ccl.OpenCv.Runtime;
+using Ccl.OpenCv.Simd;
+
+namespace Ccl.OpenCv.Stages;
+
+/// <summary>
+/// All that one call does on the host, and the memory that it does it in: stage 1, the CPU's stage 2, and stage 3.
+/// A GPU takes the place of <see cref="LabelOnCpu"/> alone.
+/// </summary>
+internal sealed class HostStages : IDisposable
+{
+    private readonly int vectorBits;
+    private readonly OutputStage output;
+    private CpuBackend? cpu;
+    private RuleRunner? rules;
+    private HoleFiller? holes;
+
+    public HostStages(BandLayout? layout = null, int? vectorBits = null)
+    {
+        this.vectorBits = vectorBits ?? SimdWidth.Widest;
+        Runs = new LabeledRuns(Buffers, layout ?? BandLayout.Default);
+        output = new OutputStage(Buffers, this.vectorBits);
+    }
+
+    public BufferSet Buffers { get; } = new();
+
+    public LabeledRuns Runs { get; }
+
+    /// <summary>Stage 1: replaces the request's image by the one that is to be labeled.</summary>
+    public void Prepare(ref LabelRequest request)
+    {
+        if (request.Rule is not null)
+        {
+            ApplyRule(ref request);
+        }
+
+        if (request.MaxHoleArea > 0 && Math.Min(request.Width, request.Height) > 2)
+        {
+            request = (holes ??= new HoleFiller(this, vectorBits)).Fill(request);
+        }
+    }
+
+    /// <summary>Stage 2, into <see cref="Runs"/>.</summary>
+    public void LabelOnCpu(in LabelRequest request) => (cpu ??= CpuBackend.Create(Buffers, vectorBits)).Label(request, Runs);
+
+    /// <summary>Stage 3, from <see cref="Runs"/>. Returns the number of labels, background included.</summary>
+    public int Deliver(in LabelRequest request, ILabelSink sink) => output.Deliver(Runs, request, sink);
+
+    public void Dispose() => Buffers.Dispose();
+
+    private void ApplyRule(ref LabelRequest request)
+    {
+        rules ??= new RuleRunner(Buffers, vectorBits);
+        Plane bits = rules.Run(request.Rule!, request.Image, request.Format, request.Width, request.Height, request.MaxThreads);
+        request = request with { Image = bits, Rule = null };
+    }
+}
