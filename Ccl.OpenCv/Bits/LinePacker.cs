@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Ccl.OpenCv.Runtime;
 using Ccl.OpenCv.Simd;
 using Plane = Ccl.OpenCv.Runtime.Plane;
 

@@ -1,5 +1,3 @@
-using Ccl.OpenCv.Gpu.Layout;
-
 namespace Ccl.OpenCv.Gpu;
 
 /// <summary>What a forest's passes work on.</summary>
