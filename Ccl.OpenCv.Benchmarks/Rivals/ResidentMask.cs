@@ -1,6 +1,5 @@
 using Ccl.OpenCv.Bits;
 using Ccl.OpenCv.Gpu;
-using Ccl.OpenCv.Gpu.Layout;
 using Ccl.OpenCv.Interop;
 using Ccl.OpenCv.Model;
 using Ccl.OpenCv.Runtime;

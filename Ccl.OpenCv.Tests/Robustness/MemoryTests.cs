@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using Ccl.OpenCv.Benchmarks;
 using Ccl.OpenCv.Benchmarks.Inputs;
-using Ccl.OpenCv.Regions.Contours;
 using Ccl.OpenCv.Runtime;
 using Ccl.OpenCv.Tests.Support;
 
