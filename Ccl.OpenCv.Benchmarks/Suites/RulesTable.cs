@@ -1,0 +1,135 @@
+using OpenCvSharp;
+
+namespace Ccl.OpenCv.Benchmarks.Suites;
+
+/// <summary>One call with a <see cref="PixelRule"/>, against making the mask in OpenCV first.</summary>
+internal static class RulesTable
+{
+    private static readonly Size Frame = new(1920, 1080);
+    private static readonly LabelOptions StatsOnly = new() { Outputs = LabelOutputs.Stats };
+
+    [Suite("rules", "Threshold, colour range and morphology inside the call.")]
+    public static void Print(Settings settings)
+    {
+        foreach (CclDevice device in settings.Devices.Where(device => device.IsHardware))
+        {
+            using var labeler = new ComponentLabeler(device);
+            Report.Table(
+                $"Rules on {device}, 1920x1080, stats only",
+                "Rule", "One call ms", "Mask in OpenCV, then ours, ms", "Speed-up", "Worst", "All in OpenCV ms", "Speed-up", "Worst");
+            Row("`Above`", photo => Threshold(photo));
+            Row("`Above`, `Open` 5x5 ellipse", photo => Threshold(photo).Then(MorphTypes.Open, MorphShapes.Ellipse, 5));
+            Row("`Above`, `Close` 31x31 ellipse", photo => Threshold(photo).Then(MorphTypes.Close, MorphShapes.Ellipse, 31));
+            Row("`Above`, `Close` 101x101 square", photo => Threshold(photo).Then(MorphTypes.Close, MorphShapes.Rect, 101));
+            Row("`Above` on CV_16U", photo => Compare(photo, MatType.CV_16U, scale: 257));
+            Row("`Above` on CV_32F", photo => Compare(photo, MatType.CV_32F, scale: 1 / 255.0));
+            Row("`InRange` on three channels", ColourRange);
+            Row("`InRange`, `Close` 15x15 square", photo => ColourRange(photo).Then(MorphTypes.Close, MorphShapes.Rect, 15));
+
+            void Row(string name, Func<Mat, Job> prepare)
+            {
+                double[][] times = [.. settings.Photos.Select(photo => Time(labeler, prepare(photo.Grey), $"{name} on {photo.Name}"))];
+                double ours = Race.GeometricMean(times.Select(time => time[0]));
+                Report.Row([name, Report.Time(ours), .. Against(1), .. Against(2)]);
+
+                string[] Against(int rival)
+                {
+                    double theirs = Race.GeometricMean(times.Select(time => time[rival]));
+                    return [Report.Time(theirs), Report.Ratio(theirs / ours), Report.Ratio(times.Min(time => time[rival] / time[0]))];
+                }
+            }
+        }
+    }
+
+    /// <summary>One call; OpenCV's mask and then our call; and OpenCV alone.</summary>
+    private static double[] Time(ComponentLabeler labeler, Job job, string name)
+    {
+        using Job owned = job;
+        using LabelResult fused = new(), afterMask = new();
+        using var theirs = new Answer();
+        using var mask = new Mat();
+        LabelOptions options = StatsOnly with { Foreground = job.Rule };
+        Action[] calls =
+        [
+            () => labeler.Label(job.Image, options, fused),
+            () => labeler.Label(job.OpenCvMask(mask), StatsOnly, afterMask),
+            () => Cv2.ConnectedComponentsWithStats(job.OpenCvMask(mask), theirs.Labels, theirs.Stats, theirs.Centroids),
+        ];
+        Array.ForEach(calls, call => call());
+        foreach (LabelResult ours in (LabelResult[])[fused, afterMask])
+        {
+            Report.RequireSame(
+                Answer.Difference(theirs.Stats, ours.Stats, "stats") ?? Answer.Difference(theirs.Centroids, ours.Centroids, "centroids"), name);
+        }
+
+        return Race.Medians(calls);
+    }
+
+    private static Job Threshold(Mat photo)
+    {
+        Mat grey = photo.Resize(Frame);
+        double level = OtsuLevel(grey);
+        return new Job(grey, PixelRule.Above(level), mask => Cv2.Threshold(grey, mask, level, 255, ThresholdTypes.Binary));
+    }
+
+    private static Job Compare(Mat photo, int depth, double scale)
+    {
+        Mat image = photo.Resize(Frame);
+        double level = (OtsuLevel(image) + 0.5) * scale;
+        image.ConvertTo(image, depth, scale);
+        return new Job(image, PixelRule.Above(level), mask => Cv2.Compare(image, level, mask, CmpTypes.GT));
+    }
+
+    /// <summary>The photographs are read grey, so a colour map gives them channels that differ. Neither side's time depends on the colours.</summary>
+    private static Job ColourRange(Mat photo)
+    {
+        using Mat grey = photo.Resize(Frame);
+        using var level = new Mat(1, 1, MatType.CV_8UC1, Scalar.All(OtsuLevel(grey)));
+        Mat colour = new();
+        Cv2.ApplyColorMap(level, colour, ColormapTypes.Bone);
+        Scalar low = Scalar.FromVec3b(colour.At<Vec3b>(0, 0)), high = Scalar.All(255);
+        Cv2.ApplyColorMap(grey, colour, ColormapTypes.Bone);
+        return new Job(colour, PixelRule.InRange(low, high), mask => Cv2.InRange(colour, low, high, mask));
+    }
+
+    private static double OtsuLevel(Mat grey)
+    {
+        using var unused = new Mat();
+        return Cv2.Threshold(grey, unused, 0, 255, ThresholdTypes.Otsu);
+    }
+
+    /// <summary>An image and a rule, with the OpenCV calls that make the same mask.</summary>
+    private sealed class Job(Mat image, PixelRule rule, Action<Mat> compare) : IDisposable
+    {
+        private (MorphTypes Operation, Mat Element)? morphology;
+
+        public Mat Image => image;
+
+        public PixelRule Rule { get; private set; } = rule;
+
+        public Job Then(MorphTypes operation, MorphShapes shape, int side)
+        {
+            Mat element = Cv2.GetStructuringElement(shape, new Size(side, side));
+            morphology = (operation, element);
+            Rule = operation == MorphTypes.Open ? Rule.Open(element) : Rule.Close(element);
+            return this;
+        }
+
+        public Mat OpenCvMask(Mat mask)
+        {
+            compare(mask);
+            if (morphology is var (operation, element))
+            {
+                Cv2.MorphologyEx(mask, mask, operation, element);
+            }
+
+            return mask;
+        }
+
+        public void Dispose()
+        {
+            image.Dispose();
+            morphology?.Element.Dispose();
+        }
+    }
+}
