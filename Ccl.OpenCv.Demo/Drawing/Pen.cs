@@ -29,6 +29,8 @@ internal readonly struct Pen(Mat canvas)
         canvas.PutText(tag, new Point(plate.Left + Scaled(3), plate.Bottom - Scaled(4)), Font, FontScale, Ink, Thickness, LineTypes.AntiAlias);
     }
 
+    public void Outline(Point[] contour, Scalar colour) => canvas.Polylines([contour], isClosed: true, colour, Scaled(2));
+
     public int PanelHeight(int lines) => (lines * LineHeight) + Scaled(8);
 
     /// <summary>Lines of text on a darkened band along the bottom, shrunk if they would not fit across it.</summary>

@@ -2,48 +2,37 @@ using Ccl.OpenCv.Demo.Drawing;
 
 namespace Ccl.OpenCv.Demo.Skin;
 
-/// <summary>Tints and marks each region in a colour that stays with it.</summary>
-internal sealed class RegionPainter : IDisposable
+/// <summary>Tints, outlines and marks each region in a colour that stays with it. <see cref="LabelResult.Draw"/> colours by label.</summary>
+internal sealed class RegionPainter
 {
+    // The outline shows the shape, so the tint can be light enough to show the skin.
     private const double TintStrength = 0.18;
 
     private readonly RegionTracker tracker = new();
-    private readonly Mat colourOfLabel = new(256, 1, MatType.CV_8UC3, Scalar.Black);
-    private readonly Mat smallLabels = new(), tinted = new(), rim = new();
 
-    /// <summary><see cref="LabelResult.Draw"/> colours by label. Here a colour goes with the tracked region, so labels go through a table.</summary>
     public void Paint(Mat canvas, LabelResult regions)
     {
-        Scalar[] colours = [.. tracker.Follow(regions.Components).Select(Colour)];
-        foreach ((int index, Scalar colour) in colours.Take(byte.MaxValue).Index())
+        (Component Region, Scalar Colour)[] coloured = [.. regions.Components.Zip(tracker.Follow(regions.Components).Select(Colour))];
+        var pen = new Pen(canvas);
+        foreach ((Component region, Scalar colour) in coloured)
         {
-            colourOfLabel.Set(index + 1, colour.ToVec3b());
+            using Mat box = canvas[region.Box], inside = regions.MaskOf(region.Label);
+            Tint(box, inside, colour);
+            pen.Outline(regions.ContourOf(region.Label), colour);
         }
 
-        // The conversion saturates, so regions past the 255th share a tint.
-        regions.Labels.ConvertTo(smallLabels, MatType.CV_8U);
-        Cv2.ApplyColorMap(smallLabels, tinted, colourOfLabel);
-
-        // A full-strength rim shows the shape, so the tint can be light enough to show the skin.
-        Cv2.Erode(regions.Mask, rim, element: null, iterations: 2);
-        Cv2.BitwiseXor(regions.Mask, rim, rim);
-        tinted.CopyTo(canvas, rim);
-        Cv2.AddWeighted(tinted, TintStrength, canvas, 1 - TintStrength, 0, tinted);
-        tinted.CopyTo(canvas, regions.Mask);
-
-        var pen = new Pen(canvas);
-        foreach ((Component region, Scalar colour) in regions.Components.Zip(colours))
+        // Last, so that no region is painted over another's tag.
+        foreach ((Component region, Scalar colour) in coloured)
         {
             pen.Mark(region, colour, $"{region.Area:N0} px");
         }
     }
 
-    public void Dispose()
+    private static void Tint(Mat picture, Mat where, Scalar colour)
     {
-        colourOfLabel.Dispose();
-        smallLabels.Dispose();
-        tinted.Dispose();
-        rim.Dispose();
+        using var tinted = new Mat(picture.Size(), picture.Type(), colour);
+        Cv2.AddWeighted(tinted, TintStrength, picture, 1 - TintStrength, 0, tinted);
+        tinted.CopyTo(picture, where);
     }
 
     /// <summary>Steps of the golden angle never repeat a hue, and keep neighbours in the sequence far apart.</summary>

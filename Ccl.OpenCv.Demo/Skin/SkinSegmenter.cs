@@ -16,6 +16,8 @@ internal sealed class SkinSegmenter(LabelingSettings settings) : IDisposable
     private readonly OpenCvAnswer openCv = new();
     private readonly Mat smoothed = new(), mask = new();
     private ComponentLabeler labeler = new(settings.Backend);
+    private Mat brush = new();
+    private PixelRule? cleanUp;
 
     public SkinModel Model { get; set; } = SkinModel.Default;
 
@@ -32,23 +34,32 @@ internal sealed class SkinSegmenter(LabelingSettings settings) : IDisposable
         Cv2.GaussianBlur(frame, smoothed, new Size(5, 5), 0);
         Model.Select(smoothed, mask, fringe: 2 * reach);
 
-        // An opening removes the threads that would tie regions together.
-        using Mat brush = Cv2.GetStructuringElement(MorphShapes.Ellipse, new Size((2 * reach) + 1, (2 * reach) + 1));
-        Cv2.MorphologyEx(mask, mask, MorphTypes.Open, brush);
+        if (cleanUp is null || brush.Rows != (2 * reach) + 1)
+        {
+            // An opening removes the threads that would tie regions together.
+            brush.Dispose();
+            brush = Cv2.GetStructuringElement(MorphShapes.Ellipse, new Size((2 * reach) + 1, (2 * reach) + 1));
+            cleanUp = PixelRule.NonZero.Open(brush);
+        }
 
         int pixels = frame.Width * frame.Height;
         var options = new LabelOptions
         {
+            Foreground = cleanUp,
             Connectivity = Connectivity,
             MinArea = settings.MinArea ?? (pixels / SpecksPerFrame),
             FillHoles = true, // Eyes, mouths and highlights...
             MaxHoleArea = pixels / HolesPerFrame, // ...but not the gap between folded arms.
-            Outputs = LabelOutputs.Labels | LabelOutputs.Stats | LabelOutputs.Mask,
+            Outputs = LabelOutputs.Stats | LabelOutputs.Regions | LabelOutputs.Mask,
         };
         OurTime.Measure(() => labeler.Label(mask, options, reuse: result));
 
-        // Only for the overlay. OpenCV has the lighter job: it fills no holes and drops no specks.
-        OpenCvTime.Measure(() => openCv.Label(mask, Connectivity));
+        // Only for the overlay. OpenCV opens and labels too, but fills no holes and drops no specks.
+        OpenCvTime.Measure(() =>
+        {
+            Cv2.MorphologyEx(mask, mask, MorphTypes.Open, brush);
+            openCv.Label(mask, Connectivity);
+        });
         return result;
     }
 
@@ -75,5 +86,6 @@ internal sealed class SkinSegmenter(LabelingSettings settings) : IDisposable
         openCv.Dispose();
         smoothed.Dispose();
         mask.Dispose();
+        brush.Dispose();
     }
 }

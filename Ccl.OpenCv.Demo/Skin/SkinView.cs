@@ -56,9 +56,5 @@ internal sealed class SkinView(SkinSegmenter segmenter) : IDisposable
         return regions;
     }
 
-    public void Dispose()
-    {
-        painter.Dispose();
-        Canvas.Dispose();
-    }
+    public void Dispose() => Canvas.Dispose();
 }
