@@ -27,18 +27,7 @@ public sealed partial class LabelResult
 
     /// <summary>A CV_8UC1 Mat the size of a component's box, with 255 on its pixels and 0 elsewhere. The caller disposes it.</summary>
     /// <inheritdoc cref="RunsOf"/>
-    public Mat MaskOf(int label)
-    {
-        ReadOnlySpan<PixelRun> runs = RunsOf(label);
-        int left = int.MaxValue, right = 0;
-        foreach (PixelRun run in runs)
-        {
-            left = Math.Min(left, run.X);
-            right = Math.Max(right, run.X + run.Length);
-        }
-
-        return RegionViews.Mask(runs, new Rect(left, runs[0].Y, right - left, runs[^1].Y - runs[0].Y + 1));
-    }
+    public Mat MaskOf(int label) => RegionViews.Mask(RunsOf(label));
 
     /// <summary>What <c>Cv2.FindContours</c> gives, with <c>External</c> and <c>ApproxSimple</c>, for one component alone in the image.</summary>
     /// <inheritdoc cref="RunsOf"/>
@@ -53,8 +42,7 @@ public sealed partial class LabelResult
         lock (gate)
         {
             Require(LabelOutputs.Regions);
-            RegionStore regions = components.Regions!;
-            return RegionViews.MeasurePixels(image, size, regions.Runs, regions.FirstRun, regions.Count);
+            return RegionViews.MeasurePixels(image, size, components.Regions!);
         }
     }
 }

@@ -42,10 +42,13 @@ public sealed class ContourParityTests(int vectorBits, int pixelsPerThread) : ID
     [Test]
     public void EveryPictureOfFourByFour()
     {
-        using Mat sheet = Patterns.Where(256 * 5, 256 * 5, (x, y) =>
-            x % 5 < 4 && y % 5 < 4 && ((((y / 5 * 256) + (x / 5)) >> ((y % 5 * 4) + (x % 5))) & 1) == 1);
-        AssertParity(sheet, RetrievalModes.Tree, Simple);
-        AssertParity(sheet, RetrievalModes.External, None);
+        // On many small sheets, because the time that OpenCV takes for a tree grows faster than the number of contours.
+        for (int high = 0; high < 256; high++)
+        {
+            using Mat sheet = Patterns.Where(256 * 5, 4, (x, y) => x % 5 < 4 && ((((high * 256) + (x / 5)) >> ((y * 4) + (x % 5))) & 1) == 1);
+            AssertParity(sheet, RetrievalModes.Tree, Simple);
+            AssertParity(sheet, RetrievalModes.External, None);
+        }
     }
 
     [Test]
@@ -75,7 +78,7 @@ public sealed class ContourParityTests(int vectorBits, int pixelsPerThread) : ID
         foreach (string path in paths)
         {
             using Mat grey = Photos.Read(path), mask = Photos.Mask(grey, 1920, 1080);
-            AssertParity(mask);
+            Array.ForEach(Modes, mode => AssertParity(mask, mode, mode == RetrievalModes.List ? None : Simple));
         }
     }
 

@@ -3,6 +3,7 @@ using Ccl.OpenCv.Benchmarks;
 using Ccl.OpenCv.Benchmarks.Inputs;
 using Ccl.OpenCv.Interop;
 using Ccl.OpenCv.Regions.Contours;
+using Ccl.OpenCv.Runtime;
 using Ccl.OpenCv.Tests.Support;
 
 namespace Ccl.OpenCv.Tests.Regions;
@@ -194,8 +195,8 @@ public sealed class FindContoursTests
         using Mat huge = Patterns.Named["dots"](1500, 1500), small = Oracle.Parse("101");
         FoundContours.In(huge, Tree, Simple, null, pool).Dispose();
         Assert.That(pool.RetainedBytes, Is.GreaterThan(2 * Kept));
-        time.Advance(FinderPool.TrimPeriod);
-        time.Advance(FinderPool.TrimPeriod);
+        time.Advance(TrimTimer.Period);
+        time.Advance(TrimTimer.Period);
         Assert.That(pool.RetainedBytes, Is.LessThan(Kept));
         using FoundContours found = FoundContours.In(small, Tree, Simple, null, pool);
         Assert.That(found.ToArrays(), Is.EqualTo(small.FindContoursAsArray(Tree, Simple)));

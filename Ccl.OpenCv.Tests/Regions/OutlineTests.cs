@@ -1,39 +1,90 @@
+using Ccl.OpenCv.Benchmarks.Inputs;
 using Ccl.OpenCv.Interop;
 using Ccl.OpenCv.Regions.Outlines;
+using Ccl.OpenCv.Tests.Support;
 
 namespace Ccl.OpenCv.Tests.Regions;
 
-/// <summary>Contours, masks and outlines of components, from their runs alone.</summary>
+/// <summary>Contours and outlines from runs alone, which is the same code for every back end.</summary>
 public sealed class OutlineTests
 {
+    private readonly OutlineMeasurer measurer = new();
+
     [Test]
-    public void RandomComponentsAreMeasuredAsOpenCvDoes()
+    public void RandomComponentsAnywhereInALargeImage([Values(3_000, 1 << 24)] int reach)
     {
         var random = new Random(11);
-        var measurer = new OutlineMeasurer();
         int seen = 0;
-        for (int trial = 0; trial < 1000; trial++)
+        for (int trial = 0; trial < 400; trial++)
         {
-            byte[] pixels = new byte[24 * 24];
-            double density = 0.2 + (0.6 * random.NextDouble());
-            for (int i = 0; i < pixels.Length; i++)
-            {
-                pixels[i] = (byte)(random.NextDouble() < density ? 1 : 0);
-            }
-
-            using Mat mask = Mat.FromPixelData(24, 24, MatType.CV_8UC1, pixels);
-            using var labels = new Mat();
-            using var alone = new Mat();
-            var origin = new Point(random.Next(3000), random.Next(3000));
-            for (int label = Cv2.ConnectedComponents(mask, labels) - 1; label > 0; label--, seen++)
-            {
-                Cv2.InRange(labels, new Scalar(label), new Scalar(label), alone);
-                PixelRun[] runs = RegionOracle.Runs(alone, origin);
-                Assert.That(RegionViews.Contour(runs), Is.EqualTo(RegionOracle.Contour(alone, origin)));
-                Assert.That(RegionOracle.Describe(measurer.Measure(runs)), Is.EqualTo(RegionOracle.Describe(RegionOracle.Outline(alone, origin))));
-            }
+            using Mat mask = Patterns.Noise(24, 24, 0.2 + (0.6 * random.NextDouble()), seed: trial);
+            seen += AssertComponents(mask, new Point(random.Next(reach - 24), random.Next(3_000)));
         }
 
         Assert.That(seen, Is.GreaterThan(5000));
+    }
+
+    /// <summary>Symmetry makes many rectangles of equal area, and sides of the hull that are parallel.</summary>
+    [Test]
+    public void EllipsesAndPolygons()
+    {
+        var random = new Random(12);
+        for (int trial = 0; trial < 300; trial++)
+        {
+            using var mask = new Mat(201, 201, MatType.CV_8UC1, Scalar.All(0));
+            int radius = random.Next(1, 100), step = 360 / random.Next(3, 13);
+            var axes = new Size(radius, trial % 2 == 0 ? radius : random.Next(radius));
+            Point[] polygon = Cv2.Ellipse2Poly(new Point(100, 100), axes, 15 * random.Next(12), 0, 360, trial % 3 == 0 ? 1 : step);
+            Cv2.FillPoly(mask, [polygon], Scalar.All(255));
+            Assert.That(AssertComponents(mask, default), Is.Positive);
+        }
+    }
+
+    // The contour passes a vertex of the hull twice, and two rectangles have the same area.
+    [TestCase("110/101/100")]
+    [TestCase("11000/00100/00111/01000/10000")]
+    [TestCase("00010/00001/00001/00010/11101")]
+    public void TiedRectangles(string picture)
+    {
+        using Mat mask = Oracle.Parse(picture);
+        Assert.That(AssertComponents(mask, default), Is.EqualTo(1));
+    }
+
+    [TestCase("1", 0, 0)]
+    [TestCase("1111", 6, 3)]
+    [TestCase("1/1/1", 4, 2)]
+    [TestCase("100/010/001", 5.656854, 2.828427)]
+    [TestCase("001/010/100", 5.656854, 2.828427)]
+    public void APixelOrALineHasNoAreaAndNoNaN(string picture, double perimeter, double length)
+    {
+        using Mat mask = Oracle.Parse(picture);
+        ComponentOutline outline = measurer.Measure(RegionOracle.Runs(mask, default));
+        Assert.That((double[])[outline.Area, outline.ConvexArea, outline.Circularity, outline.Solidity, outline.MinFeret], Is.All.Zero);
+        Assert.That((double[])[outline.Perimeter, outline.MaxFeret], Is.EqualTo((double[])[perimeter, length]).Within(1e-6));
+        AssertComponents(mask, new Point(5, 9));
+    }
+
+    [Test]
+    public void RatiosOfKnownShapes()
+    {
+        using Mat square = Oracle.Parse("111/101/111"), notched = Oracle.Parse("101/111/111");
+        ComponentOutline ring = measurer.Measure(RegionOracle.Runs(square, default));
+        Assert.That((ring.Circularity, ring.Solidity, ring.HoleCount), Is.EqualTo((Math.PI / 4, 1.0, 1)));
+        Assert.That(measurer.Measure(RegionOracle.Runs(notched, default)).Solidity, Is.EqualTo(0.75));
+    }
+
+    private int AssertComponents(Mat mask, Point origin)
+    {
+        using Mat labels = new(), alone = new();
+        int count = Cv2.ConnectedComponents(mask, labels) - 1;
+        for (int label = 1; label <= count; label++)
+        {
+            Cv2.InRange(labels, new Scalar(label), new Scalar(label), alone);
+            PixelRun[] runs = RegionOracle.Runs(alone, origin);
+            Assert.That(RegionViews.Contour(runs).SequenceEqual(RegionOracle.Contour(alone, origin)));
+            Assert.That(RegionOracle.Difference(RegionOracle.Outline(alone, origin), measurer.Measure(runs)), Is.Null);
+        }
+
+        return count;
     }
 }

@@ -1,8 +1,68 @@
+using Ccl.OpenCv.Benchmarks;
+using Ccl.OpenCv.Tests.Support;
+
 namespace Ccl.OpenCv.Tests.Regions;
 
 /// <summary>What OpenCV says of one component, given a mask of its box that holds it alone.</summary>
 internal static class RegionOracle
 {
+    /// <summary>Checks all that a result with regions holds of each component.</summary>
+    public static void AssertRegions(LabelResult result, Answer expected, LabelOptions options)
+    {
+        Assert.That(result.Count, Is.EqualTo(expected.Count));
+        using var colours = new Mat(expected.Labels.Size(), MatType.CV_8UC3);
+        new RNG(5).Fill(colours, DistributionType.Uniform, Scalar.All(0), Scalar.All(256));
+        IReadOnlyList<PixelStatistics> statistics = result.MeasurePixels(colours);
+        Assert.That(statistics, Has.Count.EqualTo(expected.Count - 1));
+        for (int label = 1; label < expected.Count; label++)
+        {
+            using Mat alone = Alone(expected, label, out Rect box), mask = result.MaskOf(label), pixels = colours[box];
+            string difference = Answer.Difference(alone, mask, "mask")
+                ?? (result.RunsOf(label).SequenceEqual(Runs(alone, box.Location)) ? null : "runs")
+                ?? (result.ContourOf(label).SequenceEqual(Contour(alone, box.Location)) ? null : "contour")
+                ?? (options.MeasureOutline ? Difference(Outline(alone, box.Location), result.Components[label - 1].Outline) : null)
+                ?? Difference(pixels, alone, statistics[label - 1]);
+            Assert.That(difference, Is.Null, $"label {label} at {box}");
+        }
+
+        if (options.Outputs.HasFlag(LabelOutputs.Labels))
+        {
+            Oracle.AssertSame(expected.Labels, result.Labels);
+        }
+    }
+
+    public static Mat Alone(Answer answer, int label, out Rect box)
+    {
+        box = answer.Stats.At<Rect>(label, 0);
+        using Mat labels = answer.Labels[box];
+        return labels.InRange(new Scalar(label), new Scalar(label));
+    }
+
+    public static string Difference(ComponentOutline expected, ComponentOutline actual) =>
+        Describe(expected) == Describe(actual) ? null : $"{Describe(actual)}, not {Describe(expected)}";
+
+    /// <summary>OpenCV multiplies by the count's reciprocal and subtracts squares, so its last digits are not a standard to meet.</summary>
+    public static string Difference(Mat pixels, Mat alone, PixelStatistics actual)
+    {
+        Cv2.MeanStdDev(pixels, out Scalar mean, out Scalar deviation, alone);
+        Scalar min = default, max = default;
+        for (int i = 0; i < pixels.Channels(); i++)
+        {
+            using Mat channel = pixels.ExtractChannel(i);
+            Cv2.MinMaxLoc(channel, out double least, out double greatest, out _, out _, alone);
+            min[i] = least;
+            max[i] = greatest;
+        }
+
+        bool isSame = (actual.Min, actual.Max) == (min, max) && Enumerable.Range(0, 4).All(i =>
+        {
+            double scale = Math.Max(Math.Abs(min[i]), Math.Abs(max[i]));
+            return Math.Abs(actual.Mean[i] - mean[i]) <= 1e-13 * scale
+                && Math.Abs((actual.StdDev[i] * actual.StdDev[i]) - (deviation[i] * deviation[i])) <= 1e-13 * scale * scale;
+        });
+        return isSame ? null : $"{(actual.Min, actual.Max, actual.Mean, actual.StdDev)}, not {(min, max, mean, deviation)}";
+    }
+
     public static PixelRun[] Runs(Mat alone, Point origin)
     {
         var runs = new List<PixelRun>();
@@ -47,7 +107,7 @@ internal static class RegionOracle
     }
 
     /// <summary>Every digit of every measure, so that equal text means equal bits.</summary>
-    public static string Describe(ComponentOutline outline)
+    private static string Describe(ComponentOutline outline)
     {
         RotatedRect box = outline.MinAreaRect;
         return $"perimeter {outline.Perimeter}, area {outline.Area} of {outline.ConvexArea}, Feret {outline.MinFeret} to {outline.MaxFeret}, "

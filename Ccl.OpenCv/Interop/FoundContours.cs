@@ -33,7 +33,7 @@ internal sealed unsafe class FoundContours : IDisposable
         var found = new FoundContours(pool, method, offset ?? default);
         try
         {
-            found.finder.Find(MatPlanes.View(mask), mask.Cols, mask.Rows, (Nesting)mode, Math.Max(1, Cv2.GetNumThreads()));
+            found.finder.Find(MatPlanes.View(mask), mask.Cols, mask.Rows, (Nesting)mode, OpenCvThreads.Limit);
             GC.KeepAlive(image);
             return found;
         }

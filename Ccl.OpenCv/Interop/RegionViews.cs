@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Ccl.OpenCv.Model;
 using Ccl.OpenCv.Regions.Contours;
 using Ccl.OpenCv.Regions.Statistics;
 using Ccl.OpenCv.Runtime;
@@ -12,10 +13,13 @@ internal static unsafe class RegionViews
 {
     private const int KeptBytes = 1 << 20;
 
+    // Below this, waking a thread costs more than it saves.
+    private const int RunsPerShare = 1024;
+
     [ThreadStatic]
     private static ComponentTracer? idleTracer;
 
-    private delegate PixelStatistics Measurer(Plane image, ReadOnlySpan<PixelRun> runs);
+    private delegate LaneSums Measurer(Plane image, ReadOnlySpan<PixelRun> runs);
 
     public static Point[] Contour(ReadOnlySpan<PixelRun> runs)
     {
@@ -26,31 +30,44 @@ internal static unsafe class RegionViews
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static Mat Mask(ReadOnlySpan<PixelRun> runs, Rect box)
+    public static Mat Mask(ReadOnlySpan<PixelRun> runs)
     {
-        var mask = new Mat(box.Height, box.Width, MatType.CV_8UC1);
-        byte* pixels = mask.DataPointer;
-        NativeMemory.Clear(pixels, (nuint)box.Width * (nuint)box.Height);
+        int left = int.MaxValue, right = 0, top = runs[0].Y, height = runs[^1].Y - top + 1;
         foreach (PixelRun run in runs)
         {
-            new Span<byte>(pixels + ((nint)(run.Y - box.Y) * box.Width) + (run.X - box.X), run.Length).Fill(byte.MaxValue);
+            left = Math.Min(left, run.X);
+            right = Math.Max(right, run.X + run.Length);
+        }
+
+        nint width = right - left;
+        var mask = new Mat(height, right - left, MatType.CV_8UC1);
+        byte* pixels = mask.DataPointer;
+        NativeMemory.Clear(pixels, (nuint)(width * height));
+        foreach (PixelRun run in runs)
+        {
+            NativeMemory.Fill(pixels + ((run.Y - top) * width) + (run.X - left), (nuint)run.Length, byte.MaxValue);
         }
 
         return mask;
     }
 
-    /// <summary>Component i has the runs from <c>firstRun[i]</c> up to <c>firstRun[i + 1]</c>, in an image of the given size.</summary>
-    public static PixelStatistics[] MeasurePixels(Mat image, Size size, PixelRun[] runs, int[] firstRun, int count)
+    /// <summary><paramref name="size"/> is that of the image that was labeled.</summary>
+    public static PixelStatistics[] MeasurePixels(Mat image, Size size, RegionStore regions)
     {
         Measurer measure = MeasurerFor(image, size);
-        var statistics = new PixelStatistics[count];
-        Plane plane = count == 0 ? default : MatPlanes.View(image);
-        for (int i = 0; i < count; i++)
-        {
-            statistics[i] = measure(plane, runs.AsSpan(firstRun[i]..firstRun[i + 1]));
-        }
+        var statistics = new PixelStatistics[regions.Count];
 
-        GC.KeepAlive(image);
+        // A header of our own keeps the pixels alive, whatever becomes of the caller's.
+        using Mat held = MatChecks.OpenImage(image);
+        Plane plane = MatPlanes.View(held);
+        int channels = held.Channels(), threads = OpenCvThreads.Limit, shares = regions.CountShares(RunsPerShare, threads);
+        WorkerTeam.For(shares, threads, share =>
+        {
+            for ((int i, int end) = regions.Share(share, shares); i < end; i++)
+            {
+                statistics[i] = measure(plane, regions.RunsOf(i)).ToStatistics(channels);
+            }
+        });
         return statistics;
     }
 

@@ -5,6 +5,9 @@ namespace Ccl.OpenCv.Model;
 /// <summary>Each component's runs, in raster order, and perhaps its outline. Component i has label i + 1.</summary>
 internal sealed class RegionStore
 {
+    // More shares than threads, so that a late or slow thread does not hold up the call.
+    private const int SharesPerThread = 4;
+
     private PixelRun[] runs = [];
     private int[] firstRun = [0];
     private ComponentOutline[] outlines = [];
@@ -21,6 +24,13 @@ internal sealed class RegionStore
     public ComponentOutline[] Outlines => outlines;
 
     public ReadOnlySpan<PixelRun> RunsOf(int index) => runs.AsSpan(firstRun[index], firstRun[index + 1] - firstRun[index]);
+
+    /// <summary>Into how many shares to cut the components, for threads to work on.</summary>
+    public int CountShares(int runsPerShare, int threads) =>
+        threads == 1 ? 1 : Math.Clamp(firstRun[Count] / runsPerShare, 1, SharesPerThread * threads);
+
+    /// <summary>The components of one share. Shares hold about as many runs each.</summary>
+    public (int First, int End) Share(int share, int shares) => (FirstOfShare(share, shares), FirstOfShare(share + 1, shares));
 
     /// <summary>Makes room, of undefined content.</summary>
     public void Reset(int count, long runCount, bool hasOutlines)
@@ -50,5 +60,11 @@ internal sealed class RegionStore
 
         Count = indices.Length;
         firstRun[Count] = next;
+    }
+
+    private int FirstOfShare(int share, int shares)
+    {
+        int found = firstRun.AsSpan(0, Count + 1).BinarySearch((int)((long)firstRun[Count] * share / shares));
+        return found < 0 ? ~found : found;
     }
 }

@@ -10,11 +10,10 @@ internal sealed unsafe class RegionCollector
 {
     // Below this, waking a thread costs more than it saves.
     private const int RunsPerShare = 2048;
-    private const int SharesPerThread = 4;
 
     private readonly BufferSet buffers;
     private readonly List<BandRuns> bands = [];
-    private readonly List<OutlineMeasurer> measurers = [];
+    private readonly List<ShareMeasurer> measurers = [];
     private readonly Action<int> readBand;
     private readonly Action<int> measureShare;
     private LabeledRuns? runs;
@@ -43,10 +42,10 @@ internal sealed unsafe class RegionCollector
         Sort(runs.Bands.Length, componentCount, output);
         if (request.WantsOutlines)
         {
-            shares = Math.Clamp(output.FirstRun[componentCount] / RunsPerShare, 1, SharesPerThread * request.MaxThreads);
+            shares = output.CountShares(RunsPerShare, request.MaxThreads);
             while (measurers.Count < shares)
             {
-                measurers.Add(new OutlineMeasurer());
+                measurers.Add(buffers.Add(new ShareMeasurer()));
             }
 
             WorkerTeam.For(shares, request.MaxThreads, measureShare);
@@ -116,20 +115,7 @@ internal sealed unsafe class RegionCollector
         }
     }
 
-    private void MeasureShare(int share)
-    {
-        for (int i = FirstOfShare(share), end = FirstOfShare(share + 1); i < end; i++)
-        {
-            store!.Outlines[i] = measurers[share].Measure(store.RunsOf(i));
-        }
-    }
-
-    /// <summary>Shares hold about as many runs each.</summary>
-    private int FirstOfShare(int share)
-    {
-        int found = store!.FirstRun.AsSpan(0, store.Count + 1).BinarySearch((int)((long)store.FirstRun[store.Count] * share / shares));
-        return found < 0 ? ~found : found;
-    }
+    private void MeasureShare(int share) => measurers[share].Measure(store!, store!.Share(share, shares));
 
     private readonly record struct LabeledRun(PixelRun Run, int Label);
 

@@ -14,7 +14,7 @@ internal sealed unsafe class ComponentTracer
     /// <summary>The holes of the component that was traced last.</summary>
     public int HoleCount { get; private set; }
 
-    public long RetainedBytes => ((long)edges.Length * sizeof(Edge)) + ((long)corners.Length * sizeof(Vertex));
+    public long RetainedBytes => Scratch.Bytes(edges) + Scratch.Bytes(corners);
 
     /// <summary>The corners of the contour, valid until the next call. The runs are in raster order, and connected.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

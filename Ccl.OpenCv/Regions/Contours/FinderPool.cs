@@ -1,13 +1,19 @@
+using Ccl.OpenCv.Runtime;
+
 namespace Ccl.OpenCv.Regions.Contours;
 
 /// <summary>Gives each concurrent call a finder of its own, and frees what a large mask left in it once that lies unused.</summary>
-internal sealed class FinderPool(ScanSettings settings, TimeProvider time) : IDisposable
+internal sealed class FinderPool : IDisposable
 {
-    public static readonly TimeSpan TrimPeriod = TimeSpan.FromSeconds(5);
-
     private readonly Stack<ContourFinder> idle = [];
-    private ITimer? trimTimer;
-    private bool isTrimDue;
+    private readonly ScanSettings settings;
+    private readonly TrimTimer trimTimer;
+
+    public FinderPool(ScanSettings settings, TimeProvider time)
+    {
+        this.settings = settings;
+        trimTimer = new TrimTimer(time, Trim);
+    }
 
     public static FinderPool Shared { get; } = new(ScanSettings.Default, TimeProvider.System);
 
@@ -35,7 +41,7 @@ internal sealed class FinderPool(ScanSettings settings, TimeProvider time) : IDi
         lock (idle)
         {
             idle.Push(finder);
-            ScheduleTrim();
+            trimTimer.Schedule();
         }
     }
 
@@ -44,7 +50,7 @@ internal sealed class FinderPool(ScanSettings settings, TimeProvider time) : IDi
     {
         lock (idle)
         {
-            trimTimer?.Dispose();
+            trimTimer.Dispose();
             while (idle.TryPop(out ContourFinder? finder))
             {
                 finder.Buffers.Dispose();
@@ -52,34 +58,11 @@ internal sealed class FinderPool(ScanSettings settings, TimeProvider time) : IDi
         }
     }
 
-    private void ScheduleTrim()
-    {
-        if (!isTrimDue)
-        {
-            isTrimDue = true;
-            trimTimer ??= CreateTimer();
-            trimTimer.Change(TrimPeriod, Timeout.InfiniteTimeSpan);
-        }
-    }
-
-    // The timer outlives the first caller, and must not keep that caller's async-local state alive.
-    private ITimer CreateTimer()
-    {
-        using (ExecutionContext.SuppressFlow())
-        {
-            return time.CreateTimer(_ => Trim(), null, Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
-        }
-    }
-
-    private void Trim()
+    private bool Trim()
     {
         lock (idle)
         {
-            isTrimDue = false;
-            if (idle.Aggregate(false, (holdsMuch, finder) => finder.Buffers.Trim() | holdsMuch))
-            {
-                ScheduleTrim();
-            }
+            return idle.Aggregate(false, (holdsMuch, finder) => finder.Buffers.Trim() | holdsMuch);
         }
     }
 }

@@ -16,6 +16,8 @@ internal static class Scratch
         }
     }
 
+    public static long Bytes<T>(T[] array) => (long)array.Length * Unsafe.SizeOf<T>();
+
     private static T[] Allocate<T>(long needed, long held) => needed > Array.MaxLength
         ? throw new InsufficientMemoryException("A component has too many runs for its contour to be traced. Label the image in parts.")
         : GC.AllocateUninitializedArray<T>((int)Math.Clamp(2 * held, needed, Array.MaxLength));

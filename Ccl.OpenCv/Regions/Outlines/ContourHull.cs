@@ -14,6 +14,8 @@ internal sealed unsafe class ContourHull
     private Visit[] visits = [];
     private Vertex[] hull = [];
 
+    public long RetainedBytes => Scratch.Bytes(rows) + Scratch.Bytes(visits) + Scratch.Bytes(hull);
+
     /// <summary>The hull's vertices, valid until the next call.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ReadOnlySpan<Vertex> Find(ReadOnlySpan<Vertex> contour, int height)

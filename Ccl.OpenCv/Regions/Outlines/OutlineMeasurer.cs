@@ -9,6 +9,8 @@ internal sealed class OutlineMeasurer
     private readonly ComponentTracer tracer = new();
     private readonly ContourHull hulls = new();
 
+    public long RetainedBytes => tracer.RetainedBytes + hulls.RetainedBytes;
+
     /// <summary>Measures one component, whose runs are in raster order.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ComponentOutline Measure(ReadOnlySpan<PixelRun> runs)
