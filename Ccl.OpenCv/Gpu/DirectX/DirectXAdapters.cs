@@ -1,4 +1,5 @@
 using System.Runtime.Versioning;
+using Ccl.OpenCv.Gpu.Sharing;
 using ComputeSharp;
 
 namespace Ccl.OpenCv.Gpu.DirectX;
@@ -7,16 +8,22 @@ namespace Ccl.OpenCv.Gpu.DirectX;
 [SupportedOSPlatform("windows6.2")]
 internal static class DirectXAdapters
 {
-    public static AdapterList Find()
+    // Once for the process, as ComputeSharp's devices are: a second list would put a second lock on each.
+    private static readonly Lazy<AdapterList> All = new(List);
+
+    public static AdapterList Find() => All.Value;
+
+    private static AdapterList List()
     {
-        List<GpuAdapter> devices = [];
+        List<GpuAdapter> adapters = [];
 
         // Turning each adapter down lists them all without creating a device on any.
-        _ = GraphicsDevice.QueryDevices(adapter =>
+        _ = GraphicsDevice.QueryDevices(info =>
         {
-            devices.Add(new GpuAdapter(adapter.Name, adapter.IsHardwareAccelerated, () => DirectXDevice.Open(adapter)));
+            var shared = new SharedAdapter(new DirectXAdapter(info).Open, BufferQuota.DirectX);
+            adapters.Add(new GpuAdapter(info.Name, info.IsHardwareAccelerated, shared.Lease));
             return false;
         }).Any();
-        return devices.Count > 0 ? new AdapterList(devices) : AdapterList.Nothing("No DirectX 12 adapter was found. Install your GPU's current driver.");
+        return adapters.Count > 0 ? new AdapterList(adapters) : AdapterList.Nothing("No DirectX 12 adapter was found. Install your GPU's current driver.");
     }
 }

@@ -1,35 +1,31 @@
 using System.ComponentModel;
-using System.Runtime.InteropServices;
 using System.Runtime.Versioning;
 using ComputeSharp;
-using ComputeSharp.Interop;
 
 namespace Ccl.OpenCv.Gpu.DirectX;
 
-/// <summary>The device interface on ComputeSharp.</summary>
+/// <summary>The device interface on ComputeSharp. Labelers reach it through <see cref="Sharing.SharedAdapter"/>.</summary>
 [SupportedOSPlatform("windows6.2")]
-internal sealed unsafe class DirectXDevice(GraphicsDevice device) : IGpuDevice
+internal sealed class DirectXDevice : IGpuDevice
 {
     private const int OutOfMemory = unchecked((int)0x8007000E);
-    private const int GetDeviceRemovedReasonSlot = 37;
+
+    private readonly GraphicsDevice device;
+    private readonly EventHandler<DeviceLostEventArgs> onLost;
+
+    public DirectXDevice(GraphicsDevice device, Action reportLoss)
+    {
+        this.device = device;
+        onLost = (_, _) => reportLoss();
+        device.DeviceLost += onLost;
+    }
 
     // Direct3D 12 promises 2^27 elements in a view of a buffer, and 1,024 threads in a group.
     public GpuLimits Limits => new(1 << 27, 1024);
 
-    public static DirectXDevice Open(GraphicsDeviceInfo adapter)
-    {
-        try
-        {
-            // A driver update gives the adapter a new identifier.
-            GraphicsDevice? device = GraphicsDevice.QueryDevices(other => other.Luid == adapter.Luid).FirstOrDefault()
-                ?? GraphicsDevice.QueryDevices(other => other.Name == adapter.Name).FirstOrDefault();
-            return new DirectXDevice(device ?? throw new InvalidOperationException("It is gone, or does not support shader model 6.0."));
-        }
-        catch (Exception exception)
-        {
-            throw Fault(exception);
-        }
-    }
+    public static GpuFaultException Fault(Exception cause) => cause is OutOfMemoryException or Win32Exception { NativeErrorCode: OutOfMemory }
+        ? new GpuFaultException(GpuFault.OutOfMemory, $"ran out of memory: {cause.Message}", cause)
+        : new GpuFaultException(GpuFault.Lost, $"stopped working: {cause.Message}", cause);
 
     public IGpuBuffer Allocate(GpuMemory memory, int length)
     {
@@ -49,11 +45,12 @@ internal sealed unsafe class DirectXDevice(GraphicsDevice device) : IGpuDevice
         {
             for (int i = 0; i < commands.Length;)
             {
+                // A command list that fails on a lost device is never released, and would keep that device alive.
+                device.ThrowIfLost();
                 i += commands[i].Kind == GpuCommandKind.Dispatch ? RunPasses(commands[i..]) : RunAlone(commands[i]);
             }
 
-            // Losing the device ends every wait as if the work were done, and the DeviceLost event comes later.
-            Marshal.ThrowExceptionForHR(RemovedReason(), errorInfo: -1);
+            device.ThrowIfLost();
         }
         catch (Exception exception)
         {
@@ -61,25 +58,11 @@ internal sealed unsafe class DirectXDevice(GraphicsDevice device) : IGpuDevice
         }
     }
 
-    /// <summary>The host program may share the device, so it is disposed only when lost: ComputeSharp makes no new one until then.</summary>
     public void Dispose()
     {
-        try
-        {
-            if (RemovedReason() < 0)
-            {
-                device.Dispose();
-            }
-        }
-        catch (ObjectDisposedException)
-        {
-            // The host, or another labeler, was first.
-        }
+        device.DeviceLost -= onLost;
+        device.DisposeIfLost();
     }
-
-    private static GpuFaultException Fault(Exception cause) => cause is OutOfMemoryException or Win32Exception { NativeErrorCode: OutOfMemory }
-        ? new GpuFaultException(GpuFault.OutOfMemory, $"ran out of memory: {cause.Message}", cause)
-        : new GpuFaultException(GpuFault.Lost, $"stopped working: {cause.Message}", cause);
 
     /// <summary>ComputeSharp submits and waits for each copy, so a barrier beside one has nothing to do.</summary>
     private static int RunAlone(in GpuCommand command)
@@ -115,15 +98,5 @@ internal sealed unsafe class DirectXDevice(GraphicsDevice device) : IGpuDevice
         }
 
         return count;
-    }
-
-    private int RemovedReason()
-    {
-        Guid id3D12Device = new("189819F1-1DB6-4B57-BE54-1821339B85F7");
-        void*** native;
-        InteropServices.GetID3D12Device(device, &id3D12Device, (void**)&native);
-        int reason = ((delegate* unmanaged[MemberFunction]<void*, int>)(*native)[GetDeviceRemovedReasonSlot])(native);
-        Marshal.Release((nint)native);
-        return reason;
     }
 }

@@ -1,4 +1,4 @@
-using System.Runtime.InteropServices;
+using Ccl.OpenCv.Gpu.Sharing;
 using Silk.NET.Vulkan;
 
 namespace Ccl.OpenCv.Gpu.Vulkan;
@@ -16,22 +16,36 @@ internal static unsafe class VulkanAdapters
             return AdapterList.Nothing(NoLoader);
         }
 
+        return instance.Status == Result.Success ? List(instance.Api, instance.Handle) : Refused(instance.Status);
+    }
+
+    public static AdapterList List(Vk api, Instance instance)
+    {
         uint count = 0;
-        Result status = instance.Status == Result.Success ? instance.Api.EnumeratePhysicalDevices(instance.Handle, &count, null) : instance.Status;
-        var adapters = new PhysicalDevice[count];
-        fixed (PhysicalDevice* first = adapters)
+        Result status = api.EnumeratePhysicalDevices(instance, &count, null);
+        var handles = new PhysicalDevice[count];
+        fixed (PhysicalDevice* first = handles)
         {
-            if (status < 0 || (status = instance.Api.EnumeratePhysicalDevices(instance.Handle, &count, first)) < 0)
+            if (status < 0 || (status = api.EnumeratePhysicalDevices(instance, &count, first)) < 0)
             {
-                return AdapterList.Nothing($"{NoDriver} Vulkan reported {status}.");
+                return Refused(status);
             }
         }
 
-        GpuAdapter[] devices = [.. adapters.Take((int)count).OrderBy(adapter => Rank(instance.Api, adapter)).Select(adapter => Describe(instance.Api, adapter)).OfType<GpuAdapter>()];
-        return devices.Length > 0 ? new AdapterList(devices) : AdapterList.Nothing(NoDriver);
+        GpuAdapter[] adapters =
+        [
+            .. handles.Take((int)count)
+                .Select(handle => VulkanAdapter.Describe(api, handle))
+                .OfType<VulkanAdapter>()
+                .OrderBy(Rank)
+                .Select(adapter => Share(api, adapter)),
+        ];
+        return adapters.Length > 0 ? new AdapterList(adapters) : AdapterList.Nothing(NoDriver);
     }
 
-    private static int Rank(Vk api, PhysicalDevice adapter) => api.GetPhysicalDeviceProperties(adapter).DeviceType switch
+    private static AdapterList Refused(Result status) => AdapterList.Nothing($"{NoDriver} Vulkan reported {status}.");
+
+    private static int Rank(VulkanAdapter adapter) => adapter.Type switch
     {
         PhysicalDeviceType.DiscreteGpu => 0,
         PhysicalDeviceType.IntegratedGpu => 1,
@@ -39,33 +53,10 @@ internal static unsafe class VulkanAdapters
         _ => 2,
     };
 
-    private static GpuAdapter? Describe(Vk api, PhysicalDevice adapter)
+    private static GpuAdapter Share(Vk api, VulkanAdapter adapter)
     {
-        PhysicalDeviceProperties properties = api.GetPhysicalDeviceProperties(adapter);
-        if (properties.ApiVersion < Vk.Version11 || ComputeFamily(api, adapter) is not uint family)
-        {
-            return null;
-        }
-
-        var limits = new GpuLimits((int)(properties.Limits.MaxStorageBufferRange / sizeof(int)), (int)properties.Limits.MaxComputeWorkGroupInvocations);
-        string name = Marshal.PtrToStringUTF8((nint)properties.DeviceName)!;
-        return new GpuAdapter(name, properties.DeviceType != PhysicalDeviceType.Cpu, () => new VulkanDevice(api, adapter, family, limits));
-    }
-
-    private static uint? ComputeFamily(Vk api, PhysicalDevice adapter)
-    {
-        uint count = 0;
-        api.GetPhysicalDeviceQueueFamilyProperties(adapter, &count, null);
-        QueueFamilyProperties* families = stackalloc QueueFamilyProperties[(int)count];
-        api.GetPhysicalDeviceQueueFamilyProperties(adapter, &count, families);
-        for (uint i = 0; i < count; i++)
-        {
-            if (families[i].QueueFlags.HasFlag(QueueFlags.ComputeBit))
-            {
-                return i;
-            }
-        }
-
-        return null;
+        // Vulkan tells of a loss only as the result of a call.
+        var shared = new SharedAdapter(reportLoss => new VulkanDevice(api, adapter), adapter.Quota);
+        return new GpuAdapter(adapter.Name, adapter.Type != PhysicalDeviceType.Cpu, shared.Lease);
     }
 }

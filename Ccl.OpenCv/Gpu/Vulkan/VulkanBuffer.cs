@@ -13,7 +13,7 @@ internal sealed unsafe class VulkanBuffer : IGpuBuffer
     private Buffer handle;
     private DeviceMemory memory;
 
-    public VulkanBuffer(Vk api, Device device, in PhysicalDeviceMemoryProperties heaps, GpuMemory kind, int length)
+    public VulkanBuffer(Vk api, Device device, VulkanAdapter adapter, GpuMemory kind, int length)
     {
         (this.api, this.device) = (api, device);
         try
@@ -24,7 +24,7 @@ internal sealed unsafe class VulkanBuffer : IGpuBuffer
             handle = created;
 
             MemoryRequirements needs = api.GetBufferMemoryRequirements(device, handle);
-            var allocation = new MemoryAllocateInfo { SType = StructureType.MemoryAllocateInfo, AllocationSize = needs.Size, MemoryTypeIndex = ChooseType(heaps, needs, kind) };
+            var allocation = new MemoryAllocateInfo { SType = StructureType.MemoryAllocateInfo, AllocationSize = needs.Size, MemoryTypeIndex = ChooseType(adapter, needs, kind) };
             api.AllocateMemory(device, &allocation, null, out DeviceMemory allocated).Check();
             memory = allocated;
             api.BindBufferMemory(device, handle, memory, 0).Check();
@@ -53,8 +53,16 @@ internal sealed unsafe class VulkanBuffer : IGpuBuffer
         (handle, memory) = (default, default);
     }
 
-    private static uint ChooseType(PhysicalDeviceMemoryProperties heaps, MemoryRequirements needs, GpuMemory kind)
+    private static uint ChooseType(VulkanAdapter adapter, MemoryRequirements needs, GpuMemory kind)
     {
+        // A buffer within the limits can still be padded past this one.
+        if (needs.Size > adapter.MaxAllocationBytes)
+        {
+            throw new GpuFaultException(GpuFault.TooLarge, $"cannot hold this image: it needs {needs.Size} bytes in one piece, and the limit is {adapter.MaxAllocationBytes}.");
+        }
+
+        PhysicalDeviceMemoryProperties heaps = adapter.Heaps;
+
         // Reading uncached memory is many times slower than the transfer itself.
         ReadOnlySpan<MemoryPropertyFlags> choices = kind switch
         {

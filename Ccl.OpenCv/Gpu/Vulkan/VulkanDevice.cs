@@ -2,31 +2,42 @@ using Silk.NET.Vulkan;
 
 namespace Ccl.OpenCv.Gpu.Vulkan;
 
-/// <summary>The device interface on Vulkan: one logical device with one compute queue.</summary>
+/// <summary>The device interface on Vulkan: one logical device with one compute queue. Labelers reach it through <see cref="Sharing.SharedAdapter"/>.</summary>
 internal sealed unsafe class VulkanDevice : IGpuDevice
 {
     private readonly Vk api;
-    private readonly PhysicalDeviceMemoryProperties heaps;
+    private readonly VulkanAdapter adapter;
     private readonly Queue queue;
     private readonly VulkanRecorder recorder;
     private Device device;
 
-    public VulkanDevice(Vk api, PhysicalDevice adapter, uint queueFamily, GpuLimits limits)
+    public VulkanDevice(Vk api, VulkanAdapter adapter)
     {
-        (this.api, Limits) = (api, limits);
-        heaps = api.GetPhysicalDeviceMemoryProperties(adapter);
+        this.api = api;
+        this.adapter = adapter;
+        fixed (byte* name = System.Text.Encoding.ASCII.GetBytes($"{adapter.RequiredExtension}\0"))
+        {
+            byte* extension = name;
+            float priority = 1;
+            var queues = new DeviceQueueCreateInfo { SType = StructureType.DeviceQueueCreateInfo, QueueFamilyIndex = adapter.QueueFamily, QueueCount = 1, PQueuePriorities = &priority };
+            var settings = new DeviceCreateInfo
+            {
+                SType = StructureType.DeviceCreateInfo,
+                QueueCreateInfoCount = 1,
+                PQueueCreateInfos = &queues,
+                EnabledExtensionCount = adapter.RequiredExtension is null ? 0u : 1u,
+                PpEnabledExtensionNames = &extension,
+            };
+            api.CreateDevice(adapter.Handle, &settings, null, out device).Check();
+        }
 
-        float priority = 1;
-        var queues = new DeviceQueueCreateInfo { SType = StructureType.DeviceQueueCreateInfo, QueueFamilyIndex = queueFamily, QueueCount = 1, PQueuePriorities = &priority };
-        var settings = new DeviceCreateInfo { SType = StructureType.DeviceCreateInfo, QueueCreateInfoCount = 1, PQueueCreateInfos = &queues };
-        api.CreateDevice(adapter, &settings, null, out device).Check();
-        queue = api.GetDeviceQueue(device, queueFamily, 0);
-        recorder = new VulkanRecorder(api, device, queueFamily);
+        queue = api.GetDeviceQueue(device, adapter.QueueFamily, 0);
+        recorder = new VulkanRecorder(api, device, adapter.QueueFamily);
     }
 
-    public GpuLimits Limits { get; }
+    public GpuLimits Limits => adapter.Limits;
 
-    public IGpuBuffer Allocate(GpuMemory memory, int length) => new VulkanBuffer(api, device, heaps, memory, length);
+    public IGpuBuffer Allocate(GpuMemory memory, int length) => new VulkanBuffer(api, device, adapter, memory, length);
 
     public void Submit(ReadOnlySpan<GpuCommand> commands)
     {
