@@ -8,6 +8,7 @@ usage() {
 Usage: ./build.sh COMMAND [arguments]
   demo      run the demo and command line (try: demo --help)
   test      run the tests; arguments go to dotnet test
+            (test --huge adds the largest images, which need 14 GB)
   bench     run the benchmarks (try: bench --help)
   shaders   rebuild the SPIR-V after a change to a shader
 TEXT
@@ -32,7 +33,13 @@ esac
 
 case $command in
   demo) run Ccl.OpenCv.Demo "$@" ;;
-  test) exec dotnet test "$root/Ccl.sln" -c Release "$@" ;;
+  test)
+    arguments=()
+    for argument; do
+      if [[ $argument == --huge ]]; then export CCL_HUGE_TESTS=1; else arguments+=("$argument"); fi
+    done
+    exec dotnet test "$root/Ccl.sln" -c Release "${arguments[@]}"
+    ;;
   shaders) run tools/ShaderBuild "$root" ;;
   bench)
     # OpenCV allocates on each call. Keeping freed memory spares it page faults that would flatter the library.
