@@ -16,33 +16,35 @@ internal static class RulesTable
             using var labeler = new ComponentLabeler(device);
             Report.Table(
                 $"Rules on {device}, 1920x1080, stats only",
-                "Rule", "One call ms", "Mask in OpenCV, then ours, ms", "Speed-up", "Worst", "All in OpenCV ms", "Speed-up", "Worst");
-            Row("`Above`", photo => Threshold(photo));
+                "Rule", "OpenCV's mask, then our call, ms", "One call ms", "Speed-up", "Worst", "All in OpenCV ms", "One call ms", "Speed-up", "Worst");
+            Row("`Above`", Threshold);
             Row("`Above`, `Open` 5x5 ellipse", photo => Threshold(photo).Then(MorphTypes.Open, MorphShapes.Ellipse, 5));
-            Row("`Above`, `Close` 31x31 ellipse", photo => Threshold(photo).Then(MorphTypes.Close, MorphShapes.Ellipse, 31));
+            Row("`Above`, `Close` 21x21 ellipse", photo => Threshold(photo).Then(MorphTypes.Close, MorphShapes.Ellipse, 21));
             Row("`Above`, `Close` 101x101 square", photo => Threshold(photo).Then(MorphTypes.Close, MorphShapes.Rect, 101));
-            Row("`Above` on CV_16U", photo => Compare(photo, MatType.CV_16U, scale: 257));
-            Row("`Above` on CV_32F", photo => Compare(photo, MatType.CV_32F, scale: 1 / 255.0));
+            Row("`Above` on CV_16U", photo => Deep(photo, MatType.CV_16U, scale: 257));
+            Row("`Above` on CV_32F", photo => Deep(photo, MatType.CV_32F, scale: 1 / 255.0));
             Row("`InRange` on three channels", ColourRange);
             Row("`InRange`, `Close` 15x15 square", photo => ColourRange(photo).Then(MorphTypes.Close, MorphShapes.Rect, 15));
 
             void Row(string name, Func<Mat, Job> prepare)
             {
-                double[][] times = [.. settings.Photos.Select(photo => Time(labeler, prepare(photo.Grey), $"{name} on {photo.Name}"))];
-                double ours = Race.GeometricMean(times.Select(time => time[0]));
-                Report.Row([name, Report.Time(ours), .. Against(1), .. Against(2)]);
-
-                string[] Against(int rival)
-                {
-                    double theirs = Race.GeometricMean(times.Select(time => time[rival]));
-                    return [Report.Time(theirs), Report.Ratio(theirs / ours), Report.Ratio(times.Min(time => time[rival] / time[0]))];
-                }
+                (double Ours, double Theirs)[][] duels = [.. settings.Photos.Select(photo => Time(labeler, prepare(photo.Grey), $"{name} on {photo.Name}"))];
+                Report.Row([name, .. Cells([.. duels.Select(pair => pair[0])]), .. Cells([.. duels.Select(pair => pair[1])])]);
             }
         }
     }
 
-    /// <summary>One call; OpenCV's mask and then our call; and OpenCV alone.</summary>
-    private static double[] Time(ComponentLabeler labeler, Job job, string name)
+    private static string[] Cells((double Ours, double Theirs)[] duels)
+    {
+        double ours = Race.GeometricMean(duels.Select(duel => duel.Ours)), theirs = Race.GeometricMean(duels.Select(duel => duel.Theirs));
+        return [Report.Time(theirs), Report.Time(ours), Report.Ratio(theirs / ours), Report.Ratio(duels.Min(duel => duel.Theirs / duel.Ours))];
+    }
+
+    /// <summary>
+    /// The one call against OpenCV's mask and our call, then against OpenCV alone. In a race of all three, whichever came after
+    /// OpenCV's labeling would fetch the image back into the cache for the next.
+    /// </summary>
+    private static (double Ours, double Theirs)[] Time(ComponentLabeler labeler, Job job, string name)
     {
         using Job owned = job;
         using LabelResult fused = new(), afterMask = new();
@@ -62,7 +64,7 @@ internal static class RulesTable
                 Answer.Difference(theirs.Stats, ours.Stats, "stats") ?? Answer.Difference(theirs.Centroids, ours.Centroids, "centroids"), name);
         }
 
-        return Race.Medians(calls);
+        return [.. calls[1..].Select(rival => Race.Medians(calls[0], rival)).Select(times => (times[0], times[1]))];
     }
 
     private static Job Threshold(Mat photo)
@@ -72,12 +74,15 @@ internal static class RulesTable
         return new Job(grey, PixelRule.Above(level), mask => Cv2.Threshold(grey, mask, level, 255, ThresholdTypes.Binary));
     }
 
-    private static Job Compare(Mat photo, int depth, double scale)
+    private static Job Deep(Mat photo, int depth, double scale)
     {
         Mat image = photo.Resize(Frame);
         double level = (OtsuLevel(image) + 0.5) * scale;
         image.ConvertTo(image, depth, scale);
-        return new Job(image, PixelRule.Above(level), mask => Cv2.Compare(image, level, mask, CmpTypes.GT));
+
+        // On these types InRange is several times as fast as Compare. No pixel equals the level, so they agree.
+        var low = new Scalar(depth == MatType.CV_32F ? level : Math.Ceiling(level));
+        return new Job(image, PixelRule.Above(level), mask => Cv2.InRange(image, low, new Scalar(ushort.MaxValue), mask));
     }
 
     /// <summary>The photographs are read grey, so a colour map gives them channels that differ. Neither side's time depends on the colours.</summary>
