@@ -29,7 +29,7 @@ internal readonly struct Pen(Mat canvas)
         canvas.PutText(tag, new Point(plate.Left + Scaled(3), plate.Bottom - Scaled(4)), Font, FontScale, Ink, Thickness, LineTypes.AntiAlias);
     }
 
-    public void Outline(Point[] contour, Scalar colour) => canvas.Polylines([contour], isClosed: true, colour, Scaled(2));
+    public void Outline(Point[] contour, Scalar colour) => canvas.Polylines([contour], isClosed: true, colour, Scaled(1.4), LineTypes.AntiAlias);
 
     public int PanelHeight(int lines) => (lines * LineHeight) + Scaled(8);
 
