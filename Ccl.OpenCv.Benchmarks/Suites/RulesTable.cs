@@ -6,29 +6,36 @@ namespace Ccl.OpenCv.Benchmarks.Suites;
 internal static class RulesTable
 {
     private static readonly Size Frame = new(1920, 1080);
+    private static readonly string[] DuelColumns = ["One call ms", "Speed-up", "Worst"];
     private static readonly LabelOptions StatsOnly = new() { Outputs = LabelOutputs.Stats };
 
     [Suite("rules", "Threshold, colour range and morphology inside the call.")]
-    public static void Print(Settings settings)
+    public static void PrintUsual(Settings settings) => Print(
+        settings,
+        ("`Above`", Threshold),
+        ("`Above`, `Open` 5x5 ellipse", photo => Threshold(photo).Then(MorphTypes.Open, MorphShapes.Ellipse, 5)),
+        ("`InRange` on three channels", ColourRange),
+        ("`InRange`, `Close` 15x15 square", photo => ColourRange(photo).Then(MorphTypes.Close, MorphShapes.Rect, 15)));
+
+    [Suite("large-rules", "Rules with large elements, and on 16-bit and float images.")]
+    public static void PrintLarge(Settings settings) => Print(
+        settings,
+        ("`Above`, `Close` 21x21 ellipse", photo => Threshold(photo).Then(MorphTypes.Close, MorphShapes.Ellipse, 21)),
+        ("`Above`, `Close` 101x101 square", photo => Threshold(photo).Then(MorphTypes.Close, MorphShapes.Rect, 101)),
+        ("`Above` on CV_16U", photo => Deep(photo, MatType.CV_16U, scale: 257)),
+        ("`Above` on CV_32F", photo => Deep(photo, MatType.CV_32F, scale: 1 / 255.0)));
+
+    private static void Print(Settings settings, params (string Name, Func<Mat, Job> Prepare)[] rows)
     {
         foreach (CclDevice device in settings.Devices.Where(device => device.IsHardware))
         {
             using var labeler = new ComponentLabeler(device);
             Report.Table(
                 $"Rules on {device}, 1920x1080, stats only",
-                "Rule", "OpenCV's mask, then our call, ms", "One call ms", "Speed-up", "Worst", "All in OpenCV ms", "One call ms", "Speed-up", "Worst");
-            Row("`Above`", Threshold);
-            Row("`Above`, `Open` 5x5 ellipse", photo => Threshold(photo).Then(MorphTypes.Open, MorphShapes.Ellipse, 5));
-            Row("`Above`, `Close` 21x21 ellipse", photo => Threshold(photo).Then(MorphTypes.Close, MorphShapes.Ellipse, 21));
-            Row("`Above`, `Close` 101x101 square", photo => Threshold(photo).Then(MorphTypes.Close, MorphShapes.Rect, 101));
-            Row("`Above` on CV_16U", photo => Deep(photo, MatType.CV_16U, scale: 257));
-            Row("`Above` on CV_32F", photo => Deep(photo, MatType.CV_32F, scale: 1 / 255.0));
-            Row("`InRange` on three channels", ColourRange);
-            Row("`InRange`, `Close` 15x15 square", photo => ColourRange(photo).Then(MorphTypes.Close, MorphShapes.Rect, 15));
-
-            void Row(string name, Func<Mat, Job> prepare)
+                ["Rule", "OpenCV's mask, then our call, ms", .. DuelColumns, "All in OpenCV ms", .. DuelColumns]);
+            foreach ((string name, Func<Mat, Job> prepare) in rows)
             {
-                (double Ours, double Theirs)[][] duels = [.. settings.Photos.Select(photo => Time(labeler, prepare(photo.Grey), $"{name} on {photo.Name}"))];
+                var duels = settings.Photos.Select(photo => Time(labeler, prepare(photo.Grey), $"{name} on {photo.Name}")).ToList();
                 Report.Row([name, .. Cells([.. duels.Select(pair => pair[0])]), .. Cells([.. duels.Select(pair => pair[1])])]);
             }
         }
