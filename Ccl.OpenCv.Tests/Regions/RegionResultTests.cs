@@ -1,5 +1,6 @@
 using Ccl.OpenCv.Benchmarks;
 using Ccl.OpenCv.Benchmarks.Inputs;
+using Ccl.OpenCv.Regions;
 using Ccl.OpenCv.Runtime;
 using Ccl.OpenCv.Tests.Robustness;
 using Ccl.OpenCv.Tests.Support;
@@ -102,6 +103,24 @@ public sealed class RegionResultTests
         Assert.That(views, Is.All.Matches(Throws.InvalidOperationException.With.Message.Contain("LabelOutputs.Regions")));
         result.Dispose();
         Assert.That(views, Is.All.Matches(Throws.TypeOf<ObjectDisposedException>()));
+    }
+
+    [Test]
+    public unsafe void AMaskIsPaintedWholeAndWithinItsMemory([Values] bool atEnd, [Values(1, 31, 64, 65, 200)] int width)
+    {
+        using var memory = new GuardedMemory();
+        foreach (int height in (int[])[1, 2, 5, 40])
+        {
+            using Mat expected = Patterns.Where(width, height, (x, y) => x == 0 || ((x * x) + y) % 97 < 60);
+            Span<byte> pixels = memory.Span<byte>(width * height, atEnd);
+            pixels.Fill(7);
+            fixed (byte* first = pixels)
+            {
+                MaskWriter.Write(RegionOracle.Runs(expected, new Point(9, 4)), left: 9, width, first);
+            }
+
+            Assert.That(pixels.SequenceEqual(expected.AsSpan<byte>()), $"{height} rows");
+        }
     }
 
     [Test]

@@ -72,6 +72,13 @@ public sealed class RegionTests(Target target) : TargetFixture(target)
     }
 
     [Test]
+    public void EnoughRunsForThreadsToShareTheSort()
+    {
+        using Mat mask = Patterns.Noise(400, 300, 0.4, grain: 2);
+        AssertRegions(mask, Measured with { MinArea = 60 });
+    }
+
+    [Test]
     public void RegionsFollowAPixelRule()
     {
         using Mat grey = Photos.Clouds(3), mask = grey.GreaterThan(128);

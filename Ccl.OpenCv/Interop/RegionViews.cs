@@ -1,6 +1,6 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Ccl.OpenCv.Model;
+using Ccl.OpenCv.Regions;
 using Ccl.OpenCv.Regions.Contours;
 using Ccl.OpenCv.Regions.Statistics;
 using Ccl.OpenCv.Runtime;
@@ -12,9 +12,6 @@ namespace Ccl.OpenCv.Interop;
 internal static unsafe class RegionViews
 {
     private const int KeptBytes = 1 << 20;
-
-    // Below this, waking a thread costs more than it saves.
-    private const int RunsPerShare = 1024;
 
     [ThreadStatic]
     private static ComponentTracer? idleTracer;
@@ -29,25 +26,11 @@ internal static unsafe class RegionViews
         return contour;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Mat Mask(ReadOnlySpan<PixelRun> runs)
     {
-        int left = int.MaxValue, right = 0, top = runs[0].Y, height = runs[^1].Y - top + 1;
-        foreach (PixelRun run in runs)
-        {
-            left = Math.Min(left, run.X);
-            right = Math.Max(right, run.X + run.Length);
-        }
-
-        nint width = right - left;
-        var mask = new Mat(height, right - left, MatType.CV_8UC1);
-        byte* pixels = mask.DataPointer;
-        NativeMemory.Clear(pixels, (nuint)(width * height));
-        foreach (PixelRun run in runs)
-        {
-            NativeMemory.Fill(pixels + ((run.Y - top) * width) + (run.X - left), (nuint)run.Length, byte.MaxValue);
-        }
-
+        (int left, int right) = MaskWriter.Columns(runs);
+        var mask = new Mat(runs[^1].Y - runs[0].Y + 1, right - left, MatType.CV_8UC1);
+        MaskWriter.Write(runs, left, right - left, mask.DataPointer);
         return mask;
     }
 
@@ -60,7 +43,7 @@ internal static unsafe class RegionViews
         // A header of our own keeps the pixels alive, whatever becomes of the caller's.
         using Mat held = MatChecks.OpenImage(image);
         Plane plane = MatPlanes.View(held);
-        int channels = held.Channels(), threads = OpenCvThreads.Limit, shares = regions.CountShares(RunsPerShare, threads);
+        int channels = held.Channels(), threads = OpenCvThreads.Limit, shares = regions.CountShares(threads);
         WorkerTeam.For(shares, threads, share =>
         {
             for ((int i, int end) = regions.Share(share, shares); i < end; i++)

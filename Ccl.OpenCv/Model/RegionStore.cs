@@ -6,7 +6,10 @@ namespace Ccl.OpenCv.Model;
 internal sealed class RegionStore
 {
     // More shares than threads, so that a late or slow thread does not hold up the call.
-    private const int SharesPerThread = 4;
+    private const int SharesPerThread = 8;
+
+    // In runs: the cost of measuring a component at all, and the least work that is worth waking a thread for.
+    private const int WorkPerComponent = 16, WorkPerShare = 1024;
 
     private PixelRun[] runs = [];
     private int[] firstRun = [0];
@@ -26,17 +29,16 @@ internal sealed class RegionStore
     public ReadOnlySpan<PixelRun> RunsOf(int index) => runs.AsSpan(firstRun[index], firstRun[index + 1] - firstRun[index]);
 
     /// <summary>Into how many shares to cut the components, for threads to work on.</summary>
-    public int CountShares(int runsPerShare, int threads) =>
-        threads == 1 ? 1 : Math.Clamp(firstRun[Count] / runsPerShare, 1, SharesPerThread * threads);
+    public int CountShares(int threads) => threads == 1 ? 1 : (int)Math.Clamp(WorkBefore(Count) / WorkPerShare, 1, SharesPerThread * threads);
 
-    /// <summary>The components of one share. Shares hold about as many runs each.</summary>
+    /// <summary>The components of one share. Shares hold about as much work each.</summary>
     public (int First, int End) Share(int share, int shares) => (FirstOfShare(share, shares), FirstOfShare(share + 1, shares));
 
     /// <summary>Makes room, of undefined content.</summary>
     public void Reset(int count, long runCount, bool hasOutlines)
     {
         ReusableArray.Fit(ref runs, runCount, "runs of this image");
-        ReusableArray.Fit(ref firstRun, count + 2L, "components of this image");
+        ReusableArray.Fit(ref firstRun, count + 1L, "components of this image");
         ReusableArray.Fit(ref outlines, hasOutlines ? count : 0, "outlines of this image");
         Count = count;
         HasOutlines = hasOutlines;
@@ -62,9 +64,18 @@ internal sealed class RegionStore
         firstRun[Count] = next;
     }
 
+    private long WorkBefore(int index) => firstRun[index] + ((long)WorkPerComponent * index);
+
     private int FirstOfShare(int share, int shares)
     {
-        int found = firstRun.AsSpan(0, Count + 1).BinarySearch((int)((long)firstRun[Count] * share / shares));
-        return found < 0 ? ~found : found;
+        long work = WorkBefore(Count) * share / shares;
+        int low = 0, high = Count;
+        while (low < high)
+        {
+            int middle = low + ((high - low) / 2);
+            (low, high) = WorkBefore(middle) < work ? (middle + 1, high) : (low, middle);
+        }
+
+        return low;
     }
 }

@@ -5,27 +5,34 @@ using Ccl.OpenCv.Runtime;
 
 namespace Ccl.OpenCv.Regions;
 
-/// <summary>Sorts the runs of numbered components by label, and measures outlines.</summary>
+/// <summary>
+/// Sorts the runs of numbered components by label, and measures outlines. The sort counts, which keeps each component's runs in
+/// raster order. Threads share it by cutting the bands into piles, each with counts of its own.
+/// </summary>
 internal sealed unsafe class RegionCollector
 {
     // Below this, waking a thread costs more than it saves.
-    private const int RunsPerShare = 2048;
+    private const int RunsPerThread = 2048;
 
     private readonly BufferSet buffers;
-    private readonly List<BandRuns> bands = [];
+    private readonly List<RunPile> piles = [];
     private readonly List<ShareMeasurer> measurers = [];
-    private readonly Action<int> readBand;
+    private readonly Action<int> readPile;
+    private readonly Action<int> dealPile;
     private readonly Action<int> measureShare;
     private LabeledRuns? runs;
     private RegionStore? store;
     private LabelRequest request;
+    private int labelCount;
+    private int pileCount;
     private int shares;
 
     public RegionCollector(BufferSet buffers)
     {
         this.buffers = buffers;
-        readBand = ReadBand;
-        measureShare = MeasureShare;
+        readPile = ReadPile;
+        dealPile = pile => piles[pile].Deal(store!.Runs);
+        measureShare = share => measurers[share].Measure(store!, store!.Share(share, shares));
     }
 
     public void Collect(LabeledRuns numbered, in LabelRequest image, int componentCount, RegionStore output)
@@ -33,96 +40,78 @@ internal sealed unsafe class RegionCollector
         runs = numbered;
         request = image;
         store = output;
-        while (bands.Count < runs.Bands.Length)
+        labelCount = componentCount + 1;
+        try
         {
-            bands.Add(new BandRuns(buffers));
-        }
-
-        WorkerTeam.For(runs.Bands.Length, runs.Threads, readBand);
-        Sort(runs.Bands.Length, componentCount, output);
-        if (request.WantsOutlines)
-        {
-            shares = output.CountShares(RunsPerShare, request.MaxThreads);
-            while (measurers.Count < shares)
+            Sort();
+            if (request.WantsOutlines)
             {
-                measurers.Add(buffers.Add(new ShareMeasurer()));
-            }
-
-            WorkerTeam.For(shares, request.MaxThreads, measureShare);
-        }
-
-        store = null;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void ReadBand(int index)
-    {
-        RunBand band = runs!.Bands[index];
-        int* labels = runs.TableOf(index).Labels;
-        RowRuns row = band.Row;
-        long count = 0;
-        row.Start(band, request);
-        for (int y = band.Top; y < band.Bottom; y++)
-        {
-            row.Read(y);
-            LabeledRun* list = bands[index].Runs.Reserve(count + row.Count);
-            for (nint i = 0; i < row.Count; i++)
-            {
-                int start = row.Edges[2 * i];
-                int label = labels[row.Components[i]];
-                list[count] = new LabeledRun(new PixelRun(y, start, row.Edges[(2 * i) + 1] - start), label);
-                count += label != ComponentTable.Dropped ? 1 : 0;
+                MeasureOutlines();
             }
         }
-
-        bands[index].Count = count;
+        finally
+        {
+            store = null;
+        }
     }
 
-    /// <summary>A counting sort, which keeps each component's runs in raster order.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Sort(int bandCount, int componentCount, RegionStore output)
+    private void Sort()
     {
+        // The piles' counts together take no more room or time than the runs do.
+        int threads = (int)Math.Clamp(runs!.RunCount / RunsPerThread, 1, request.MaxThreads);
+        pileCount = threads == 1 ? 1 : (int)Math.Clamp(2 * runs.RunCount / labelCount, 1, runs.Bands.Length);
+        while (piles.Count < pileCount)
+        {
+            piles.Add(new RunPile(buffers));
+        }
+
+        WorkerTeam.For(pileCount, threads, readPile);
+        PlaceRuns();
+        WorkerTeam.For(pileCount, threads, dealPile);
+    }
+
+    private void ReadPile(int pile)
+    {
+        int bands = runs!.Bands.Length;
+        piles[pile].Read(runs, bands * pile / pileCount, bands * (pile + 1) / pileCount, request, labelCount);
+    }
+
+    /// <summary>Turns each pile's counts into the places of its first runs.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void PlaceRuns()
+    {
+        int** counts = stackalloc int*[pileCount];
         long total = 0;
-        for (int band = 0; band < bandCount; band++)
+        for (int pile = 0; pile < pileCount; pile++)
         {
-            total += bands[band].Count;
+            counts[pile] = piles[pile].PerLabel;
+            total += piles[pile].Count;
         }
 
-        output.Reset(componentCount, total, request.WantsOutlines);
-        Span<int> next = output.FirstRun.AsSpan(0, componentCount + 2);
-        next.Clear();
-        for (int band = 0; band < bandCount; band++)
+        store!.Reset(labelCount - 1, total, request.WantsOutlines);
+        int[] firstRun = store.FirstRun;
+        int place = firstRun[0] = 0;
+        for (int label = 1; label < labelCount; label++)
         {
-            for (LabeledRun* run = bands[band].Runs.Items, end = run + bands[band].Count; run < end; run++)
+            for (int pile = 0; pile < pileCount; pile++)
             {
-                next[run->Label + 1]++;
+                int count = counts[pile][label];
+                counts[pile][label] = place;
+                place += count;
             }
-        }
 
-        for (int label = 1; label < next.Length; label++)
-        {
-            next[label] += next[label - 1];
-        }
-
-        // Each label's place moves on to the end of its runs, which is where the next component's begin.
-        PixelRun[] sorted = output.Runs;
-        for (int band = 0; band < bandCount; band++)
-        {
-            for (LabeledRun* run = bands[band].Runs.Items, end = run + bands[band].Count; run < end; run++)
-            {
-                sorted[next[run->Label]++] = run->Run;
-            }
+            firstRun[label] = place;
         }
     }
 
-    private void MeasureShare(int share) => measurers[share].Measure(store!, store!.Share(share, shares));
-
-    private readonly record struct LabeledRun(PixelRun Run, int Label);
-
-    private sealed class BandRuns(BufferSet buffers)
+    private void MeasureOutlines()
     {
-        public NativeBuffer<LabeledRun> Runs { get; } = buffers.Native<LabeledRun>();
+        shares = store!.CountShares(request.MaxThreads);
+        while (measurers.Count < shares)
+        {
+            measurers.Add(buffers.Add(new ShareMeasurer()));
+        }
 
-        public long Count { get; set; }
+        WorkerTeam.For(shares, request.MaxThreads, measureShare);
     }
 }

@@ -5,9 +5,6 @@ namespace Ccl.OpenCv.Regions.Contours;
 /// <summary>Traces the outer contour of one component from its runs. One instance serves one thread at a time.</summary>
 internal sealed unsafe class ComponentTracer
 {
-    // The first row of runs follows the end marks of an empty one.
-    private const int FirstEdge = 2;
-
     private Edge[] edges = [];
     private Vertex[] corners = [];
 
@@ -21,15 +18,23 @@ internal sealed unsafe class ComponentTracer
     public ReadOnlySpan<Vertex> Trace(ReadOnlySpan<PixelRun> runs)
     {
         PixelRun first = runs[0];
-        long rows = runs[^1].Y - first.Y + 1;
-        Scratch.Reserve(ref edges, 2 * (runs.Length + rows + 2));
+        Scratch.Reserve(ref edges, 2L * runs.Length);
         Scratch.Reserve(ref corners, (6L * runs.Length) + 1);
         fixed (Edge* edge = edges)
         fixed (Vertex* corner = corners)
         {
-            nint end = Link(runs, edge);
-            HoleCount = runs.Length == rows ? 0 : CountHoles(edge, end);
-            long count = default(EdgeWalk).Follow(edge, FirstEdge, first.Y, mark: -1, (long*)corner, Turn.Table) - (long*)corner;
+            if (runs.Length == runs[^1].Y - first.Y + 1)
+            {
+                LinkStack(runs, edge);
+                HoleCount = 0;
+            }
+            else
+            {
+                Link(runs, edge, places: (long*)corner);
+                HoleCount = CountHoles(edge, 2 * runs.Length);
+            }
+
+            long count = default(EdgeWalk).Follow(edge, 0, first.Y, mark: -1, (long*)corner, Turn.Table) - (long*)corner;
 
             // A lone pixel makes no move, and so no corner.
             *corner = new Vertex(first.X, first.Y);
@@ -37,38 +42,37 @@ internal sealed unsafe class ComponentTracer
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static nint Link(ReadOnlySpan<PixelRun> runs, Edge* edges)
+    /// <summary>With one run in each row, the contour goes down all the left edges and up all the right ones.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void LinkStack(ReadOnlySpan<PixelRun> runs, Edge* edges)
     {
-        nint upper = 0, lower = Edge.CloseRow(edges, 0);
-        for (int i = 0; i < runs.Length;)
+        int left = 0;
+        foreach (PixelRun run in runs)
         {
-            nint end = lower;
-            for (int y = runs[i].Y; i < runs.Length && runs[i].Y == y; i++, end += 2)
-            {
-                edges[end].X = (uint)runs[i].X;
-                edges[end + 1].X = (uint)(runs[i].X + runs[i].Length);
-            }
-
-            end = Edge.CloseRow(edges, end);
-            if (lower - upper == 4 && end - lower == 4)
-            {
-                // One run over another must touch it, or the component would fall apart.
-                edges[upper].Next = (int)lower;
-                edges[lower + 1].Next = (int)upper + 1;
-            }
-            else
-            {
-                Edge.Link(edges, upper, lower, ((end - upper) >> 1) - 2);
-            }
-
-            upper = lower;
-            lower = end;
+            edges[left] = new Edge { X = (uint)run.X, Next = left + 2 };
+            edges[left + 1] = new Edge { X = (uint)(run.X + run.Length), Next = left - 1 };
+            left += 2;
         }
 
-        Edge.CloseRow(edges, lower);
-        Edge.Link(edges, upper, lower, ((lower - upper) >> 1) - 1);
-        return lower;
+        edges[left - 2].Next = left - 1;
+        edges[1].Next = 0;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Link(ReadOnlySpan<PixelRun> runs, Edge* edges, long* places)
+    {
+        nint left = 0;
+        foreach (PixelRun run in runs)
+        {
+            edges[left].X = (uint)run.X;
+            edges[left + 1].X = (uint)(run.X + run.Length);
+            places[left] = Vertex.Pack(run.X, run.Y - runs[0].Y + 1);
+            places[left + 1] = places[left] + run.Length;
+            left += 2;
+        }
+
+        places[left] = places[left + 1] = EdgeLinker.EndOfRuns;
+        EdgeLinker.LinkAll(edges, places, runs.Length);
     }
 
     /// <summary>Euler's formula: going down, each fork opens a hole, unless one of its branches comes to an end.</summary>
@@ -76,7 +80,7 @@ internal sealed unsafe class ComponentTracer
     private static int CountHoles(Edge* edges, nint end)
     {
         int holes = 1;
-        for (nint left = FirstEdge; left < end; left += 2)
+        for (nint left = 0; left < end; left += 2)
         {
             holes += (edges[left + 1].Next == left + 2 ? 1 : 0) - (edges[left].Next == left + 1 ? 1 : 0);
         }

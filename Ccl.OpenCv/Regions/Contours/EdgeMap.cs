@@ -64,18 +64,15 @@ internal sealed unsafe class EdgeMap
         PlaceBands();
         WorkerTeam.For(bands, Threads(RunCount * PixelsPerRun, maxThreads), linkBand);
 
-        Link(Edges, 0, RowStarts[0], RowStarts[1]);
+        EdgeLinker.LinkRows(Edges, 0, RowStarts[0], RowStarts[1]);
         for (int band = 1; band < bands; band++)
         {
             int* row = RowStarts + Top(band);
-            Link(Edges, row[-1], row[0], row[1]);
+            EdgeLinker.LinkRows(Edges, row[-1], row[0], row[1]);
         }
 
-        Link(Edges, RowStarts[rows - 1], RowStarts[rows], RowStarts[rows] + 2);
+        EdgeLinker.LinkRows(Edges, RowStarts[rows - 1], RowStarts[rows], RowStarts[rows] + 2);
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Link(Edge* edges, nint upper, nint lower, nint end) => Edge.Link(edges, upper, lower, ((end - upper) >> 1) - 2);
 
     private int Threads(long pixels, int maxThreads) => (int)Math.Clamp(pixels / settings.PixelsPerThread, 1, maxThreads);
 
@@ -118,7 +115,7 @@ internal sealed unsafe class EdgeMap
 
         for (int y = top + 1; y < bottom; y++)
         {
-            Link(Edges, rows[y - 1], rows[y], y + 1 < bottom ? rows[y + 1] : start + (nint)scanner.Count);
+            EdgeLinker.LinkRows(Edges, rows[y - 1], rows[y], y + 1 < bottom ? rows[y + 1] : start + (nint)scanner.Count);
         }
     }
 }

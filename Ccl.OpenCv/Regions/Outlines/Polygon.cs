@@ -52,14 +52,18 @@ internal static class Polygon
                 far = next;
             }
 
-            widest = Math.Max(widest, Math.Max(SquaredDistance(from, hull[far]), SquaredDistance(to, hull[far])));
+            widest = Max(widest, Max(SquaredDistance(from, hull[far]), SquaredDistance(to, hull[far])));
             double squaredWidth = (double)height * height / SquaredDistance(from, to);
-            narrowest = squaredWidth < narrowest ? squaredWidth : narrowest;
+            narrowest = Math.Min(narrowest, squaredWidth);
             from = to;
         }
 
         return (Math.Sqrt(narrowest), Math.Sqrt(widest));
     }
+
+    // In a loop, Math.Max is a branch, and this one cannot be predicted.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static long Max(long first, long second) => first - ((first - second) & ((first - second) >> 63));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static long Cross(Vertex from, Vertex to, Vertex point) =>

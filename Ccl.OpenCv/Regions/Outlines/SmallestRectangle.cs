@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Ccl.OpenCv.Regions.Contours;
 using OpenCvSharp;
 
@@ -35,14 +36,7 @@ internal static class SmallestRectangle
         // The vertex that each jaw rests on, clockwise from the top, and the side that follows it, turned to the top jaw's frame.
         Span<int> rests = [0, 0, 0, 0];
         Span<Point2f> sides = [default, default, default, default];
-        for (int i = 1; i < hull.Length; i++)
-        {
-            rests[0] = hull[i].Y < hull[rests[0]].Y ? i : rests[0];
-            rests[1] = hull[i].X > hull[rests[1]].X ? i : rests[1];
-            rests[2] = hull[i].Y > hull[rests[2]].Y ? i : rests[2];
-            rests[3] = hull[i].X < hull[rests[3]].X ? i : rests[3];
-        }
-
+        FindRests(hull).CopyTo(rests);
         for (int jaw = 0; jaw < 4; jaw++)
         {
             sides[jaw] = SideAfter(hull, rests[jaw], jaw);
@@ -76,17 +70,27 @@ internal static class SmallestRectangle
         return best.ToRectangle();
     }
 
+    /// <summary>The first vertex to reach farthest up, right, down and left.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<int> FindRests(ReadOnlySpan<Vertex> hull)
+    {
+        Vector128<int> rests = default, farthest = Vector128.Create(int.MinValue);
+        for (int i = 0; i < hull.Length; i++)
+        {
+            Vector128<int> reach = Vector128.Create(-hull[i].Y, hull[i].X, hull[i].Y, -hull[i].X);
+            rests = Vector128.ConditionalSelect(Vector128.GreaterThan(reach, farthest), Vector128.Create(i), rests);
+            farthest = Vector128.Max(farthest, reach);
+        }
+
+        return rests;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Point2f SideAfter(ReadOnlySpan<Vertex> hull, int vertex, int quarterTurns)
     {
         Point2f side = Between(hull[vertex], hull[vertex + 1 == hull.Length ? 0 : vertex + 1]);
-        return quarterTurns switch
-        {
-            0 => side,
-            1 => new Point2f(side.Y, -side.X),
-            2 => new Point2f(-side.X, -side.Y),
-            _ => new Point2f(-side.Y, side.X),
-        };
+        ReadOnlySpan<float> turning = [side.X, side.Y, -side.X, -side.Y, side.X];
+        return new Point2f(turning[quarterTurns], turning[quarterTurns + 1]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
