@@ -16,7 +16,7 @@ internal sealed unsafe class DirectXBuffer : IGpuBuffer
     {
         if (memory == GpuMemory.Device)
         {
-            resource = device.AllocateReadWriteBuffer<int>(length);
+            resource = SafeAllocation.ReadWriteBuffer(device, length);
             return;
         }
 
