@@ -31,6 +31,27 @@ public sealed class ManyLabelersTests(Target target)
     }
 
     [Test]
+    public void ThreeHundredLiveLabelersAllAnswerWithinTheDirectXQuota()
+    {
+        CclDevice device = WithQuota(BufferQuota.DirectX);
+        using Mat mask = Patterns.Noise(40, 20, 0.5);
+        var everything = new LabelOptions { MultiValued = true, MeasureShape = true, IntensityImage = mask };
+        List<ComponentLabeler> labelers = [.. Enumerable.Range(0, 300).Select(_ => new ComponentLabeler(device))];
+        try
+        {
+            foreach (ComponentLabeler labeler in labelers)
+            {
+                labeler.Label(mask, everything).Dispose();
+                AssertAnswers(labeler, device, mask);
+            }
+        }
+        finally
+        {
+            labelers.ForEach(labeler => labeler.Dispose());
+        }
+    }
+
+    [Test]
     public void ANamedDeviceWithNoBufferLeftSaysWhy()
     {
         using Mat mask = Patterns.Noise(40, 20, 0.5);

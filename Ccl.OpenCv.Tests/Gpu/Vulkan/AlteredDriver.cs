@@ -45,6 +45,8 @@ internal sealed unsafe class AlteredDriver
 
     public ulong LargestAllocation { get; private set; }
 
+    public bool IsRobust { get; private set; }
+
     public int Devices { get; private set; }
 
     public int Submissions { get; private set; }
@@ -102,6 +104,7 @@ internal sealed unsafe class AlteredDriver
     private Result OnCreateDevice(PhysicalDevice adapter, DeviceCreateInfo* settings, AllocationCallbacks* allocator, Device* device)
     {
         Devices++;
+        IsRobust = settings->PEnabledFeatures != null && settings->PEnabledFeatures->RobustBufferAccess;
         for (int i = 0; i < settings->EnabledExtensionCount; i++)
         {
             EnabledExtensions.Add(Marshal.PtrToStringUTF8((nint)settings->PpEnabledExtensionNames[i]));

@@ -29,6 +29,26 @@ public sealed class DriverTests
     }
 
     [Test]
+    public void ShadersAreKeptInsideTheirBuffers()
+    {
+        var driver = new AlteredDriver();
+        driver.FirstDevice().Open().Dispose();
+        Assert.That(driver.IsRobust);
+    }
+
+    [Test]
+    public void AFrameIsOneSubmission()
+    {
+        var driver = new AlteredDriver();
+        CclDevice device = driver.FirstDevice();
+        using var labeler = new ComponentLabeler(device);
+        AssertAnswers(labeler, device);
+        int before = driver.Submissions;
+        AssertAnswers(labeler, device);
+        Assert.That(driver.Submissions - before, Is.EqualTo(1));
+    }
+
+    [Test]
     public void LabelersShareOneDeviceAndAllRecoverFromItsLoss()
     {
         var driver = new AlteredDriver();

@@ -15,6 +15,9 @@ internal sealed unsafe class VulkanDevice : IGpuDevice
     {
         this.api = api;
         this.adapter = adapter;
+
+        // As on Direct3D, a shader that follows a wrong index then stays inside its buffer, and the answer's checks can report it.
+        var features = new PhysicalDeviceFeatures { RobustBufferAccess = api.GetPhysicalDeviceFeatures(adapter.Handle).RobustBufferAccess };
         fixed (byte* name = System.Text.Encoding.ASCII.GetBytes($"{adapter.RequiredExtension}\0"))
         {
             byte* extension = name;
@@ -27,6 +30,7 @@ internal sealed unsafe class VulkanDevice : IGpuDevice
                 PQueueCreateInfos = &queues,
                 EnabledExtensionCount = adapter.RequiredExtension is null ? 0u : 1u,
                 PpEnabledExtensionNames = &extension,
+                PEnabledFeatures = &features,
             };
             api.CreateDevice(adapter.Handle, &settings, null, out device).Check();
         }
