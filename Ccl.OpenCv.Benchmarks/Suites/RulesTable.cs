@@ -44,7 +44,8 @@ internal static class RulesTable
     private static string[] Cells((double Ours, double Theirs)[] duels)
     {
         double ours = Race.GeometricMean(duels.Select(duel => duel.Ours)), theirs = Race.GeometricMean(duels.Select(duel => duel.Theirs));
-        return [Report.Time(theirs), Report.Time(ours), Report.Ratio(theirs / ours), Report.Ratio(duels.Min(duel => duel.Theirs / duel.Ours))];
+        double worst = duels.Min(duel => duel.Theirs / duel.Ours);
+        return [Report.Time(theirs), Report.Time(ours), Report.Ratio(theirs / ours), Report.Ratio(worst)];
     }
 
     /// <summary>
@@ -68,7 +69,8 @@ internal static class RulesTable
         foreach (LabelResult ours in (LabelResult[])[fused, afterMask])
         {
             Report.RequireSame(
-                Answer.Difference(theirs.Stats, ours.Stats, "stats") ?? Answer.Difference(theirs.Centroids, ours.Centroids, "centroids"), name);
+                Answer.Difference(theirs.Stats, ours.Stats, "stats") ?? Answer.Difference(theirs.Centroids, ours.Centroids, "centroids"),
+                name);
         }
 
         return [.. calls[1..].Select(rival => Race.Medians(calls[0], rival)).Select(times => (times[0], times[1]))];
@@ -92,7 +94,7 @@ internal static class RulesTable
         return new Job(image, PixelRule.Above(level), mask => Cv2.InRange(image, low, new Scalar(ushort.MaxValue), mask));
     }
 
-    /// <summary>The photographs are read grey, so a colour map gives them channels that differ. Neither side's time depends on the colours.</summary>
+    /// <summary>The photographs are read grey, so a colour map gives them channels that differ.</summary>
     private static Job ColourRange(Mat photo)
     {
         using Mat grey = photo.Resize(Frame);

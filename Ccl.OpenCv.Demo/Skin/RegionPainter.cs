@@ -2,7 +2,7 @@ using Ccl.OpenCv.Demo.Drawing;
 
 namespace Ccl.OpenCv.Demo.Skin;
 
-/// <summary>Tints, outlines and marks each region in a colour that stays with it. <see cref="LabelResult.Draw"/> colours by label.</summary>
+/// <summary>Paints each region in a colour that stays with it. <see cref="LabelResult.Draw"/> colours by label.</summary>
 internal sealed class RegionPainter
 {
     // The outline shows the shape, so the tint can be light enough to show the skin.

@@ -84,7 +84,8 @@ public sealed class RuleSamples
     public void RedIsOneRangeWithTheChannelsSwapped()
     {
         using var bgr = new Mat(1, 7, MatType.CV_8UC3, Scalar.Gray);
-        foreach ((int x, Scalar colour) in (ReadOnlySpan<(int, Scalar)>)[(0, Scalar.Crimson), (2, Scalar.OrangeRed), (4, Scalar.Blue), (6, Scalar.Gold)])
+        (int, Scalar)[] dots = [(0, Scalar.Crimson), (2, Scalar.OrangeRed), (4, Scalar.Blue), (6, Scalar.Gold)];
+        foreach ((int x, Scalar colour) in dots)
         {
             bgr.Set(0, x, colour.ToVec3b());
         }
@@ -103,7 +104,8 @@ public sealed class RuleSamples
         probabilities.Rectangle(Square, Scalar.All(0.9375), thickness: -1);
         probabilities.Rectangle(Bar, Scalar.All(0.625), thickness: -1);
 
-        var options = new LabelOptions { Foreground = PixelRule.Above(0.5), MinArea = 20, Outputs = LabelOutputs.Stats | LabelOutputs.Regions };
+        var options =
+            new LabelOptions { Foreground = PixelRule.Above(0.5), MinArea = 20, Outputs = LabelOutputs.Stats | LabelOutputs.Regions };
         using var result = probabilities.GpuConnectedComponents(options);
         double[] confidences = [.. result.MeasurePixels(probabilities).Select(pixels => pixels.Mean.Val0)];
 

@@ -14,7 +14,8 @@ public sealed class BadForegroundTests
     [Test]
     public void OnlyInRangeTakesColour()
     {
-        AssertRefused(MatType.CV_8UC3, new LabelOptions { Foreground = PixelRule.Above(1) }, "PixelRule.Above takes one", "PixelRule.InRange");
+        AssertRefused(
+            MatType.CV_8UC3, new LabelOptions { Foreground = PixelRule.Above(1) }, "PixelRule.Above takes one", "PixelRule.InRange");
         AssertRefused(MatType.CV_16UC2, new LabelOptions { Foreground = PixelRule.AtMost(1) }, "PixelRule.AtMost takes one", "CvtColor");
         AssertRefused(MatType.CV_32FC4, new LabelOptions { Foreground = PixelRule.NonZero }, "PixelRule.NonZero takes one", "CvtColor");
         AssertRefused(MatType.CV_8UC(5), new LabelOptions { Foreground = AnyColour }, "5 channels", "MixChannels");
@@ -22,7 +23,8 @@ public sealed class BadForegroundTests
 
     [Test]
     public void AClassMapTakesNoRule() =>
-        AssertRefused(MatType.CV_8UC1, new LabelOptions { Foreground = AnyColour, MultiValued = true }, "MultiValued", "Leave one of them out");
+        AssertRefused(
+            MatType.CV_8UC1, new LabelOptions { Foreground = AnyColour, MultiValued = true }, "MultiValued", "Leave one of them out");
 
     [Test]
     public void ARuleDoesNotLetAVolumeThrough()
@@ -37,6 +39,7 @@ public sealed class BadForegroundTests
     private static void AssertRefused(MatType type, LabelOptions options, string cause, string cure)
     {
         using var image = new Mat(4, 4, type, Scalar.All(0));
-        Assert.That(() => image.GpuConnectedComponents(options), Throws.ArgumentException.With.Message.Contain(cause).And.Message.Contain(cure));
+        Assert.That(
+            () => image.GpuConnectedComponents(options), Throws.ArgumentException.With.Message.Contain(cause).And.Message.Contain(cure));
     }
 }

@@ -47,7 +47,8 @@ public sealed class ForegroundTests(Target target) : TargetFixture(target)
             options = options with { MaxHoleArea = options.FillHoles ? random.Pick(int.MaxValue, 6) : int.MaxValue };
             Recipe recipe = random.Pick(Recipe.Above(0), Recipe.AtMost(0))
                 .Then(random.Pick(MorphTypes.Open, MorphTypes.Erode), random.Element(MorphShapes.Rect, random.Pick(1, 2), 2));
-            found += AssertParity(recipe, random.Noise(random.Width(), random.Random.Next(1, 50), random.Pick(0.25, 0.5, 0.75)), options) > 1 ? 1 : 0;
+            found += AssertParity(
+                recipe, random.Noise(random.Width(), random.Random.Next(1, 50), random.Pick(0.25, 0.5, 0.75)), options) > 1 ? 1 : 0;
         }
 
         Assert.That(found, Is.AtLeast(25));
@@ -117,7 +118,8 @@ public sealed class ForegroundTests(Target target) : TargetFixture(target)
         Recipe recipe = Recipe.AtMost(10).Then(MorphTypes.Erode, random.Element(MorphShapes.Rect, 2, 2));
         Mat expectedMask = random.Own(recipe.OpenCvMask(image));
         using Answer expected = Oracle.OpenCv(expectedMask);
-        Span<byte> pixels = imagePages.Span<byte>(((width + Padding) * Height) - Padding, atEnd), mask = maskPages.Span<byte>(width * Height, atEnd);
+        Span<byte> pixels = imagePages.Span<byte>(((width + Padding) * Height) - Padding, atEnd),
+            mask = maskPages.Span<byte>(width * Height, atEnd);
         Span<int> labels = labelPages.Span<int>(width * Height, atEnd);
         padded.AsSpan<byte>()[..pixels.Length].CopyTo(pixels);
 
@@ -134,7 +136,8 @@ public sealed class ForegroundTests(Target target) : TargetFixture(target)
     {
         using Mat empty = new(), brush = Cv2.GetStructuringElement(MorphShapes.Rect, new Size(3, 3));
 
-        using LabelResult result = Labeler.Label(empty, new LabelOptions { Foreground = PixelRule.AtMost(9).Close(brush), Outputs = Images });
+        using LabelResult result = Labeler.Label(
+            empty, new LabelOptions { Foreground = PixelRule.AtMost(9).Close(brush), Outputs = Images });
 
         Assert.That((result.Count, result.Mask.Empty()), Is.EqualTo((1, true)));
     }
@@ -194,7 +197,8 @@ public sealed class ForegroundTests(Target target) : TargetFixture(target)
         using LabelResult result = Label(image, options with { Foreground = recipe.Rule, Outputs = Images });
         using Mat expectedMask = expected.Labels.GreaterThan(0);
         Assert.That(
-            expected.Difference(result.Count, result.Labels, result.Stats, result.Centroids) ?? Answer.Difference(expectedMask, result.Mask, "mask"),
+            expected.Difference(result.Count, result.Labels, result.Stats, result.Centroids)
+                ?? Answer.Difference(expectedMask, result.Mask, "mask"),
             Is.Null,
             $"{recipe.Rule} on {image.Cols}x{image.Rows} {image.Type()}, {options}");
         return result.Count;

@@ -15,8 +15,10 @@ public sealed class HugeRuleTests
         pixels[0] = pixels[^1] = 200;
         using Mat dash = Cv2.GetStructuringElement(MorphShapes.Rect, new Size(201, 1));
 
-        using LabelResult result = labeler.Label(image, new LabelOptions { Foreground = PixelRule.Above(128).Dilate(dash), Outputs = LabelOutputs.Stats });
+        using LabelResult result = labeler.Label(
+            image, new LabelOptions { Foreground = PixelRule.Above(128).Dilate(dash), Outputs = LabelOutputs.Stats });
 
-        Assert.That(result.Components.Select(part => part.Box), Is.EqualTo((Rect[])[new(0, 0, 101, 1), new(width - 101, height - 1, 101, 1)]));
+        Assert.That(result.Components.Select(part => part.Box),
+            Is.EqualTo((Rect[])[new(0, 0, 101, 1), new(width - 101, height - 1, 101, 1)]));
     }
 }

@@ -133,7 +133,8 @@ public sealed class MorphologyTests : RunnerFixture
                 continue;
             }
 
-            Span<ulong> sourceSpan = sourcePages.Span<ulong>((int)sourceWords, atEnd), targetSpan = targetPages.Span<ulong>((int)count, atEnd);
+            Span<ulong> sourceSpan = sourcePages.Span<ulong>((int)sourceWords, atEnd),
+                targetSpan = targetPages.Span<ulong>((int)count, atEnd);
             sourceSpan.Fill(ulong.MaxValue);
             targetSpan.Clear();
             fixed (ulong* source = sourceSpan, target = targetSpan, scratch = scratchPages.Span<ulong>((int)scratchWords, atEnd))

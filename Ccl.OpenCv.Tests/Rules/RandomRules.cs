@@ -13,7 +13,8 @@ internal sealed class RandomRules(int seed) : IDisposable
     [
         double.NaN, double.NegativeInfinity, -1e300, -3e9, -70000, -32769, -32768.5, -32768, -32767.5, -1.5, -1, -0.6, -0.5, -0.4, -1e-50,
         -0.0, 0, 1e-50, 1e-45, 0.1, 0.5, 0.7, 1, 1.5, 2.5, 126.5, 127, 127.5, 128, 254, 254.5, 255, 255.4, 255.5, 256, 32767, 32767.5,
-        32768, 65534.5, 65535, 65535.4, 65535.5, 65536, int.MaxValue, int.MaxValue + 0.5, 3e9, float.MaxValue, 1e300, double.PositiveInfinity,
+        32768, 65534.5, 65535, 65535.4, 65535.5, 65536, int.MaxValue, int.MaxValue + 0.5, 3e9, float.MaxValue, 1e300,
+        double.PositiveInfinity,
     ];
 
     public static MatType[] Depths { get; } = [MatType.CV_8UC1, MatType.CV_16UC1, MatType.CV_16SC1, MatType.CV_32FC1];

@@ -4,7 +4,7 @@ using Ccl.OpenCv.Runtime;
 
 namespace Ccl.OpenCv.Tests.Rules;
 
-/// <summary>Runs each rule at every vector width, whole and in thin bands on several threads, and compares the bits with OpenCV's.</summary>
+/// <summary>Runs each rule at every vector width, whole and in thin bands on several threads, against OpenCV's mask.</summary>
 public abstract class RunnerFixture
 {
     private static readonly int[] VectorWidths = [128, 256, 512];

@@ -26,7 +26,8 @@ internal static unsafe class ByteTriples
     /// <summary>Which of 64 pixels have a channel outside its range.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Outside128(byte* pixels, byte* table) =>
-        Sixteen(pixels, table) | (Sixteen(pixels + 48, table) << 16) | (Sixteen(pixels + 96, table) << 32) | (Sixteen(pixels + 144, table) << 48);
+        Sixteen(pixels, table) | (Sixteen(pixels + 48, table) << 16)
+            | (Sixteen(pixels + 96, table) << 32) | (Sixteen(pixels + 144, table) << 48);
 
     /// <inheritdoc cref="Outside128"/>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -48,8 +49,10 @@ internal static unsafe class ByteTriples
     private static ulong ThirtyTwo(byte* pixels, byte* table)
     {
         Vector256<ulong> a = Ranges256.Test(pixels, table).AsUInt64() & Vector256.Create(FromFirst, FromThird, FromSecond, FromFirst);
-        Vector256<ulong> b = Ranges256.Test(pixels + 32, table + 32).AsUInt64() & Vector256.Create(FromThird, FromSecond, FromFirst, FromThird);
-        Vector256<ulong> c = Ranges256.Test(pixels + 64, table + 64).AsUInt64() & Vector256.Create(FromSecond, FromFirst, FromThird, FromSecond);
+        Vector256<ulong> b = Ranges256.Test(pixels + 32, table + 32).AsUInt64()
+            & Vector256.Create(FromThird, FromSecond, FromFirst, FromThird);
+        Vector256<ulong> c = Ranges256.Test(pixels + 64, table + 64).AsUInt64()
+            & Vector256.Create(FromSecond, FromFirst, FromThird, FromSecond);
 
         // The first sixteen pixels are both lanes of a and the low one of b. The rest are the high one of b and both of c.
         Vector256<byte> merged = (Avx2.Blend(a.AsUInt32(), c.AsUInt32(), 0xF0).AsUInt64() | Avx2.Permute2x128(a, c, 0x21) | b).AsByte();

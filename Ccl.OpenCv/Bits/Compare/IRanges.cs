@@ -10,7 +10,7 @@ internal unsafe interface IRanges
     static abstract ulong Outside<T>(T* elements, T* table)
         where T : unmanaged;
 
-    /// <summary>Which of 64 groups of elements, each the size of the integer <typeparamref name="TGroup"/>, have one outside its range.</summary>
+    /// <summary>Which of 64 groups of elements, each as large as a <typeparamref name="TGroup"/>, have one outside its range.</summary>
     static abstract ulong AnyOutside<T, TGroup>(TGroup* groups, T* table)
         where T : unmanaged
         where TGroup : unmanaged;

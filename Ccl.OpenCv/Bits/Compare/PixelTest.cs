@@ -74,7 +74,8 @@ internal sealed class PixelTest
     };
 
     // Cv2.Compare takes a level of NaN as the lowest value.
-    private static int Floor(double level, int min, int max) => double.IsNaN(level) ? min : (int)Math.Clamp(Math.Floor(level), min - 1, max);
+    private static int Floor(double level, int min, int max) =>
+        double.IsNaN(level) ? min : (int)Math.Clamp(Math.Floor(level), min - 1, max);
 
     // Cv2.InRange rounds as x86 does: halves go to even, and all that an int cannot hold becomes the lowest int.
     private static int Round(double bound) =>

@@ -133,7 +133,8 @@ internal sealed unsafe class RangePacker<TRanges>(bool quickGather) : RangePacke
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public static ulong Outside<T>(T* pixels, T* table, bool quick)
             where T : unmanaged => ChannelBits.OfThree(
-                TRanges.Outside(pixels, table), TRanges.Outside(pixels + 64, table + 64), TRanges.Outside(pixels + 128, table + 128), quick);
+                TRanges.Outside(pixels, table), TRanges.Outside(pixels + 64, table + 64),
+                TRanges.Outside(pixels + 128, table + 128), quick);
     }
 
     private readonly struct ThreeBytes128 : IPixel

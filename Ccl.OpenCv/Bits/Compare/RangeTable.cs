@@ -42,7 +42,8 @@ internal static unsafe class RangeTable
                 return true;
             }
 
-            Repeat(table, channel, channels, channels, T.CreateTruncating(lowestSigned - low), T.CreateTruncating(lowestSigned + high - low));
+            Repeat(
+                table, channel, channels, channels, T.CreateTruncating(lowestSigned - low), T.CreateTruncating(lowestSigned + high - low));
         }
 
         return false;
