@@ -21,7 +21,7 @@ internal static class CommandLine
             new LabelCommand(stop),
             new CompareCommand(stop),
             new DevicesCommand(),
-            new System.CommandLine.Help.HelpOption { Recursive = true },
+            Examples.NewHelpOption(),
             new VersionOption(),
         };
 
@@ -56,7 +56,7 @@ internal static class CommandLine
     };
 
     /// <summary>Null for a bug, which keeps its stack trace.</summary>
-    private static string? Explain(Exception exception) => exception switch
+    public static string? Explain(Exception exception) => exception switch
     {
         CommandException or CclDeviceException or IOException or UnauthorizedAccessException => exception.Message,
         OpenCVException => $"OpenCV failed: {exception.Message}",

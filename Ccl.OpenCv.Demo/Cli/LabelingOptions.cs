@@ -2,20 +2,14 @@ using System.CommandLine;
 
 namespace Ccl.OpenCv.Demo.Cli;
 
-/// <summary>The options that <c>skin</c> and <c>label</c> share.</summary>
+/// <summary>The options of <c>skin</c> that say how to label and what to write.</summary>
 internal sealed class LabelingOptions(string outputHelp, string minAreaDefault)
 {
     public Option<string> Output { get; } = Parsers.FileOption("--output", outputHelp);
 
     public Option<string> Csv { get; } = Parsers.FileOption("--csv", "Write a row for each component: its box, area and centroid.");
 
-    public Option<CclBackend> Backend { get; } = Parsers.ChoiceOption(
-        "--backend",
-        "Where to label. By default, what CCL_BACKEND names, else a hardware GPU, else the CPU.",
-        ("auto", CclBackend.Auto),
-        ("directx", CclBackend.DirectX),
-        ("vulkan", CclBackend.Vulkan),
-        ("cpu", CclBackend.Cpu));
+    public Option<CclBackend> Backend { get; } = NewBackendOption();
 
     public Option<PixelConnectivity?> Connectivity { get; } = Parsers.ChoiceOption<PixelConnectivity?>(
         "--connectivity",
@@ -24,6 +18,15 @@ internal sealed class LabelingOptions(string outputHelp, string minAreaDefault)
         ("8", PixelConnectivity.Connectivity8));
 
     public Option<int?> MinArea { get; } = Parsers.NumberOption("--min-area", "PIXELS", $"Drop smaller components. By default, {minAreaDefault}.", 0, int.MaxValue);
+
+    public static Option<CclBackend> NewBackendOption() => Parsers.ChoiceOption(
+        "--backend",
+        "Where to label. By default, what CCL_BACKEND names, else a hardware GPU, else the CPU. With fastest, they are timed on your frames.",
+        ("auto", CclBackend.Auto),
+        ("fastest", CclBackend.Fastest),
+        ("directx", CclBackend.DirectX),
+        ("vulkan", CclBackend.Vulkan),
+        ("cpu", CclBackend.Cpu));
 
     public void AddTo(Command command) => Array.ForEach<Option>([Output, Csv, Backend, Connectivity, MinArea], command.Add);
 

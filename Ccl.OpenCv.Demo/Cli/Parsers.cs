@@ -2,28 +2,64 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
 using System.Numerics;
+using System.Text.RegularExpressions;
 
 namespace Ccl.OpenCv.Demo.Cli;
 
 /// <summary>Options and arguments that answer a bad value with what a good one is.</summary>
-internal static class Parsers
+internal static partial class Parsers
 {
-    public static Option<string> FileOption(string name, string description) => new(name)
+    public static Option<bool> Switch(string name, string description) => new(name) { Description = description, Arity = ArgumentArity.Zero };
+
+    public static Option<string> FileOption(string name, string description, string? alsoTakes = null) => new(name)
     {
         Description = description,
         HelpName = "FILE",
-        CustomParser = result => result.Tokens[0].Value is { Length: > 0 } path && !IsOptionLike(path) ? path : Refuse<string>(result, name, "a file name"),
+        CustomParser = result => result.Tokens[0].Value is { Length: > 0 } path && (path == alsoTakes || !IsOptionLike(path))
+            ? path
+            : Refuse<string>(result, name, "a file name"),
     };
 
+    /// <summary>If its arity lets it stand alone, it then means <paramref name="least"/>.</summary>
     public static Option<T?> NumberOption<T>(string name, string unit, string description, T least, T most)
         where T : struct, INumber<T> => new(name)
         {
             Description = description,
             HelpName = unit,
-            CustomParser = result => T.TryParse(result.Tokens[0].Value, NumberStyles.Float, CultureInfo.InvariantCulture, out T number) && number >= least && number <= most
-                ? number
-                : Refuse<T?>(result, name, $"a number from {least} to {most}"),
+            CustomParser = result => result.Tokens switch
+            {
+                [] => least,
+                [var token, ..] when T.TryParse(token.Value, NumberStyles.Float, CultureInfo.InvariantCulture, out T number)
+                    && number >= least && number <= most => number,
+                _ => Refuse<T?>(result, name, most is double.MaxValue ? "a number" : $"a number from {least} to {most}"),
+            },
         };
+
+    /// <summary>A pixel's value, kept as text because its type depends on the file.</summary>
+    public static Option<string> ValueOption(string name, string description) => new(name)
+    {
+        Description = description,
+        HelpName = "VALUE",
+        CustomParser = result => result.Tokens[0].Value is var text
+            && (PixelValueWord().IsMatch(text) || text.Split(' ') is { Length: 1 or 3 } parts && parts.All(part => double.TryParse(part, CultureInfo.InvariantCulture, out _)))
+            ? text
+            : Refuse<string>(result, name, "a number, #RRGGBB or none"),
+    };
+
+    /// <summary>Any of an enumeration's flags, with commas between them.</summary>
+    public static Option<T> ListOption<T>(string name, string description)
+        where T : struct, Enum
+    {
+        string[] words = [.. Enum.GetNames<T>().Skip(1).Select(word => word.ToLowerInvariant())];
+        return new Option<T>(name)
+        {
+            Description = description,
+            HelpName = string.Join(',', words),
+            CustomParser = result => result.Tokens[0].Value.Split(',', StringSplitOptions.TrimEntries).All(word => words.Contains(word, StringComparer.OrdinalIgnoreCase))
+                ? Enum.Parse<T>(result.Tokens[0].Value, ignoreCase: true)
+                : Refuse<T>(result, name, $"any of {string.Join(',', words)}"),
+        };
+    }
 
     public static Option<T> ChoiceOption<T>(string name, string description, params (string Word, T Value)[] choices)
     {
@@ -49,6 +85,9 @@ internal static class Parsers
         });
         return argument;
     }
+
+    [GeneratedRegex("^(none|#[0-9A-F]{6})$", RegexOptions.IgnoreCase)]
+    private static partial Regex PixelValueWord();
 
     private static bool IsOptionLike(string word) => word.StartsWith('-') && !Path.HasExtension(word) && !File.Exists(word);
 

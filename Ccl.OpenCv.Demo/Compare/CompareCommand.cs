@@ -1,8 +1,10 @@
 using System.CommandLine;
 using Ccl.OpenCv.Demo.Cli;
+using Ccl.OpenCv.Demo.Decoding;
 using Ccl.OpenCv.Demo.Files;
 using Ccl.OpenCv.Demo.Frames;
-using Ccl.OpenCv.Demo.Label;
+using Ccl.OpenCv.Demo.Pictures;
+using Ccl.OpenCv.Demo.Segmenting;
 
 namespace Ccl.OpenCv.Demo.Compare;
 
@@ -43,11 +45,10 @@ internal sealed class CompareCommand : Command
 
     private static string ComparePicture(string path, Comparison[] comparisons)
     {
-        using Picture picture = ImageFile.Read(path);
-        using var mask = new Mat();
-        string method = Threshold.Automatic.Apply(picture, mask);
-        Array.ForEach(comparisons, comparison => comparison.AddPicture(mask));
-        return $"{mask.Width}x{mask.Height}, {method}";
+        using Picture picture = PictureFile.Read(path);
+        using var mask = Segmentation.ByThreshold(path, picture, Threshold.Automatic);
+        Array.ForEach(comparisons, comparison => comparison.AddPicture(mask.Image));
+        return $"{mask.Image.Width}x{mask.Image.Height}, {mask.Method}";
     }
 
     private static string CompareVideo(string path, Comparison[] comparisons, CancellationToken stop)
@@ -60,13 +61,13 @@ internal sealed class CompareCommand : Command
             // Decoding stays on this thread, where it cannot compete with what is being timed.
             while (!stop.IsCancellationRequested)
             {
-                using Mat? frame = video.Read();
+                Mat? frame = video.Read();
                 if (frame is null)
                 {
                     break;
                 }
 
-                using var picture = new Picture(frame);
+                using var picture = new Picture(Raster.Of(frame));
                 Threshold.Automatic.Apply(picture, mask);
                 Array.ForEach(comparisons, comparison => comparison.AddFrame(mask, count));
                 count++;

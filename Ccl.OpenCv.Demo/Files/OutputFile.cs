@@ -23,13 +23,14 @@ internal static class OutputFile
     /// <summary>Throws unless each output can be written, and is neither an input nor another output. Leaves every file as it was.</summary>
     public static void Check(IEnumerable<string?> outputs, IReadOnlyCollection<string> inputs)
     {
-        List<string> earlier = [];
+        // Only files of one size and time can be the same file, which spares a large batch from trying every pair.
+        ILookup<(long, DateTime)?, string> inputsByStamp = inputs.ToLookup(Stamp);
+        HashSet<string> earlier = [];
         foreach (string output in outputs.OfType<string>())
         {
             try
             {
-                Check(output, inputs, earlier);
-                earlier.Add(output);
+                Check(output, inputsByStamp[Stamp(output)], earlier);
             }
             catch (Exception exception) when (FileFault.Describe(exception, output) is { } cause)
             {
@@ -40,7 +41,7 @@ internal static class OutputFile
 
     public static CommandException Unwritable(string path, string cause) => new($"Cannot write '{path}': {cause}.");
 
-    private static void Check(string output, IReadOnlyCollection<string> inputs, List<string> otherOutputs)
+    private static void Check(string output, IEnumerable<string> inputs, HashSet<string> otherOutputs)
     {
         bool isNew = !File.Exists(output);
         if (!isNew && inputs.Any(input => File.Exists(input) && AreOneFile(input, output)))
@@ -48,12 +49,24 @@ internal static class OutputFile
             throw Unwritable(output, "it is an input, and inputs are never overwritten");
         }
 
-        if (otherOutputs.Any(other => Path.GetFullPath(other) == Path.GetFullPath(output)))
+        if (!otherOutputs.Add(Path.GetFullPath(output)))
         {
             throw Unwritable(output, "it is named for two outputs");
         }
 
         File.OpenHandle(output, FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite, isNew ? FileOptions.DeleteOnClose : FileOptions.None).Dispose();
+    }
+
+    private static (long, DateTime)? Stamp(string path)
+    {
+        if (!File.Exists(path))
+        {
+            return null;
+        }
+
+        var file = new FileInfo(path);
+        file = file.LinkTarget is null ? file : (FileInfo)file.ResolveLinkTarget(returnFinalTarget: true)!;
+        return file.Exists ? (file.Length, file.LastWriteTimeUtc) : null;
     }
 
     /// <summary>A lock belongs to the file and not to its name, so it sees through links and letter case.</summary>

@@ -1,5 +1,5 @@
 using Ccl.OpenCv.Demo.Drawing;
-using Ccl.OpenCv.Demo.Files;
+using Ccl.OpenCv.Demo.Pictures;
 
 namespace Ccl.OpenCv.Demo.Label;
 
@@ -11,15 +11,9 @@ internal static class LabelAnnotation
 
     public static Mat Draw(Picture picture, LabelResult result)
     {
-        using var backdrop = new Mat();
-
         // Stretched, because a mask of 0 and 1 or a 12-bit scan would look black.
-        Cv2.Normalize(picture.Pixels, backdrop, 0, byte.MaxValue, NormTypes.MinMax, MatType.CV_8U);
-        if (backdrop.Channels() == 1)
-        {
-            Cv2.CvtColor(backdrop, backdrop, ColorConversionCodes.GRAY2BGR);
-        }
-
+        (double darkest, double brightest) = picture.RangeOf(picture.Pixels);
+        using Mat backdrop = picture.ToBgr(darkest, brightest);
         Mat annotated = result.Draw();
         Cv2.AddWeighted(annotated, 0.7, backdrop, 0.3, 0, annotated);
         var pen = new Pen(annotated);

@@ -1,85 +1,65 @@
 using System.CommandLine;
 using Ccl.OpenCv.Demo.Cli;
 using Ccl.OpenCv.Demo.Files;
+using Ccl.OpenCv.Demo.Tables;
 
 namespace Ccl.OpenCv.Demo.Label;
 
 internal sealed class LabelCommand : Command
 {
-    private readonly Argument<string[]> images = Parsers.InputArgument<string[]>("IMAGE", "The pictures or masks.", ArgumentArity.OneOrMore);
-    private readonly LabelingOptions shared = new("Write the annotated picture. With several, each one's name is added to FILE.", "none is dropped");
-    private readonly Option<double?> level = Parsers.NumberOption("--threshold", "0-255", "Take pixels brighter than this. By default, Otsu's level, unless the picture is a mask.", 0.0, 255.0);
-    private readonly Option<bool> invert = new("--invert") { Description = "Take the dark pixels instead.", Arity = ArgumentArity.Zero };
+    private readonly Argument<string[]> images = Parsers.InputArgument<string[]>("IMAGE|FOLDER", "The pictures or masks, or folders of them.", ArgumentArity.OneOrMore);
+    private readonly LabelFlags flags = new();
 
     public LabelCommand(CancellationToken stop)
-        : base("label", "Threshold pictures, and label and measure their components.")
+        : base("label", "Label and measure the components of pictures, label images and volumes.")
     {
         Add(images);
-        shared.AddTo(this);
-        Add(level);
-        Add(invert);
-        SetAction(parsed => (int)Run(parsed, stop));
+        flags.AddTo(this);
+        SetAction(parsed => (int)Run([.. parsed.GetRequiredValue(images).SelectMany(InputFile.Expand)], flags.Read(parsed), stop));
     }
 
-    private ExitCode Run(ParseResult parsed, CancellationToken stop)
+    private static ExitCode Run(string[] named, LabelSettings settings, CancellationToken stop)
     {
-        string[] inputs = [.. parsed.GetRequiredValue(images).SelectMany(InputFile.Expand)];
-        LabelingSettings settings = shared.Read(parsed);
-        string?[] outputs = NameOutputs(settings.Output, inputs);
-        OutputFile.Check([.. outputs, settings.Csv], inputs);
+        bool isTableOnOutput = settings.Csv == LabelTable.StandardOutput;
+        if (isTableOnOutput)
+        {
+            Terminal.ReserveOutput();
+        }
 
-        using var labeler = new PictureLabeler(settings, new Threshold(parsed.GetValue(level), parsed.GetValue(invert)));
-        ComponentCsv? csv = null;
+        // A folder's table and output names do not change with the number of pictures in it.
+        string[] files = [.. named.SelectMany(path => Directory.Exists(path) ? InputFile.ListPictures(path) : [path])];
+        string[] inputs = settings.IsVolume ? named : files;
+        bool isBatch = inputs.Length > 1 || (!settings.IsVolume && named.Any(Directory.Exists));
+        OutputNames[] outputs = isBatch ? settings.Outputs.ForEach(inputs) : [settings.Outputs];
+        OutputFile.Check([.. outputs.SelectMany(names => names.All), isTableOnOutput ? null : settings.Csv], files);
+
+        using var table = new LabelTable(settings.Csv, isBatch ? inputs : null);
+        using var labeler = new PictureLabeler(settings, table, isBatch);
         bool anyFailed = false;
-        try
+        Terminal.WithProgress("Labeling", inputs.Length, step =>
         {
-            foreach ((string input, string? output) in inputs.Zip(outputs).TakeWhile(_ => !stop.IsCancellationRequested))
+            foreach ((string input, OutputNames names) in inputs.Zip(outputs).TakeWhile(_ => !stop.IsCancellationRequested))
             {
-                try
-                {
-                    IReadOnlyList<Component> components = labeler.Label(input, output);
-                    if (settings.Csv is { } path)
-                    {
-                        // Opened only now, so that a mistyped input does not cost the last run's table.
-                        (csv ??= ComponentCsv.ForFiles(path, inputs)).Write(input, components);
-                    }
-                }
-                catch (CommandException exception)
-                {
-                    // One bad file does not stop a batch.
-                    Terminal.Complain(exception.Message);
-                    anyFailed = true;
-                }
+                anyFailed |= !TryLabel(labeler, input, names);
+                step();
             }
-        }
-        finally
-        {
-            csv?.Dispose();
-        }
-
-        if (csv is not null)
-        {
-            Terminal.Say($"Wrote {settings.Csv}");
-        }
-
+        });
+        table.Finish();
         return !labeler.MatchesOpenCv ? ExitCode.Different : anyFailed ? ExitCode.Failure : ExitCode.Success;
     }
 
-    /// <summary>For several pictures, out.png becomes out-a.png and out-b.png, or out-1.png and out-2.png if names repeat.</summary>
-    private static string?[] NameOutputs(string? output, string[] inputs)
+    /// <summary>One bad file does not stop a batch.</summary>
+    private static bool TryLabel(PictureLabeler labeler, string input, OutputNames outputs)
     {
-        if (output is not null && !ImageFile.HasImageExtension(output))
+        try
         {
-            throw OutputFile.Unwritable(output, "the name must end in a picture format, such as .png or .jpg");
+            labeler.Label(input, outputs);
+            return true;
         }
-
-        if (output is null || inputs.Length == 1)
+        catch (Exception exception) when (exception is CommandException or OpenCVException or OutOfMemoryException)
         {
-            return [.. inputs.Select(_ => output)];
+            Terminal.Complain(exception is CommandException ? exception.Message : $"Cannot label '{input}'. {CommandLine.Explain(exception)}");
+            return false;
         }
-
-        string[] names = [.. inputs.Select(input => Path.GetFileNameWithoutExtension(input))];
-        bool areDistinct = names.Distinct(StringComparer.OrdinalIgnoreCase).Count() == names.Length;
-        return [.. names.Select((name, index) => $"{Path.ChangeExtension(output, null)}-{(areDistinct ? name : index + 1)}{Path.GetExtension(output)}")];
     }
 }

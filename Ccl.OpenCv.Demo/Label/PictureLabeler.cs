@@ -1,61 +1,101 @@
 using Ccl.OpenCv.Demo.Cli;
 using Ccl.OpenCv.Demo.Compare;
+using Ccl.OpenCv.Demo.Decoding;
 using Ccl.OpenCv.Demo.Files;
+using Ccl.OpenCv.Demo.Pictures;
+using Ccl.OpenCv.Demo.Segmenting;
+using Ccl.OpenCv.Demo.Tables;
 using Ccl.OpenCv.Demo.Timing;
 
 namespace Ccl.OpenCv.Demo.Label;
 
-/// <summary>Labels one picture after another, reporting on each.</summary>
-internal sealed class PictureLabeler(LabelingSettings settings, Threshold threshold) : IDisposable
+/// <summary>Labels pictures. In a batch each is timed once, or the timing would take longer than the work.</summary>
+internal sealed class PictureLabeler(LabelSettings settings, LabelTable table, bool isBatch) : IInputLabeler
 {
     private readonly ComponentLabeler labeler = new(settings.Backend);
     private readonly LabelResult result = new();
-    private readonly Mat mask = new();
     private readonly LabelOptions options = new()
     {
-        Connectivity = settings.Connectivity,
-        MinArea = settings.MinArea ?? 0,
-
-        // The label image is the costly output, and only a drawing needs it.
-        Outputs = settings.Output is null ? LabelOutputs.Stats : LabelOutputs.Stats | LabelOutputs.Labels,
+        Foreground = CleanUp(settings),
+        MultiValued = settings.JoinsValues,
+        Connectivity = (PixelConnectivity)settings.Connectivity,
+        FillHoles = settings.FillHoles,
+        MinArea = settings.MinArea,
+        MaxArea = settings.MaxArea ?? int.MaxValue,
+        ExcludeBorder = settings.ExcludeBorder,
+        KeepLargest = settings.KeepLargest,
+        MeasureShape = settings.Measures.HasFlag(Measures.Shape),
+        MeasureOutline = settings.Measures.HasFlag(Measures.Outline),
+        Outputs = settings.Needed,
     };
 
     public bool MatchesOpenCv { get; private set; } = true;
 
-    /// <summary>The components, valid until the next call.</summary>
-    public IReadOnlyList<Component> Label(string input, string? output)
+    public void Label(string input, OutputNames outputs)
     {
-        using Picture picture = ImageFile.Read(input);
-        string method = threshold.Apply(picture, mask);
-        labeler.Label(mask, options, reuse: result);
+        using var file = new PictureFile(input, settings.Band);
+        using Picture picture = file.ReadPicture();
+        using Segmentation segmentation = settings.Segment(input, picture);
+        Mat image = segmentation.Image;
+        labeler.Label(image, options, reuse: result);
 
-        string found = Terminal.Count(result.Components.Count, "component") + (options.MinArea > 1 ? $" of at least {options.MinArea} pixels" : "");
-        Terminal.Say($"{input}: {found} ({mask.Width}x{mask.Height}, {method}, {(int)options.Connectivity}-connected)");
-        CompareWithOpenCv();
-        if (output is not null)
+        Terminal.Say(settings.Summarise(input, result.Components.Count, $"{image.Width}x{image.Height}", segmentation.Method));
+        if (settings.JoinsValues)
         {
-            using Mat annotated = LabelAnnotation.Draw(picture, result);
-            ImageFile.Write(output, annotated);
-            Terminal.Say($"  Wrote {output}");
+            // OpenCV cannot join equal values, so there is nothing to compare with.
+            Terminal.SayDevice(result.Device, result.FallbackReason);
+        }
+        else
+        {
+            CompareWithOpenCv(image);
         }
 
-        return result.Components;
+        outputs.Write(
+            annotated: target =>
+            {
+                using Mat annotated = LabelAnnotation.Draw(picture, result);
+                ImageFile.Write(target, annotated);
+            },
+            labels: target => LabelImageFile.WriteLabels(target, result.Labels, result.Count - 1, depth: 1, file.Place),
+            mask: target => LabelImageFile.WriteMask(target, result.Labels, depth: 1, file.Place));
+        table.Add(input, ChooseColumns(picture, segmentation.Values), result.Components);
     }
 
     public void Dispose()
     {
         labeler.Dispose();
         result.Dispose();
-        mask.Dispose();
     }
 
-    /// <summary>OpenCV has no least area, so both sides label the whole mask.</summary>
-    private void CompareWithOpenCv()
+    private static PixelRule? CleanUp(LabelSettings settings)
+    {
+        static Mat Disc(int radius) => Cv2.GetStructuringElement(MorphShapes.Ellipse, new Size((2 * radius) + 1, (2 * radius) + 1));
+        using Mat opening = Disc(settings.OpenRadius), closing = Disc(settings.CloseRadius);
+        return settings.OpenRadius + settings.CloseRadius == 0 ? null : PixelRule.NonZero.Open(opening).Close(closing);
+    }
+
+    private List<Column<Component>> ChooseColumns(Picture picture, ValueMap? values)
+    {
+        List<Column<Component>> columns = [.. Columns.Basic];
+        columns.AddRange(values is null ? [] : [new("value", part => values.NameOf(part.Value))]);
+        columns.AddRange(settings.Measures.HasFlag(Measures.Shape) ? Columns.Shape : []);
+        columns.AddRange(settings.Measures.HasFlag(Measures.Outline) ? Columns.Outline : []);
+        if (settings.Measures.HasFlag(Measures.Intensity))
+        {
+            Intensity[] intensities = Intensity.Measure(picture, result.Labels, result.Count);
+            columns.AddRange(Columns.Intensity((Component part) => intensities[part.Label]));
+        }
+
+        return columns;
+    }
+
+    /// <summary>OpenCV neither cleans nor selects, so both sides label the mask as the threshold left it.</summary>
+    private void CompareWithOpenCv(Mat mask)
     {
         using var comparison = new Comparison([labeler], options.Connectivity);
-        comparison.AddPicture(mask);
+        comparison.AddPicture(mask, isRepeated: !isBatch);
         Trial trial = comparison.Trials[0];
-        Terminal.Say($"  {trial.Device}{(trial.FallbackReason is { } reason ? $", because {reason}" : "")}");
+        Terminal.SayDevice(trial.Device, trial.FallbackReason);
         Terminal.Say($"  ours {trial.Time.On(trial.Device)}, OpenCV {comparison.OpenCvTime}, n={comparison.LabelCount}: {trial.Verdict}");
         MatchesOpenCv &= comparison.IsIdentical;
     }

@@ -15,11 +15,12 @@ internal sealed class BadInputTests : CliTest
         File.WriteAllText(At("notes.txt"), string.Concat(Enumerable.Repeat("Not a picture.\n", 500)));
         File.WriteAllText(At("earlier.csv"), "An earlier run's table.");
         File.WriteAllText(At("empty.png"), "");
+        Directory.CreateDirectory(At("bare"));
     }
 
     [TestCase("label missing.png --csv earlier.csv", "'missing.png': there is no such file")]
     [TestCase("label empty.png", "the file is empty")]
-    [TestCase("label .", "it is a folder")]
+    [TestCase("label bare", "it is a folder with no picture")]
     [TestCase("label notes.txt", "not a picture")]
     [TestCase("label cut.png", "truncated")]
     [TestCase("label cut.jpg", "truncated")]
@@ -36,6 +37,17 @@ internal sealed class BadInputTests : CliTest
     [TestCase("skin good.png --output out.doc", ".mp4")]
     [TestCase("label good.png --connectivity 6", "--connectivity takes one of 4, 8, not '6'")]
     [TestCase("label good.png --threshold NaN", "--threshold takes a number from 0 to 255")]
+    [TestCase("label good.png --level 3 --threshold 3", "Give one")]
+    [TestCase("label good.png --level NaN", "--level takes a number")]
+    [TestCase("label good.png --values --open 1", "--open is for masks")]
+    [TestCase("label good.png --values --background red", "a number, #RRGGBB or none")]
+    [TestCase("label good.png --background 3", "needs --values")]
+    [TestCase("label good.png --band 4", "it has 3 bands")]
+    [TestCase("label good.png --min-area 5 --max-area 4", "nothing could be kept")]
+    [TestCase("label good.png --measure size --csv earlier.csv", "any of shape,outline,intensity")]
+    [TestCase("label good.png --measure shape", "Add --csv")]
+    [TestCase("label good.png --labels out.jpg", "without loss")]
+    [TestCase("label good.png --mask good.png", "it is an input")]
     [TestCase("label good.png --fast", "no option --fast")]
     [TestCase("--frames 0", "--frames takes a number from 1")]
     [TestCase("lable good.png", "'lable'")]

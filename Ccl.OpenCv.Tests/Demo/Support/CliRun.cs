@@ -9,6 +9,22 @@ internal sealed record CliRun(int ExitCode, string Output, string Error)
         return this;
     }
 
+    /// <summary>The rows of a table on standard output, by column name. No cell may hold a comma.</summary>
+    public List<Dictionary<string, string>> Rows
+    {
+        get
+        {
+            string[][] lines = [.. Output.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries).Select(line => line.Split(','))];
+            Assert.That(lines.Select(line => line.Length), Has.All.EqualTo(lines[0].Length), Output);
+            return [.. lines[1..].Select(line => lines[0].Zip(line).ToDictionary())];
+        }
+    }
+
+    public string[] Warnings => [.. Error.Split('\n').Where(line => line.StartsWith("ccl: warning: ", StringComparison.Ordinal))];
+
+    /// <summary>One column of the table on standard output, with spaces between its cells.</summary>
+    public string Column(string name) => string.Join(' ', Rows.Select(row => row[name]));
+
     public void ShouldFailWith(string cause)
     {
         Assert.That(Error.TrimEnd(), Does.StartWith("ccl: ").And.Contain(cause).And.Not.Contain("\n"));

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Ccl.OpenCv.Tests.Support;
 using CsvHelper;
 
 namespace Ccl.OpenCv.Tests.Demo.Support;
@@ -23,6 +24,24 @@ internal abstract class CliTest
         }
     }
 
+    protected static string Sample(string name) => Path.Combine(Repository.Root, "Ccl.OpenCv.Tests", "Demo", "Data", name);
+
+    /// <summary>Copies a folder of sample files here, under its own name.</summary>
+    protected string CopySamples(string folder)
+    {
+        Directory.CreateDirectory(At(folder));
+        Array.ForEach(Directory.GetFiles(Sample(folder)), path => File.Copy(path, At(Path.Combine(folder, Path.GetFileName(path)))));
+        return folder;
+    }
+
+    /// <summary>Runs <c>label</c>, which must succeed, with its table on standard output.</summary>
+    protected CliRun Tabulate(string input, string options = "")
+    {
+        CliRun run = Run(["label", input, "--csv", "-", .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
+        Assert.That(run.ExitCode, Is.Zero, run.Error);
+        return run;
+    }
+
     protected string At(string name) => Path.Combine(Folder, name);
 
     protected CliRun Run(params string[] args) => Run(args, []);
@@ -39,7 +58,7 @@ internal abstract class CliTest
         return name;
     }
 
-    protected Mat Load(string name) => Cv2.ImDecode(File.ReadAllBytes(At(name)), ImreadModes.Color);
+    protected Mat Load(string name, ImreadModes mode = ImreadModes.Color) => Cv2.ImDecode(File.ReadAllBytes(At(name)), mode);
 
     /// <summary>The records after the header.</summary>
     protected List<string[]> ReadCsv(string name)

@@ -26,6 +26,25 @@ internal static class FileForms
         return [.. jpeg[..2], 0xFF, 0xE1, 0, (byte)(exif.Length + 2), .. exif, .. jpeg[2..]];
     }
 
+    /// <summary>A PNG of one pixel whose header claims another size.</summary>
+    public static byte[] PngClaiming(int width, int height)
+    {
+        using var dot = new Mat(1, 1, MatType.CV_8UC1, Scalar.White);
+        byte[] png = dot.ToBytes(".png"), header = png[12..29];
+        BinaryPrimitives.WriteInt32BigEndian(header.AsSpan(4), width);
+        BinaryPrimitives.WriteInt32BigEndian(header.AsSpan(8), height);
+        return [.. png[..8], .. Chunk(header), .. png[33..]];
+    }
+
+    /// <summary>An 8-bit TIFF that lists one strip, of a few bytes, whatever its size.</summary>
+    public static byte[] TiffClaiming(int width, int height, int rowsPerStrip)
+    {
+        (short Tag, int Value)[] tags = [(256, width), (257, height), (258, 8), (262, 1), (273, 8), (278, rowsPerStrip), (279, 64)];
+        byte[] Entry((short Tag, int Value) tag) =>
+            [.. BitConverter.GetBytes(tag.Tag), (byte)(tag.Tag is 258 or 262 ? 3 : 4), 0, 1, 0, 0, 0, .. BitConverter.GetBytes(tag.Value)];
+        return [.. "II*\0"u8, 8, 0, 0, 0, (byte)tags.Length, 0, .. tags.SelectMany(Entry), 0, 0, 0, 0];
+    }
+
     private static byte[] Chunk(byte[] typeAndData)
     {
         uint crc = uint.MaxValue;
