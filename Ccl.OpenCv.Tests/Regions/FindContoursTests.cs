@@ -153,11 +153,13 @@ public sealed class FindContoursTests
     {
         using Mat colour = new(4, 4, MatType.CV_8UC3), labels = new(4, 4, MatType.CV_32SC1), mask = new(4, 4, MatType.CV_8UC1);
         using var volume = new Mat([3, 3, 3], MatType.CV_8UC1);
+        using var empty = new Mat(0, 4, MatType.CV_8UC1);
         Assert.That(Refusal(colour, Tree, Simple).Message, Does.Contain("CV_8UC3").And.Contain("CvtColor"));
         Assert.That(Refusal(labels, Tree, Simple).Message, Does.Contain("CV_32SC1").And.Contain("Tree").And.Contain("NotEquals"));
         Assert.That(Refusal(mask, RetrievalModes.FloodFill, Simple).Message, Does.Contain("FloodFill needs CV_32SC1"));
         Assert.That(Refusal(mask, (RetrievalModes)9, Simple).Message, Does.Contain("mode is 9"));
         Assert.That(Refusal(mask, Tree, (ContourApproximationModes)9).Message, Does.Contain("method is 9"));
+        Assert.That(Refusal(empty, RetrievalModes.CComp, (ContourApproximationModes)5).Message, Does.Contain("empty image"));
         Assert.That(Refusal(volume, Tree, Simple), Has.Message.Contain("3 dimensions").And.Property("Status").EqualTo(ErrorCode.StsAssert));
 
         static OpenCVException Refusal(Mat image, RetrievalModes mode, ContourApproximationModes method) =>

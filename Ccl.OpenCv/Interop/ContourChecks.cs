@@ -37,6 +37,12 @@ internal static class ContourChecks
             throw Error(ErrorCode.StsError, $"The method is {(int)method}, which is not one of ContourApproximationModes.");
         }
 
+        // With no rows, OpenCV would end the process.
+        if ((int)method == LinkRuns && image.Rows == 0)
+        {
+            throw Error(ErrorCode.StsError, $"The method is {LinkRuns}, which cannot take an empty image. Pass one of ContourApproximationModes.");
+        }
+
         return type == MatType.CV_8UC1 && method is ContourApproximationModes.ApproxNone or ContourApproximationModes.ApproxSimple;
     }
 
