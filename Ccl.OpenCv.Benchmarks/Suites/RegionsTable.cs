@@ -40,16 +40,24 @@ internal static class RegionsTable
             Report.Table($"Scaling of regions on {labeler.Device}", $"{name}, {Width}x{Height}", "ns a run", "Tiled 5 by 2", "Growth");
             foreach ((string job, Func<ComponentLabeler, Mat, RegionRace> prepare) in RegionRace.Jobs)
             {
-                double before = TimeARun(prepare, small), after = TimeARun(prepare, large);
+                using RegionRace first = prepare(labeler, small), second = prepare(labeler, large);
+                ScalingRow(job, first.Ours, second.Ours);
+            }
+
+            // What merely reading the mask costs once it has left the cache.
+            ScalingRow("The floor, `Cv2.CountNonZero`", () => small.CountNonZero(), () => large.CountNonZero());
+
+            void ScalingRow(string job, Action onSmall, Action onLarge)
+            {
+                double before = TimeARun(onSmall, small), after = TimeARun(onLarge, large);
                 Report.Row(job, $"{before:F1}", $"{after:F1}", $"{after / before:F2}x");
             }
         }
 
-        double TimeARun(Func<ComponentLabeler, Mat, RegionRace> prepare, Mat mask)
+        double TimeARun(Action call, Mat mask)
         {
             using LabelResult all = labeler.Label(mask, new LabelOptions { Outputs = LabelOutputs.Regions });
-            using RegionRace race = prepare(labeler, mask);
-            return Race.Medians(race.Ours)[0] * 1e6 / Enumerable.Range(1, all.Count - 1).Sum(label => all.RunsOf(label).Length);
+            return Race.Medians(call)[0] * 1e6 / Enumerable.Range(1, all.Count - 1).Sum(label => all.RunsOf(label).Length);
         }
     }
 
