@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Ccl.OpenCv.Bits;
 
 /// <summary>What a line is and how lines touch, as a type, so that each loop is compiled for one case.</summary>
@@ -30,17 +28,4 @@ internal readonly struct PairRule : ILineRule
     public static bool Diagonals => true;
 
     public static bool Pairs => true;
-}
-
-internal static unsafe class LineRules
-{
-    /// <summary>Where the line's runs begin in a word. The word before it must be readable.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ulong Starts<TRule>(LineWord* word)
-        where TRule : struct, ILineRule
-    {
-        ulong bits = TRule.Pairs ? word->Upper | word->Lower : word->Upper;
-        ulong before = TRule.Pairs ? word[-1].Upper | word[-1].Lower : word[-1].Upper;
-        return bits & ~((bits << 1) | (before >> 63));
-    }
 }

@@ -95,55 +95,23 @@ internal abstract unsafe class RunEncoder
             }
         }
 
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private static void CopyBits(ulong* everyOtherWord, byte* row, nint size)
-        {
-            for (byte* end = row + (size & ~7); row < end; row += sizeof(ulong), everyOtherWord += 2)
-            {
-                Unsafe.WriteUnaligned(row, *everyOtherWord);
-            }
-
-            if ((size & 7) != 0)
-            {
-                *(uint*)row = (uint)*everyOtherWord;
-            }
-        }
-
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private void EncodeMask<TRule>(RunBand band)
             where TRule : struct, ILineRule
         {
-            int width = request.Width;
-            nint chunks = PackedLine.Chunks(width);
-            nint ahead = Prefetch.Distance(request.Image.Stride, width);
-            var line = new PackedLine(band.Lines.Reserve(PackedLine.Size(width)), chunks);
-            line.Words[-1] = default;
-            nint wordCount = 0;
-            int runCount = 0;
-            for (int y = band.Top; y < band.Bottom; y += TRule.Pairs ? 2 : 1)
+            var reader = new MaskReader<TSimd, TRule>(band, request);
+            while (reader.Next())
             {
-                nint active = LinePacker<TSimd, TRule>.Pack(request.Image, y, band.Bottom, width, ahead, flip: 0, line);
-                CopyBits(&line.Words->Upper, copy.Row(y), copy.Stride);
-                if (TRule.Pairs && y + 1 < band.Bottom)
+                int y = reader.Top;
+                for (nint line = 0; line < reader.Chunk.Length; line += reader.Chunk.Pitch)
                 {
-                    CopyBits(&line.Words->Lower, copy.Row(y + 1), copy.Stride);
-                }
-
-                EdgeWord* edges = band.ReserveWords(wordCount + active);
-                for (int chunk = 0; chunk < chunks; chunk++)
-                {
-                    for (ulong marks = line.Activity[chunk]; marks != 0; marks &= marks - 1)
+                    Buffer.MemoryCopy(reader.Chunk.Upper + line, copy.Row(y++), copy.Stride, copy.Stride);
+                    if (TRule.Pairs && y < band.Bottom)
                     {
-                        int index = (chunk * 64) + BitOperations.TrailingZeroCount(marks);
-                        LineWord* word = line.Words + index;
-                        ulong starts = LineRules.Starts<TRule>(word);
-                        edges[wordCount++] = new EdgeWord { Starts = starts, Upper = word->Upper, Lower = word->Lower, Index = index, Y = y };
-                        runCount += BitOperations.PopCount(starts);
+                        Buffer.MemoryCopy(reader.Chunk.Lower + line, copy.Row(y++), copy.Stride, copy.Stride);
                     }
                 }
             }
-
-            band.Close(wordCount, runCount);
         }
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]

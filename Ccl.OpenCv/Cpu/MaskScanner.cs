@@ -1,94 +1,96 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Ccl.OpenCv.Bits;
+using Ccl.OpenCv.Bits.Morphology;
 using Ccl.OpenCv.Model;
 using Ccl.OpenCv.Simd;
-using Plane = Ccl.OpenCv.Runtime.Plane;
 
 namespace Ccl.OpenCv.Cpu;
 
-/// <summary>Reads a band of a binary mask into edge words, and joins each run to those that it touches in the line above.</summary>
+/// <summary>Reads a band of a mask, and joins each run to those that it touches in the line above.</summary>
 internal static unsafe class MaskScanner<TSimd, TRule>
     where TSimd : struct, ISimd
     where TRule : struct, ILineRule
 {
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private const int Block = 64;
+
     public static void Scan(RunBand band, in LabelRequest request)
     {
-        Plane image = request.Image;
-        int width = request.Width;
-        ulong flip = request.Inverted ? ulong.MaxValue : 0;
-        nint chunks = PackedLine.Chunks(width);
-        nint lineSize = PackedLine.Size(width);
-        ulong* line = band.Lines.Reserve(2L * lineSize);
-        ulong* above = line + lineSize;
-        new Span<ulong>(line, (int)(2 * lineSize)).Clear();
-
-        nint ahead = Prefetch.Distance(image.Stride, width);
-        nint wordCount = 0;
-        long planted = 0;
-        int nodeCount = 0, aboveFirstNode = 0;
-        for (long y = band.Top, bottom = band.Bottom; y < bottom; y += TRule.Pairs ? 2 : 1)
+        var reader = new MaskReader<TSimd, TRule>(band, request);
+        Cursor cursor = new() { Node = -1, AboveNode = -1 };
+        for (int planted = 0; reader.Next(); planted = reader.RunCount)
         {
-            nint active = LinePacker<TSimd, TRule>.Pack(image, (nint)y, (nint)bottom, width, ahead, flip, new PackedLine(line, chunks));
-            int firstNode = nodeCount;
-            if (active != 0)
-            {
-                EdgeWord* edges = band.ReserveWords(wordCount + active) + wordCount;
-                int* parents = band.ReserveNodes(nodeCount + (32L * active));
-                planted = RunForest.Plant(parents, planted, nodeCount + (32L * active));
-                nodeCount = Link(line, above, chunks, parents, edges, (int)y, firstNode, aboveFirstNode);
-                wordCount += active;
-            }
-
-            aboveFirstNode = firstNode;
-            ulong* spare = above;
-            above = line;
-            line = spare;
+            Link(reader.Chunk, band.ReserveNodes(reader.RunCount), planted, reader.RunCount, ref cursor);
         }
-
-        band.Close(wordCount, nodeCount);
     }
 
-    /// <summary>Stores a line's edge words and joins its runs to the line above. Returns the new node count.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static int Link(ulong* line, ulong* above, nint chunks, int* parents, EdgeWord* edges, int y, int firstNode, int aboveFirstNode)
+    private static void Link(in LineChunk chunk, int* parents, int firstRun, int runCount, ref Cursor cursor)
     {
-        nint node = firstNode - 1, aboveNode = aboveFirstNode - 1;
-        ulong waiting = 0, aboveWaiting = 0;
-        for (nint chunk = 0; chunk < chunks; chunk++)
+        RunForest.Plant(parents, firstRun, runCount);
+        ulong* contacts = stackalloc ulong[4 * Block];
+        for (nint block = 0; block < chunk.Length; block += Block)
         {
-            ulong marks = line[chunk];
-            for (ulong visit = marks | above[chunk]; visit != 0; visit &= visit - 1)
-            {
-                int bit = BitOperations.TrailingZeroCount(visit);
-                nint index = (chunk * 64) + bit;
-                LineWord* here = new PackedLine(line, chunks).Words + index;
-                LineWord* over = new PackedLine(above, chunks).Words + index;
-                ulong starts = LineRules.Starts<TRule>(here);
-                ulong aboveStarts = LineRules.Starts<TRule>(over);
+            Join(FindContacts(chunk, block, contacts), contacts, parents, ref cursor);
+        }
+    }
 
-                edges->Starts = starts;
-                edges->Upper = here->Upper;
-                if (TRule.Pairs)
-                {
-                    edges->Lower = here->Lower;
-                }
+    /// <summary>Lists four planes of a block: its starts, the starts above, each run's first contact, and the other contacts that matter.</summary>
+    /// <returns>The words that have any.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong FindContacts(in LineChunk chunk, nint block, ulong* found)
+    {
+        nint count = Math.Min(Block, chunk.Length - block);
+        ulong* here = chunk.Upper + block, above = chunk.Lower + block - chunk.Pitch;
+        ulong* hereStarts = chunk.Starts + block, overStarts = hereStarts - chunk.Pitch;
+        ulong idle = 0;
+        for (nint i = 0; i < count; i += Vector256<ulong>.Count)
+        {
+            Vector256<ulong> x = Vector256.Load(here + i), s = Vector256.Load(here + i - 1) >> 63;
+            Vector256<ulong> q = Vector256.Load(above + i), p = Vector256.Load(above + i - 1) >> 63;
+            Vector256<ulong> starts = Vector256.Load(hereStarts + i), aboveStarts = Vector256.Load(overStarts + i);
 
-                edges->Index = (int)index;
-                edges->Y = y;
-                edges += (marks >> bit) & 1;
-
-                ulong contacts = RunLinker.Reach<TRule>(here->Upper, here[-1].Upper)
-                    & RunLinker.Reach<TRule>(TRule.Pairs ? over->Lower : over->Upper, TRule.Pairs ? over[-1].Lower : over[-1].Upper);
-                ulong firsts = RunLinker.FirstAfter(contacts, starts, ref waiting);
-                ulong others = RunLinker.FirstAfter(contacts, aboveStarts, ref aboveWaiting) & ~firsts;
-                RunLinker.Join(parents, firsts, others, node, starts, aboveNode, aboveStarts);
-                node += RunLinker.Count(starts);
-                aboveNode += RunLinker.Count(aboveStarts);
-            }
+            //  P | Q     With both rows widened one pixel to the right, diagonal neighbours overlap. Two runs that
+            //  S | X     began in earlier words may first touch in this one, unless P and S show that they already have.
+            Vector256<ulong> contacts = TRule.Diagonals ? (x | (x << 1) | s) & (q | (q << 1) | p) : x & q;
+            Vector256<ulong> firsts = FirstAfter(contacts, starts);
+            Vector256<ulong> others = Vector256.AndNot(FirstAfter(contacts, aboveStarts | ((p & s) ^ Vector256<ulong>.One)), firsts);
+            starts.Store(found + i);
+            aboveStarts.Store(found + Block + i);
+            firsts.Store(found + (2 * Block) + i);
+            others.Store(found + (3 * Block) + i);
+            idle |= (ulong)Vector256.Equals(starts | aboveStarts | others, Vector256<ulong>.Zero).ExtractMostSignificantBits() << (int)i;
         }
 
-        return (int)node + 1;
+        return ~idle & (ulong.MaxValue >> (Block - (int)count));
+    }
+
+    /// <summary>As <see cref="RunLinker.FirstAfter"/>, within each word.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<ulong> FirstAfter(Vector256<ulong> contacts, Vector256<ulong> starts) =>
+        ((~contacts + Vector256.AndNot(starts, contacts)) | starts) & contacts;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Join(ulong visit, ulong* found, int* parents, ref Cursor cursor)
+    {
+        nint node = cursor.Node, aboveNode = cursor.AboveNode;
+        for (; visit != 0; visit &= visit - 1)
+        {
+            ulong* word = found + ulong.TrailingZeroCount(visit);
+            ulong starts = word[0], aboveStarts = word[Block];
+            RunLinker.Join(parents, word[2 * Block], word[3 * Block], node, starts, aboveNode, aboveStarts);
+            node += RunLinker.Count(starts);
+            aboveNode += RunLinker.Count(aboveStarts);
+        }
+
+        cursor.Node = node;
+        cursor.AboveNode = aboveNode;
+    }
+
+    /// <summary>The last runs begun, in the line and in the one above.</summary>
+    private struct Cursor
+    {
+        public nint Node;
+        public nint AboveNode;
     }
 }

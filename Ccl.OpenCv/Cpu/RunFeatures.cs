@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Ccl.OpenCv.Model;
+using Ccl.OpenCv.Runtime;
 using Plane = Ccl.OpenCv.Runtime.Plane;
 
 namespace Ccl.OpenCv.Cpu;
@@ -11,30 +12,44 @@ internal static unsafe class RunFeatures
     // Up to here a run's third powers fit 64 bits.
     private const int SmallCoordinate = 1 << 20;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Add(RowRuns runs, int y, ComponentTable table, in LabelRequest request)
+    public static void Add(RunEnds* runs, int* components, nint count, ComponentTable table, in LabelRequest request)
     {
-        bool isSmall = request.Width <= SmallCoordinate && y < SmallCoordinate;
-        Plane grey = request.Intensity;
-        for (nint i = 0; i < runs.Count; i++)
+        if (table.Values != null)
         {
-            int start = runs.Edges[2 * i], length = runs.Edges[(2 * i) + 1] - start, component = runs.Components[i];
-            if (table.Values != null)
-            {
-                table.Values[component] = request.Image.ValueAt(start, y);
-            }
+            AddValues(runs, components, count, table.Values, request.Image);
+        }
 
-            if (table.Shapes != null)
-            {
-                table.Shapes[component].Add(isSmall ? Shape<long>(start, length, y) : Shape<Int128>(start, length, y));
-            }
+        if (table.Shapes != null)
+        {
+            AddShapes(runs, components, count, table.Shapes, isSmall: Math.Max(request.Width, request.Height) <= SmallCoordinate);
+        }
 
-            if (table.Intensities != null)
-            {
-                table.Intensities[component].Add(grey.ElementSize == 1
-                    ? Intensity(grey.Row(y), start, length, y)
-                    : Intensity((ushort*)grey.Row(y), start, length, y));
-            }
+        if (request.Intensity.ElementSize == sizeof(byte))
+        {
+            RunIntensity<byte>.Add(runs, components, count, table.Intensities, request.Intensity, request.Width);
+        }
+        else if (request.Intensity.IsPresent)
+        {
+            RunIntensity<ushort>.Add(runs, components, count, table.Intensities, request.Intensity, request.Width);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void AddValues(RunEnds* runs, int* components, nint count, int* values, Plane image)
+    {
+        for (nint i = 0; i < count; i++)
+        {
+            values[components[i]] = image.ValueAt(runs[i].Start, runs[i].Y);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void AddShapes(RunEnds* runs, int* components, nint count, ShapeSums* shapes, bool isSmall)
+    {
+        for (nint i = 0; i < count; i++)
+        {
+            int start = runs[i].Start, length = runs[i].End - start, y = runs[i].Y;
+            shapes[components[i]].Add(isSmall ? Shape<long>(start, length, y) : Shape<Int128>(start, length, y));
         }
     }
 
@@ -52,34 +67,5 @@ internal static unsafe class RunFeatures
             XY = Int128.CreateTruncating(sumX * y),
             YY = Int128.CreateTruncating(length * y * y),
         };
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static IntensitySums Intensity<T>(T* row, int start, int length, int y)
-        where T : unmanaged, IBinaryInteger<T>
-    {
-        IntensitySums sums = IntensitySums.Empty;
-
-        // In pieces short enough for 64-bit sums.
-        for (long x = start, end = (long)start + length; x < end; x += SmallCoordinate)
-        {
-            long count = Math.Min(SmallCoordinate, end - x), total = 0, totalOfTotals = 0;
-            int min = sums.Min, max = sums.Max;
-            for (T* pixel = row + x, last = pixel + count; pixel < last; pixel++)
-            {
-                int value = int.CreateTruncating(*pixel);
-                min += (value - min) & ((value - min) >> 31);
-                max -= (max - value) & ((max - value) >> 31);
-                total += value;
-                totalOfTotals += total;
-            }
-
-            // The running totals weigh each pixel by its distance from the piece's end.
-            sums.WeightedX += ((Int128)total * (x + count)) - totalOfTotals;
-            (sums.Total, sums.Min, sums.Max) = (sums.Total + total, min, max);
-        }
-
-        sums.WeightedY = (Int128)sums.Total * y;
-        return sums;
     }
 }

@@ -29,8 +29,21 @@ internal readonly unsafe struct Int32Writer<TSimd> : IPixelWriter
     public static void Fill(byte* destination, int label) => TSimd.Fill((int*)destination, label);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Expand(byte* destination, int* labels, ulong starts, ulong mask, int* spare) =>
-        TSimd.Expand((int*)destination, labels, starts, mask);
+    public static void Expand(byte* destination, int* labels, ulong starts, ulong mask, int* spare)
+    {
+        // Most words hold only one component. The run from the word before counts unless the first start comes before any pixel.
+        ulong carried = (mask & ~starts & (starts ^ (starts - 1))) != 0 ? 1u : 0u;
+        int* first = labels + 1 - carried;
+        uint alike = Vector256.Equals(Vector256.Load(first), Vector256.Create(*first)).ExtractMostSignificantBits();
+        if (uint.TrailingZeroCount(~alike) >= ulong.PopCount(starts) + carried)
+        {
+            TSimd.Spread((int*)destination, *first, mask);
+        }
+        else
+        {
+            TSimd.Expand((int*)destination, labels, starts, mask);
+        }
+    }
 }
 
 internal readonly unsafe struct UInt16Writer<TSimd> : IPixelWriter
@@ -53,7 +66,7 @@ internal readonly unsafe struct UInt16Writer<TSimd> : IPixelWriter
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Expand(byte* destination, int* labels, ulong starts, ulong mask, int* spare)
     {
-        TSimd.Expand(spare, labels, starts, mask);
+        Int32Writer<TSimd>.Expand((byte*)spare, labels, starts, mask, spare);
         for (int i = 0; i < 64; i += 8)
         {
             uint* wide = (uint*)spare + i;
@@ -76,7 +89,7 @@ internal readonly unsafe struct MaskWriter<TSimd> : IPixelWriter
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Expand(byte* destination, int* labels, ulong starts, ulong mask, int* spare)
     {
-        TSimd.Expand(spare, labels, starts, mask);
+        Int32Writer<TSimd>.Expand((byte*)spare, labels, starts, mask, spare);
         RowBits.Unpack(~TSimd.Match(spare, 0), destination, 64);
     }
 }

@@ -13,6 +13,9 @@ internal unsafe interface ISimd
 
     static abstract void Fill(int* destination, int label);
 
+    /// <summary>Gives each pixel in <paramref name="mask"/> the one label, and the others 0.</summary>
+    static abstract void Spread(int* destination, int label, ulong mask);
+
     /// <summary>
     /// Gives each pixel in <paramref name="mask"/> the label of its run, and the others 0. <paramref name="labels"/> points
     /// at the last run begun before this word, steps on at each bit of <paramref name="starts"/>, and is read up to 16 ahead.

@@ -50,6 +50,18 @@ internal readonly unsafe struct Simd128 : ISimd
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Spread(int* destination, int label, ulong mask)
+    {
+        Vector128<int> labels = Vector128.Create(label);
+        for (int first = 0; first < 64; first += 8, mask >>= 8)
+        {
+            Vector128<int> bits = Vector128.Create((int)mask);
+            Vector128.AndNot(labels, Vector128.Equals(bits & Vector128.Create(1, 2, 4, 8), Vector128<int>.Zero)).Store(destination + first);
+            Vector128.AndNot(labels, Vector128.Equals(bits & Vector128.Create(16, 32, 64, 128), Vector128<int>.Zero)).Store(destination + first + 4);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Expand(int* destination, int* labels, ulong starts, ulong mask)
     {
         for (int first = 0; first < 64; first += 4)

@@ -49,6 +49,14 @@ internal readonly unsafe struct Simd256 : ISimd
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Spread(int* destination, int label, ulong mask)
+    {
+        Vector256<int> labels = Vector256.Create(label);
+        Spread32(destination, labels, (int)mask);
+        Spread32(destination + 32, labels, (int)(mask >> 32));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Expand(int* destination, int* labels, ulong starts, ulong mask)
     {
         for (int first = 0; first < 64; first += 32)
@@ -62,6 +70,18 @@ internal readonly unsafe struct Simd256 : ISimd
             starts >>= 32;
             mask >>= 32;
         }
+    }
+
+    /// <summary>Sign keeps a label where its other operand is positive, so the top bit must not be used where it is.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Spread32(int* destination, Vector256<int> labels, int mask)
+    {
+        Vector256<int> low = Vector256.Create(mask), high = low >>> 16;
+        Vector256<int> first = Vector256.Create(1, 2, 4, 8, 16, 32, 64, 128), second = Vector256.Create(256, 512, 1024, 2048, 4096, 8192, 16384, 32768);
+        Avx2.Sign(labels, low & first).Store(destination);
+        Avx2.Sign(labels, low & second).Store(destination + 8);
+        Avx2.Sign(labels, high & first).Store(destination + 16);
+        Avx2.Sign(labels, high & second).Store(destination + 24);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -46,6 +46,16 @@ internal readonly unsafe struct Simd512 : ISimd
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Spread(int* destination, int label, ulong mask)
+    {
+        Vector512<int> labels = Vector512.Create(label);
+        Keep(labels, mask, 0).Store(destination);
+        Keep(labels, mask, 16).Store(destination + 16);
+        Keep(labels, mask, 32).Store(destination + 32);
+        Keep(labels, mask, 48).Store(destination + 48);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Expand(int* destination, int* labels, ulong starts, ulong mask)
     {
         Expand16(labels, starts, mask, 0).Store(destination);
@@ -68,8 +78,14 @@ internal readonly unsafe struct Simd512 : ISimd
         Vector512<int> steps = (counts.AsInt32() * Vector512.Create(0x01010101)) >>> 24;
 
         Vector512<int> runs = Vector512.Load(labels + (uint)BitOperations.PopCount(starts << (63 - first)));
+        return Keep(Avx512F.PermuteVar16x32(runs, steps), mask, first);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<int> Keep(Vector512<int> labels, ulong mask, int first)
+    {
         Vector512<int> set = Vector512.Create((int)(mask >> first))
             & Vector512.Create(1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768);
-        return Vector512.ConditionalSelect(Vector512.Equals(set, Vector512<int>.Zero), Vector512<int>.Zero, Avx512F.PermuteVar16x32(runs, steps));
+        return Vector512.ConditionalSelect(Vector512.Equals(set, Vector512<int>.Zero), Vector512<int>.Zero, labels);
     }
 }
