@@ -146,7 +146,7 @@ public sealed partial class ComponentLabeler : IDisposable
     public void Dispose() => router.Dispose();
 
     /// <summary>Leaves the options unchecked, so that a bad connectivity gives OpenCV's exception.</summary>
-    internal LabelResult LabelMat(Mat image, LabelOptions options, LabelResult? reuse)
+    internal unsafe LabelResult LabelMat(Mat image, LabelOptions options, LabelResult? reuse)
     {
         ArgumentNullException.ThrowIfNull(image);
         if (image.IsDisposed)
@@ -154,7 +154,8 @@ public sealed partial class ComponentLabeler : IDisposable
             throw new ObjectDisposedException(nameof(image), "The image has been disposed.");
         }
 
-        LabelRequest request = MatChecks.CheckImage(image, options.Connectivity, options.Algorithm, options.MultiValued, options.Foreground is not null);
+        LabelRequest request = MatChecks.CheckImage(
+            MatHeader.Of(image), options.Connectivity, options.Algorithm, options.MultiValued, options.Foreground is not null);
         LabelResult result = Fill(ref request, options, reuse, spans: null);
         GC.KeepAlive(image);
         return result;
@@ -163,14 +164,21 @@ public sealed partial class ComponentLabeler : IDisposable
     internal LabelOutcome LabelInto(
         InputArray image, OutputArray labels, OutputArray? stats, OutputArray? centroids, PixelConnectivity connectivity, MatType? ltype, ConnectedComponentsAlgorithmsTypes ccltype)
     {
-        using Mat source = MatChecks.OpenImage(image);
-        int labelSize = MatChecks.CheckLabelType(ltype ?? MatType.CV_32SC1);
-        LabelRequest request = MatChecks.CheckImage(source, connectivity, ccltype);
-        request.LabelSize = labelSize;
-        request.WantsStats = stats is not null;
         using var sink = new OutputArraySink(labels, stats, centroids);
-        LabelOutcome outcome = router.Label(ref request, sink);
+        LabelOutcome outcome = LabelInto(image, sink, withStats: stats is not null, connectivity, ltype, ccltype);
         sink.Deliver();
+        return outcome;
+    }
+
+    internal unsafe LabelOutcome LabelInto(
+        InputArray image, ILabelSink sink, bool withStats, PixelConnectivity connectivity, MatType? ltype, ConnectedComponentsAlgorithmsTypes ccltype)
+    {
+        using Mat? converted = MatChecks.OpenImage(image, out MatHeader* header);
+        int labelSize = MatChecks.CheckLabelType(ltype ?? MatType.CV_32SC1);
+        LabelRequest request = MatChecks.CheckImage(header, connectivity, ccltype);
+        request.LabelSize = labelSize;
+        request.WantsStats = withStats;
+        LabelOutcome outcome = router.Label(ref request, sink);
         GC.KeepAlive(image);
         return outcome;
     }

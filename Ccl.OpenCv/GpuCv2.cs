@@ -36,9 +36,10 @@ public static partial class GpuCv2
     /// <exception cref="OpenCVException">An argument is one that OpenCV refuses too.</exception>
     public static int ConnectedComponents(InputArray image, out int[,] labels, PixelConnectivity connectivity)
     {
-        using var labelMat = new Mat();
-        int count = ComponentLabeler.Shared.ConnectedComponents(image, labelMat, connectivity);
-        labels = MatPlanes.ToArray(labelMat);
+        ArgumentNullException.ThrowIfNull(image);
+        using var sink = new ArraySink();
+        int count = ComponentLabeler.Shared.LabelInto(image, sink, withStats: false, connectivity, null, ConnectedComponentsAlgorithmsTypes.Default).Count;
+        labels = sink.Labels;
         return count;
     }
 
@@ -102,8 +103,9 @@ public static partial class GpuCv2
     public static ConnectedComponents ConnectedComponentsEx(
         InputArray image, PixelConnectivity connectivity = PixelConnectivity.Connectivity8, ConnectedComponentsAlgorithmsTypes ccltype = ConnectedComponentsAlgorithmsTypes.Default)
     {
-        using Mat labels = new(), stats = new(), centroids = new();
-        ComponentLabeler.Shared.ConnectedComponentsWithStats(image, labels, stats, centroids, connectivity, ccltype: ccltype);
-        return BlobsBuilder.Build(MatPlanes.ToArray(labels), stats, centroids);
+        ArgumentNullException.ThrowIfNull(image);
+        using var sink = new ArraySink();
+        ComponentLabeler.Shared.LabelInto(image, sink, withStats: true, connectivity, null, ccltype);
+        return BlobsBuilder.Build(sink.Labels, sink.Tables);
     }
 }

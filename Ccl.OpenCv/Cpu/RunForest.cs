@@ -69,9 +69,11 @@ internal static unsafe class RunForest
 
             for (int* stop = node + Math.Min(end - node, Indices.ScalarBatch); node < stop; node++, index++)
             {
-                int parent = *node, inherited = parents[(uint)parent], notRoot = (parent - index) >> 31;
-                *node = components ^ ((inherited ^ components) & notRoot);
-                components += notRoot + 1;
+                // A root reads back what was just written, which saves a branch.
+                int parent = *node;
+                *node = components;
+                *node = parents[(uint)parent];
+                components += parent == index ? 1 : 0;
             }
         }
 

@@ -5,45 +5,30 @@ using Ccl.OpenCv.Model;
 
 namespace Ccl.OpenCv.Cpu;
 
-/// <summary>A run as its two ends, each of which is written in one store.</summary>
-internal struct RunEnds
-{
-    public int Start;
-    public int Y;
-    public int End;
-
-    /// <summary>The same as <see cref="Y"/>.</summary>
-    public int EndY;
-}
-
 /// <summary>Decodes the runs of each line's first row, or of its second, in batches that take no notice of where lines end.</summary>
-internal unsafe struct RunStream(RunBand band, int width, int rowInLine, RunEnds* runs, int* components)
+internal unsafe struct RunStream(in Stretch lines, int width, int rowInLine, RunBatch* batch)
 {
-    /// <summary>The runs that the buffers must have room for: a batch, one more word's, and what is written to save a branch.</summary>
-    public const int Room = Batch + 64 + 8;
-
-    private const int Batch = 384;
-
     private readonly ulong rowOffset = (ulong)rowInLine << 32;
-    private EdgeWord* nextWord = band.Words;
-    private int* lastNode = band.Nodes - 1;
+    private readonly EdgeWord* end = lines.End;
+    private EdgeWord* nextWord = lines.First;
+    private int* lastNode = lines.Nodes - 1;
     private nint edgeCount;
 
-    public readonly bool IsAtEnd => nextWord->Y < 0;
+    public readonly bool IsAtEnd => nextWord == end;
 
-    /// <summary>Fills the buffers with runs and their components. Returns how many.</summary>
+    /// <summary>Fills the batch with runs and their components. Returns how many.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public nint ReadMask<TRule>()
         where TRule : struct, ILineRule
     {
         EdgeWord* word = nextWord;
         int* nodes = lastNode;
-        ulong* edges = (ulong*)runs;
-        int* component = components;
+        ulong* edges = batch->Edges;
+        int* component = batch->Components;
         ulong carry = Resume();
         edges += carry;
         component += carry;
-        for (ulong* full = edges + (2 * Batch); edges < full && word->Y >= 0; word++)
+        for (ulong* full = edges + (2 * RunBatch.Length); edges < full && word < end; word++)
         {
             ulong bits = TRule.Pairs ? (&word->Upper)[rowInLine] : word->Upper;
             ulong changes = bits ^ ((bits << 1) | carry);
@@ -82,7 +67,7 @@ internal unsafe struct RunStream(RunBand band, int width, int rowInLine, RunEnds
 
         nextWord = word;
         lastNode = nodes;
-        edgeCount = (nint)(edges - (ulong*)runs);
+        edgeCount = (nint)(edges - batch->Edges);
         return edgeCount >> 1;
     }
 
@@ -92,8 +77,8 @@ internal unsafe struct RunStream(RunBand band, int width, int rowInLine, RunEnds
     {
         EdgeWord* word = nextWord;
         ulong carry = Resume();
-        ulong* edges = (ulong*)runs + carry;
-        for (ulong* full = edges + (2 * Batch); edges < full && word->Y >= 0; word++)
+        ulong* edges = batch->Edges + carry;
+        for (ulong* full = edges + (2 * RunBatch.Length); edges < full && word < end; word++)
         {
             ulong bits = word->Upper, left = (bits << 1) | carry, abutting = word->Starts & left;
             ulong origin = Origin(word, 0);
@@ -108,10 +93,11 @@ internal unsafe struct RunStream(RunBand band, int width, int rowInLine, RunEnds
         }
 
         nextWord = word;
-        edgeCount = (nint)(edges - (ulong*)runs);
+        edgeCount = (nint)(edges - batch->Edges);
         return edgeCount >> 1;
     }
 
+    /// <summary>The word's first column and, in the high half, its row. Index and Y lie side by side, so this makes 1 Index into 64.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong Origin(EdgeWord* word, ulong rowOffset) => *(ulong*)&word->Index + ((uint)word->Index * 63UL) + rowOffset;
 
@@ -130,8 +116,8 @@ internal unsafe struct RunStream(RunBand band, int width, int rowInLine, RunEnds
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly ulong Resume()
     {
-        runs[0] = runs[edgeCount >> 1];
-        components[0] = components[edgeCount >> 1];
+        batch->Edges[0] = batch->Edges[edgeCount & ~1];
+        batch->Components[0] = batch->Components[edgeCount >> 1];
         return (ulong)edgeCount & 1;
     }
 }

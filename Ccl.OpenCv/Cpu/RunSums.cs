@@ -41,6 +41,21 @@ internal static unsafe class RunSums
         }
     }
 
+    /// <summary>Adds each run, and the same run in the rows below it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void AddCopies(RunEnds* runs, int* components, nint count, long rows, ComponentSums* table)
+    {
+        for (RunEnds* run = runs, end = runs + count; run < end; run++)
+        {
+            ComponentSums* sums = table + *components++;
+            long area = (run->End - run->Start) * rows;
+            sums->GrowBox(run->Start, run->End, run->Y, run->Y + (int)rows);
+            sums->Area += (int)area;
+            sums->SumX += (((long)run->Start + run->End - 1) * area) >> 1;
+            sums->SumY += (((2L * run->Y) + rows - 1) * area) >> 1;
+        }
+    }
+
     /// <summary>From start, top, end and last row to the form that <see cref="ComponentSums"/> keeps.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector128<int> BoxOf(Vector128<int> corners) =>

@@ -1,20 +1,18 @@
 using System.Runtime.CompilerServices;
-using Ccl.OpenCv.Runtime;
 using OpenCvSharp;
 using Blob = OpenCvSharp.ConnectedComponents.Blob;
 
 namespace Ccl.OpenCv.Interop;
 
 /// <summary>Builds OpenCvSharp's own <see cref="ConnectedComponents"/>, whose constructor and setters are internal.</summary>
-internal static unsafe class BlobsBuilder
+internal static class BlobsBuilder
 {
-    public static ConnectedComponents Build(int[,] labels, Mat stats, Mat centroids)
+    public static ConnectedComponents Build(int[,] labels, ComponentList tables)
     {
-        Plane statsRows = MatPlanes.View(stats), centroidRows = MatPlanes.View(centroids);
-        var blobs = new Blob[stats.Rows];
+        var blobs = new Blob[tables.Count + 1];
         for (int label = 0; label < blobs.Length; label++)
         {
-            int* row = (int*)statsRows.Row(label);
+            ReadOnlySpan<int> row = tables.StatsOf(label);
             Blob blob = blobs[label] = new Blob();
             SetLabel(blob, label);
             SetLeft(blob, row[0]);
@@ -22,11 +20,9 @@ internal static unsafe class BlobsBuilder
             SetWidth(blob, row[2]);
             SetHeight(blob, row[3]);
             SetArea(blob, row[4]);
-            SetCentroid(blob, *(Point2d*)centroidRows.Row(label));
+            SetCentroid(blob, tables.CentroidOf(label));
         }
 
-        GC.KeepAlive(stats);
-        GC.KeepAlive(centroids);
         return Construct(blobs, labels, blobs.Length);
     }
 

@@ -31,18 +31,22 @@ internal sealed unsafe class ComponentList : IReadOnlyList<Component>
             ArgumentOutOfRangeException.ThrowIfNegative(index);
             ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(index, Count);
             int label = index + 1;
-            ReadOnlySpan<int> row = stats.AsSpan(label * StatsColumns, StatsColumns);
+            ReadOnlySpan<int> row = StatsOf(label);
             return new Component(
                 label,
                 new Rect(row[0], row[1], row[2], row[3]),
                 row[4],
-                new Point2d(centroids[label * CentroidColumns], centroids[(label * CentroidColumns) + 1]),
+                CentroidOf(label),
                 hasValues ? values[label] : null,
                 hasShapes ? new ComponentShape(shapes[label], row[4]) : null,
                 hasIntensities ? new ComponentIntensity(intensities[label], row[4]) : null,
                 hasOutlines ? Regions!.Outlines[index] : null);
         }
     }
+
+    public ReadOnlySpan<int> StatsOf(int label) => stats.AsSpan(label * StatsColumns, StatsColumns);
+
+    public Point2d CentroidOf(int label) => new(centroids[label * CentroidColumns], centroids[(label * CentroidColumns) + 1]);
 
     /// <summary>Makes room for <paramref name="labelCount"/> rows and pins it until <see cref="Unpin"/>.</summary>
     public LabelTargets Pin(in LabelRequest request, int labelCount)

@@ -6,21 +6,22 @@ using OpenCvSharp.Internal;
 namespace Ccl.OpenCv.Interop;
 
 /// <summary>Refuses what OpenCV refuses, with its exception type and status and in its order, and what would crash it.</summary>
-internal static class MatChecks
+internal static unsafe class MatChecks
 {
     /// <summary>A header of our own on the image, which keeps its pixels alive even if an output replaces them.</summary>
     public static Mat OpenImage(InputArray image)
     {
-        image.ThrowIfDisposed();
-        if (image.CvPtr == 0)
-        {
-            throw new ArgumentNullException(nameof(image), "The image is a null Mat.");
-        }
+        Unwrap(image);
+        return image.GetMat();
+    }
 
-        // GetMat would dereference the null pointer that a disposed Mat leaves.
-        return image.GetObj() == 0
-            ? throw new ObjectDisposedException(nameof(image), "The image has been disposed.")
-            : image.GetMat();
+    /// <summary>Finds the image's header, and makes a Mat, for the caller to dispose, only if the image is not one.</summary>
+    public static Mat? OpenImage(InputArray image, out MatHeader* header)
+    {
+        nint wrapped = Unwrap(image);
+        Mat? converted = image.IsMat() ? null : image.GetMat();
+        header = converted is null ? (MatHeader*)wrapped : MatHeader.Of(converted);
+        return converted;
     }
 
     public static void CheckOutput(OutputArray output, string name)
@@ -42,9 +43,9 @@ internal static class MatChecks
 
     /// <summary>Checks the image and returns the plainest request for it.</summary>
     public static LabelRequest CheckImage(
-        Mat image, PixelConnectivity connectivity, ConnectedComponentsAlgorithmsTypes algorithm, bool multiValued = false, bool hasRule = false)
+        MatHeader* image, PixelConnectivity connectivity, ConnectedComponentsAlgorithmsTypes algorithm, bool multiValued = false, bool hasRule = false)
     {
-        MatType type = image.Type();
+        MatType type = image->Type;
         if (type.Channels != 1 && !hasRule)
         {
             throw Assertion($"The image is {type}, with {type.Channels} channels, but must have one. Make a mask first, with Cv2.CvtColor and Cv2.Threshold or with Cv2.InRange, or set LabelOptions.Foreground to PixelRule.InRange.");
@@ -70,10 +71,10 @@ internal static class MatChecks
             throw Assertion($"The image is {type}, but a mask must be CV_8U or CV_8S. {HowToMask(type)}");
         }
 
-        int width = image.Cols, height = image.Rows;
+        int width = image->Cols, height = image->Rows;
         if (height < 0)
         {
-            throw Assertion($"The image has {image.Dims} dimensions, but must have two. Label one slice at a time.");
+            throw Assertion($"The image has {image->Dims} dimensions, but must have two. Label one slice at a time.");
         }
 
         if (OptionChecks.WhyTooLarge(width, height) is { } reason)
@@ -83,7 +84,7 @@ internal static class MatChecks
 
         return new LabelRequest
         {
-            Image = MatPlanes.View(image),
+            Image = image->Pixels,
             Width = width,
             Height = height,
             Adjacency = OptionChecks.AdjacencyOf(connectivity, algorithm, multiValued),
@@ -93,6 +94,19 @@ internal static class MatChecks
     }
 
     public static OpenCVException Error(ErrorCode status, string message) => new(status, "connectedComponents", message, nameof(Ccl), 0);
+
+    private static nint Unwrap(InputArray image)
+    {
+        image.ThrowIfDisposed();
+        if (image.CvPtr == 0)
+        {
+            throw new ArgumentNullException(nameof(image), "The image is a null Mat.");
+        }
+
+        // GetMat would dereference the null pointer that a disposed Mat leaves.
+        nint wrapped = image.GetObj();
+        return wrapped != 0 ? wrapped : throw new ObjectDisposedException(nameof(image), "The image has been disposed.");
+    }
 
     /// <summary>Nearly every pixel of a probability map or a camera's frame is non-zero, so those need a level.</summary>
     private static string HowToMask(MatType type) => type.Depth switch

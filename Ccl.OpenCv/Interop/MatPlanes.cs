@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using Ccl.OpenCv.Runtime;
 using OpenCvSharp;
 
@@ -7,25 +6,17 @@ namespace Ccl.OpenCv.Interop;
 /// <summary>Views a Mat's memory. The caller keeps the Mat alive for as long as it uses the view.</summary>
 internal static unsafe class MatPlanes
 {
-    public static Plane View(Mat mat) => new(mat.DataPointer, (nint)mat.Step(), mat.ElemSize());
+    public static Plane View(Mat mat) => MatHeader.Of(mat)->Pixels;
 
     /// <summary>As <see cref="Mat.Create(int, int, MatType)"/>: a Mat of the right size and type is written in place.</summary>
     public static Plane Create(Mat mat, int rows, int columns, MatType type)
     {
-        mat.Create(rows, columns, type);
-        return View(mat);
-    }
-
-    /// <summary>Copies a continuous CV_32S Mat.</summary>
-    public static int[,] ToArray(Mat mat)
-    {
-        int[,] array = new int[mat.Rows, mat.Cols];
-        fixed (int* first = array)
+        MatHeader* header = MatHeader.Of(mat);
+        if (!header->Holds(rows, columns, type))
         {
-            NativeMemory.Copy(mat.DataPointer, first, (nuint)array.LongLength * sizeof(int));
+            mat.Create(rows, columns, type);
         }
 
-        GC.KeepAlive(mat);
-        return array;
+        return header->Pixels;
     }
 }

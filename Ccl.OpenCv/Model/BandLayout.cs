@@ -5,8 +5,9 @@ namespace Ccl.OpenCv.Model;
 /// <param name="PixelsPerBand">Above this, a band's runs leave the cache before they are measured.</param>
 internal sealed record BandLayout(int PixelsPerThread, int PixelsPerBand)
 {
-    // More bands than threads, so that a late or slow thread does not hold up the call.
-    private const int BandsPerThread = 4;
+    /// <summary>More bands than threads, so that a late or slow thread does not hold up the call.</summary>
+    public const int BandsPerThread = 4;
+
     private const int MaxBands = 1024;
 
     // A run costs at least as much as this many plain pixels. Guessing low is the cheaper mistake.

@@ -70,7 +70,12 @@ internal abstract unsafe class Painter
     private void PaintBand(int index)
     {
         RunBand band = runs!.Bands[index];
-        if (labels.IsPresent || !masksEveryRun)
+        if (labels.IsPresent && masksEveryRun && runs.Tables.Length == 1)
+        {
+            // With no seams and nothing dropped, the labels count on from 1.
+            Indices.AddOne(band.Nodes, band.NodeCount);
+        }
+        else if (labels.IsPresent || !masksEveryRun)
         {
             Indices.LookUp(band.Nodes, band.NodeCount, runs.TableOf(index).Labels);
         }

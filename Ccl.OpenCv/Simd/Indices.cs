@@ -32,6 +32,16 @@ internal static unsafe class Indices
         }
     }
 
+    /// <summary>Writes up to a vector past the last.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void AddOne(int* indices, int count)
+    {
+        for (int* index = indices, end = indices + count; index < end; index += Vector<int>.Count)
+        {
+            (Vector.Load(index) + Vector<int>.One).Store(index);
+        }
+    }
+
     /// <summary>Replaces a vector of indices by their entries, if one vector of the table holds them all.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool TryLookUp(int* indices, int* table)
