@@ -105,7 +105,7 @@ internal unsafe struct MaskReader<TSimd, TRule>
         return ~plain & (ulong.MaxValue >> (64 - (int)count));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compile.HotLoop)]
     private readonly void Pack<TSource>(int rows)
         where TSource : struct, ISource
     {
@@ -133,7 +133,7 @@ internal unsafe struct MaskReader<TSimd, TRule>
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compile.HotLoop)]
     private void StoreEdges()
     {
         nint pitch = Chunk.Pitch;

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using Ccl.OpenCv.Bits;
 using Ccl.OpenCv.Model;
+using Ccl.OpenCv.Runtime;
 
 namespace Ccl.OpenCv.Cpu;
 
@@ -20,7 +21,7 @@ internal static unsafe class BandMeasurer
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compile.HotLoop)]
     private static void MeasureAroundRepeats(Stretch rest, ComponentTable table, in LabelRequest request)
     {
         int* nodes = rest.Nodes;

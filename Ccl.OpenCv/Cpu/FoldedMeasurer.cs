@@ -1,13 +1,14 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Ccl.OpenCv.Model;
+using Ccl.OpenCv.Runtime;
 
 namespace Ccl.OpenCv.Cpu;
 
 /// <summary>Fills the table of a folded image, and finds the box of its background.</summary>
 internal static unsafe class FoldedMeasurer
 {
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compile.HotLoop)]
     public static void Measure(RunBand band, ComponentSums* sums, in LabelRequest request)
     {
         var fold = new Fold(request.Width);

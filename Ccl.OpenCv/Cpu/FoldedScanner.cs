@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Ccl.OpenCv.Bits;
 using Ccl.OpenCv.Model;
+using Ccl.OpenCv.Runtime;
 using Ccl.OpenCv.Simd;
 
 namespace Ccl.OpenCv.Cpu;
@@ -12,7 +13,7 @@ internal static unsafe class FoldedScanner<TRule>
 {
     private static int LineRows => TRule.Pairs ? 2 : 1;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compile.HotLoop)]
     public static void Scan(RunBand band, in LabelRequest request)
     {
         var fold = new Fold(request.Width);
@@ -55,7 +56,7 @@ internal static unsafe class FoldedScanner<TRule>
     }
 
     /// <summary>A word of every row, or every other, from <paramref name="y"/> on.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compile.HotLoop)]
     private static ulong Pack(in LabelRequest request, long y, int pitch)
     {
         int width = request.Width;

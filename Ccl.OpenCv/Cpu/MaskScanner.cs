@@ -3,6 +3,7 @@ using System.Runtime.Intrinsics;
 using Ccl.OpenCv.Bits;
 using Ccl.OpenCv.Bits.Morphology;
 using Ccl.OpenCv.Model;
+using Ccl.OpenCv.Runtime;
 using Ccl.OpenCv.Simd;
 
 namespace Ccl.OpenCv.Cpu;
@@ -24,7 +25,7 @@ internal static unsafe class MaskScanner<TSimd, TRule>
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compile.HotLoop)]
     private static void Link(in LineChunk chunk, int* parents, int firstRun, int runCount, ref Cursor cursor)
     {
         RunForest.Plant(parents, firstRun, runCount);

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Ccl.OpenCv.Model;
+using Ccl.OpenCv.Runtime;
 
 namespace Ccl.OpenCv.Cpu;
 
@@ -10,7 +11,7 @@ internal static unsafe class RepeatedLines
     public const int RunsPerWord = 4;
 
     /// <summary>The words of the line at <paramref name="line"/>, and how many lines from it on have nothing but copies of its first row.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compile.HotLoop)]
     public static nint Count(EdgeWord* line, bool pairs, out nint words, out nint runs)
     {
         ulong unlike = 0;

@@ -34,7 +34,7 @@ internal static unsafe class RunFeatures
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compile.HotLoop)]
     private static void AddValues(RunEnds* runs, int* components, nint count, int* values, Plane image)
     {
         for (nint i = 0; i < count; i++)
@@ -43,7 +43,7 @@ internal static unsafe class RunFeatures
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compile.HotLoop)]
     private static void AddShapes(RunEnds* runs, int* components, nint count, ShapeSums* shapes, bool isSmall)
     {
         for (nint i = 0; i < count; i++)

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Ccl.OpenCv.Runtime;
 using Ccl.OpenCv.Simd;
 
 namespace Ccl.OpenCv.Cpu;
@@ -44,7 +45,7 @@ internal static unsafe class RunForest
     }
 
     /// <summary>Replaces each parent by its component's index, counting from 0 in run order. Returns the number of components.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compile.HotLoop)]
     public static int Flatten(int* parents, int count)
     {
         int components = 0;

@@ -17,7 +17,7 @@ internal static unsafe class RunIntensity<T>
 
     private static int Lanes => Vector256<T>.Count;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compile.HotLoop)]
     public static void Add(RunEnds* runs, int* components, nint count, IntensitySums* table, Plane grey, int width)
     {
         for (RunEnds* run = runs, last = runs + count; run < last; run++)
@@ -38,7 +38,7 @@ internal static unsafe class RunIntensity<T>
     }
 
     /// <summary>Adds all but the total and the weighted row. Returns the total.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compile.HotLoop)]
     private static ulong AddPixels(T* row, nint start, nint end, IntensitySums* sums)
     {
         long total = 0, totalOfTotals = 0;

@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using Ccl.OpenCv.Bits;
 using Ccl.OpenCv.Model;
+using Ccl.OpenCv.Runtime;
 
 namespace Ccl.OpenCv.Cpu;
 
@@ -17,7 +18,7 @@ internal unsafe struct RunStream(in Stretch lines, int width, int rowInLine, Run
     public readonly bool IsAtEnd => nextWord == end;
 
     /// <summary>Fills the batch with runs and their components. Returns how many.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compile.HotLoop)]
     public nint ReadMask<TRule>()
         where TRule : struct, ILineRule
     {
@@ -72,7 +73,7 @@ internal unsafe struct RunStream(in Stretch lines, int width, int rowInLine, Run
     }
 
     /// <summary>As <see cref="ReadMask"/>, where runs of different values abut, so that one column is both an end and a start.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compile.HotLoop)]
     public nint ReadValues()
     {
         EdgeWord* word = nextWord;

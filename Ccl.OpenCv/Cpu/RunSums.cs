@@ -3,6 +3,7 @@ using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 using Ccl.OpenCv.Bits.Morphology;
 using Ccl.OpenCv.Model;
+using Ccl.OpenCv.Runtime;
 
 namespace Ccl.OpenCv.Cpu;
 
@@ -12,7 +13,7 @@ internal static unsafe class RunSums
     private const int Block = 64;
 
     /// <summary>Both lists are read a little past their ends.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compile.HotLoop)]
     public static void Add(RunEnds* runs, int* components, nint count, ComponentSums* table)
     {
         for (; count > 0; count -= Block, runs += Block, components += Block)
@@ -42,7 +43,7 @@ internal static unsafe class RunSums
     }
 
     /// <summary>Adds each run, and the same run in the rows below it.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compile.HotLoop)]
     public static void AddCopies(RunEnds* runs, int* components, nint count, long rows, ComponentSums* table)
     {
         for (RunEnds* run = runs, end = runs + count; run < end; run++)

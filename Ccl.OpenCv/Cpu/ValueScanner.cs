@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using Ccl.OpenCv.Bits;
 using Ccl.OpenCv.Model;
+using Ccl.OpenCv.Runtime;
 using Ccl.OpenCv.Simd;
 
 namespace Ccl.OpenCv.Cpu;
@@ -26,7 +27,7 @@ internal static unsafe class ValueScanner<TSimd>
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compile.HotLoop)]
     private static void Scan<T>(RunBand band, in LabelRequest request)
         where T : unmanaged, INumberBase<T>
     {

@@ -22,6 +22,17 @@ internal unsafe struct ComponentSums
 
     public static ComponentSums Empty => new() { Left = int.MaxValue, NotRight = int.MaxValue, Top = int.MaxValue, NotBottom = int.MaxValue };
 
+    /// <summary>Makes many <see cref="Empty"/>, in two stores each.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Clear(ComponentSums* all, int count)
+    {
+        for (ComponentSums* sums = all, end = all + count; sums < end; sums++)
+        {
+            Vector256.Create(int.MaxValue, int.MaxValue, int.MaxValue, int.MaxValue, 0, 0, 0, 0).Store((int*)sums);
+            sums->Area = 0;
+        }
+    }
+
     public readonly int Right => ~NotRight;
 
     public readonly int Bottom => ~NotBottom;
@@ -59,10 +70,9 @@ internal unsafe struct ComponentSums
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly void Write(int* stats, double* centroid)
     {
-        stats[0] = Left;
-        stats[1] = Top;
-        stats[2] = Right - Left;
-        stats[3] = Bottom - Top;
+        Vector128<int> box = Vector128.LoadUnsafe(in Left);
+        Vector128<int> corners = Vector128.Shuffle(box, Vector128.Create(0, 2, 1, 3)) ^ Vector128.Create(0, 0, -1, -1);
+        (corners - (Vector128.Shuffle(box, Vector128.Create(0, 2, 0, 2)) & Vector128.Create(0, 0, -1, -1))).Store(stats);
         stats[4] = Area;
         (Vector128.Create((double)SumX, SumY) / Vector128.Create((double)Area)).Store(centroid);
     }

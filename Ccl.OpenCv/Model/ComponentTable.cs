@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Ccl.OpenCv.Runtime;
 
 namespace Ccl.OpenCv.Model;
@@ -15,11 +16,14 @@ internal sealed unsafe class ComponentTable(BufferSet buffers)
     /// <summary>In <see cref="Labels"/>: part of a component that has an earlier entry.</summary>
     public const int Merged = -1;
 
+    // So that an empty table still has an address, and a vector may be read or written from any item.
+    private const long Spare = 16;
+
     private readonly NativeBuffer<int> labels = buffers.Native<int>();
-    private readonly NativeBuffer<int> values = buffers.Native<int>();
     private readonly NativeBuffer<ComponentSums> sums = buffers.Native<ComponentSums>();
-    private readonly NativeBuffer<ShapeSums> shapes = buffers.Native<ShapeSums>();
-    private readonly NativeBuffer<IntensitySums> intensities = buffers.Native<IntensitySums>();
+    private NativeBuffer<int>? values;
+    private NativeBuffer<ShapeSums>? shapes;
+    private NativeBuffer<IntensitySums>? intensities;
 
     public int Count { get; private set; }
 
@@ -45,16 +49,15 @@ internal sealed unsafe class ComponentTable(BufferSet buffers)
     public IntensitySums* Intensities { get; private set; }
 
     /// <summary>Starts over with <paramref name="count"/> components, all kept and empty.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Reset(int count, in LabelRequest request)
     {
         Count = KeptCount = count;
         Discarded = ComponentSums.Empty;
-        Filled(labels, Kept);
-        Sums = request.NeedsSums ? Filled(sums, ComponentSums.Empty) : null;
-        Values = request.NeedsSums && request.MultiValued ? Filled(values, 0) : null;
-        Shapes = request.WantsShape ? Filled(shapes, default) : null;
-        Intensities = request.Intensity.IsPresent ? Filled(intensities, IntensitySums.Empty) : null;
+        Sums = request.NeedsSums ? sums.Reserve(count + Spare) : null;
+        Clear(labels.Reserve(count + Spare), Sums, count);
+        Values = request.NeedsSums && request.MultiValued ? Filled(ref values, 0) : null;
+        Shapes = request.WantsShape ? Filled(ref shapes, default) : null;
+        Intensities = request.Intensity.IsPresent ? Filled(ref intensities, IntensitySums.Empty) : null;
     }
 
     /// <summary>Takes over the measurements of an entry that turned out to be part of one of ours.</summary>
@@ -104,7 +107,7 @@ internal sealed unsafe class ComponentTable(BufferSet buffers)
     }
 
     /// <summary>Numbers the kept components from <see cref="FirstLabel"/>.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compile.HotLoop)]
     public void Number()
     {
         int* fates = Labels;
@@ -119,11 +122,10 @@ internal sealed unsafe class ComponentTable(BufferSet buffers)
     }
 
     /// <summary>Writes the rows of the components that <see cref="Number"/> gave a label.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compile.HotLoop)]
     public void Publish(in LabelTargets targets)
     {
         Plane stats = targets.Stats, centroids = targets.Centroids;
-        bool hasExtras = targets.Values.IsPresent || Shapes != null || Intensities != null;
         int* fates = Labels;
         ComponentSums* all = Sums;
         long area = 0, sumX = 0, sumY = 0;
@@ -136,39 +138,54 @@ internal sealed unsafe class ComponentTable(BufferSet buffers)
                 area += all[i].Area;
                 sumX += all[i].SumX;
                 sumY += all[i].SumY;
-                if (hasExtras)
-                {
-                    PublishExtras(i, label, targets);
-                }
             }
         }
 
         Published = new ComponentSums { Area = (int)area, SumX = sumX, SumY = sumY };
+        if (targets.Values.IsPresent || Shapes != null || Intensities != null)
+        {
+            PublishExtras(targets);
+        }
     }
 
-    private void PublishExtras(int index, int label, in LabelTargets targets)
+    [MethodImpl(Compile.HotLoop)]
+    private static void Clear(int* labels, ComponentSums* sums, int count)
     {
-        if (targets.Values.IsPresent)
+        for (int* label = labels, end = labels + count; label < end; label += Vector256<int>.Count)
         {
-            *(int*)targets.Values.Row(label) = Values[index];
+            Vector256.Create(Kept).Store(label);
         }
 
-        if (Shapes != null)
-        {
-            *(ShapeSums*)targets.Shapes.Row(label) = Shapes[index] with { X = Sums[index].SumX, Y = Sums[index].SumY };
-        }
+        ComponentSums.Clear(sums, sums == null ? 0 : count);
+    }
 
-        if (Intensities != null)
+    [MethodImpl(Compile.HotLoop)]
+    private void PublishExtras(in LabelTargets targets)
+    {
+        for (int i = 0; i < Count; i++)
         {
-            *(IntensitySums*)targets.Intensities.Row(label) = Intensities[index];
+            int label = Labels[i];
+            if (label > Dropped && targets.Values.IsPresent)
+            {
+                *(int*)targets.Values.Row(label) = Values[i];
+            }
+
+            if (label > Dropped && Shapes != null)
+            {
+                *(ShapeSums*)targets.Shapes.Row(label) = Shapes[i] with { X = Sums[i].SumX, Y = Sums[i].SumY };
+            }
+
+            if (label > Dropped && Intensities != null)
+            {
+                *(IntensitySums*)targets.Intensities.Row(label) = Intensities[i];
+            }
         }
     }
 
-    private T* Filled<T>(NativeBuffer<T> buffer, T value)
+    private T* Filled<T>(ref NativeBuffer<T>? buffer, T value)
         where T : unmanaged
     {
-        // Spare items, so that an empty table still has an address and a vector may be read from any item.
-        T* items = buffer.Reserve(Count + 16L);
+        T* items = (buffer ??= buffers.Native<T>()).Reserve(Count + Spare);
         new Span<T>(items, Count).Fill(value);
         return items;
     }

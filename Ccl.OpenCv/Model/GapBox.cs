@@ -1,12 +1,13 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Ccl.OpenCv.Runtime;
 
 namespace Ccl.OpenCv.Model;
 
 /// <summary>Finds the box of a band's background. Its area and sums need no search: they are what the components leave.</summary>
 internal static unsafe class GapBox
 {
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compile.HotLoop)]
     public static void Find(RunBand band, int width, bool pairs)
     {
         band.Gaps = ComponentSums.Empty;
@@ -41,7 +42,7 @@ internal static unsafe class GapBox
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compile.HotLoop)]
     private static void AddRow(ref ComponentSums box, EdgeWord* first, EdgeWord* end, int y, int rowInLine, int width)
     {
         int left = first == end || first->Index > 0 ? 0 : width;

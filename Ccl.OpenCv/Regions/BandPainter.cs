@@ -12,7 +12,7 @@ internal static unsafe class BandPainter<TWriter>
     // Asking for the output this far ahead is faster than streaming stores, from 2 to 164 megapixels.
     private const int PrefetchBytes = 4096;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compile.HotLoop)]
     public static void PaintRows(RunBand band, Plane output, int width, bool pairs)
     {
         int* spare = stackalloc int[2 * 64];
@@ -70,7 +70,7 @@ internal static unsafe class BandPainter<TWriter>
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compile.HotLoop)]
     public static void PaintFolded(RunBand band, Plane output, int width, bool pairs)
     {
         int* spare = stackalloc int[2 * 64];

@@ -25,7 +25,7 @@ internal static unsafe class LabelColours
     }
 
     /// <summary>Works 16 pixels at a time wherever they hold one label and background.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compile.HotLoop)]
     private static void PaintRow(uint* labels, byte* pixels, int width, uint* palette)
     {
         Vector128<uint> label = default;

@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
+using Ccl.OpenCv.Runtime;
 
 namespace Ccl.OpenCv.Simd;
 
@@ -14,7 +15,7 @@ internal static unsafe class Indices
     private static ReadOnlySpan<int> Lanes => [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
 
     /// <summary>Replaces each index by its entry. The table is read up to a vector past the last that is needed.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compile.HotLoop)]
     public static void LookUp(int* indices, int count, int* table)
     {
         for (int* index = indices, end = indices + count; index < end;)
@@ -33,7 +34,7 @@ internal static unsafe class Indices
     }
 
     /// <summary>Writes up to a vector past the last.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compile.HotLoop)]
     public static void AddOne(int* indices, int count)
     {
         for (int* index = indices, end = indices + count; index < end; index += Vector<int>.Count)
