@@ -6,8 +6,15 @@ namespace Ccl.OpenCv;
 /// <summary>A GPU, a software adapter, or the CPU.</summary>
 public sealed class CclDevice
 {
-    internal CclDevice(CclBackend backend, string name, bool isHardware, Func<IGpuDevice>? open = null) =>
-        (Backend, Name, IsHardware, Open) = (backend, name, isHardware, open);
+    private string? name;
+
+    internal CclDevice(CclBackend backend, string? name, bool isHardware, Func<IGpuDevice>? open = null)
+    {
+        this.name = name;
+        Backend = backend;
+        IsHardware = isHardware;
+        Open = open;
+    }
 
     /// <summary>Every device on this machine: DirectX, Vulkan, then the CPU, each with its best first. Found once for the process.</summary>
     public static IReadOnlyList<CclDevice> All => DeviceCatalog.Machine.All;
@@ -20,7 +27,7 @@ public sealed class CclDevice
     public CclBackend Backend { get; }
 
     /// <summary>The name that the driver gives, or for the CPU its architecture and vector width.</summary>
-    public string Name { get; }
+    public string Name => name ??= DeviceCatalog.CpuName;
 
     /// <summary>False for an adapter that imitates a GPU in software, such as WARP or lavapipe. True for a real GPU and for the CPU back end.</summary>
     public bool IsHardware { get; }

@@ -3,6 +3,7 @@ using Ccl.OpenCv.Devices;
 using Ccl.OpenCv.Interop;
 using Ccl.OpenCv.Model;
 using Ccl.OpenCv.Runtime;
+using Ccl.OpenCv.Stages;
 using OpenCvSharp;
 
 namespace Ccl.OpenCv;
@@ -24,7 +25,7 @@ public sealed partial class ComponentLabeler : IDisposable
     /// <param name="kernels">The shaders to use if the device is a GPU.</param>
     /// <exception cref="CclDeviceException">The back end is missing; the message says what to install.</exception>
     public ComponentLabeler(CclBackend backend = CclBackend.Auto, GpuKernels kernels = GpuKernels.Runs)
-        : this(DeviceCatalog.Machine.Choose(backend, Environment.GetEnvironmentVariable(DeviceCatalog.BackendVariable)), kernels)
+        : this(Choose(backend), kernels)
     {
     }
 
@@ -181,6 +182,16 @@ public sealed partial class ComponentLabeler : IDisposable
         LabelOutcome outcome = router.Label(ref request, sink);
         GC.KeepAlive(image);
         return outcome;
+    }
+
+    private static DeviceChoice Choose(CclBackend backend)
+    {
+        if (Rehearsal.IsDue() && OpenCvThreads.LimitIfLoaded > 1)
+        {
+            Rehearsal.Start(static () => new ArraySink());
+        }
+
+        return DeviceCatalog.Machine.Choose(backend, Environment.GetEnvironmentVariable(DeviceCatalog.BackendVariable));
     }
 
     private LabelResult Fill(ref LabelRequest request, LabelOptions options, LabelResult? reuse, CallerSpans? spans)

@@ -24,10 +24,11 @@ internal static unsafe class FoldedScanner<TRule>
         nint node = -1, aboveNode = -1;
         ulong lastStarts = 0, lastBottom = 0;
         long planted = 0;
+        Vector128<byte> gather = Gather(request, pitch);
         for (long y = 0; y < request.Height; y += wordRows, word++)
         {
-            ulong upper = Pack(request, y, pitch);
-            ulong bottom = TRule.Pairs ? Pack(request, y + 1, pitch) : upper;
+            ulong upper = Pack(request, y, pitch, gather);
+            ulong bottom = TRule.Pairs ? Pack(request, y + 1, pitch, gather) : upper;
             ulong starts = (upper | bottom) & ~((upper | bottom) << 1);
             *word = new EdgeWord { Starts = starts, Upper = upper, Lower = bottom, Y = (int)y };
 
@@ -55,9 +56,23 @@ internal static unsafe class FoldedScanner<TRule>
         RunLinker.JoinEach(parents, firsts, others, node, starts, aboveNode, aboveStarts);
     }
 
+    /// <summary>Where rows lie so close that one vector holds 16 bits' worth, the byte that each bit comes from. Otherwise zeros.</summary>
+    private static Vector128<byte> Gather(in LabelRequest request, int pitch)
+    {
+        const byte Blank = 0x80;
+        nint step = request.Image.Stride * LineRows;
+        Span<byte> sources = stackalloc byte[16];
+        for (int bit = 0; bit < 16; bit++)
+        {
+            sources[bit] = bit % pitch < request.Width ? (byte)((bit / pitch * step) + (bit % pitch)) : Blank;
+        }
+
+        return (((16 / pitch) - 1) * step) + request.Width <= 16 ? Vector128.Create<byte>(sources) : default;
+    }
+
     /// <summary>A word of every row, or every other, from <paramref name="y"/> on.</summary>
     [MethodImpl(Compile.HotLoop)]
-    private static ulong Pack(in LabelRequest request, long y, int pitch)
+    private static ulong Pack(in LabelRequest request, long y, int pitch, Vector128<byte> gather)
     {
         int width = request.Width;
         ulong inside = (1UL << width) - 1;
@@ -69,6 +84,18 @@ internal static unsafe class FoldedScanner<TRule>
         // With enough rows still to come, a whole vector from any of these rows lies inside the image.
         if (!request.IsPacked && y + (64 * LineRows) + Vector128<byte>.Count < request.Height)
         {
+            if (gather != default)
+            {
+                nint vectorStep = step << (4 - int.Log2(pitch));
+                for (int at = 0; at < 64; at += 16, row += vectorStep)
+                {
+                    Vector128<byte> set = request.Inverted ? Vector128.Equals(Vector128.Load(row), default) : ~Vector128.Equals(Vector128.Load(row), default);
+                    bits |= (ulong)Simd128.Shuffle(set, gather).ExtractMostSignificantBits() << at;
+                }
+
+                return bits;
+            }
+
             flip ^= inside;
             for (int at = 0; at < 64; at += pitch, row += step)
             {

@@ -13,7 +13,6 @@ internal sealed unsafe class SeamJoiner(BufferSet buffers)
     private int pieceCount;
 
     /// <summary>Folds each piece of a component into its first.</summary>
-    [MethodImpl(Compile.HotLoop)]
     public void Join(LabeledRuns runs, in LabelRequest request)
     {
         pieceCount = 0;
@@ -37,7 +36,6 @@ internal sealed unsafe class SeamJoiner(BufferSet buffers)
         }
     }
 
-    [MethodImpl(Compile.HotLoop)]
     private void JoinSeam(LabeledRuns runs, int lower, in LabelRequest request)
     {
         int y = runs.Bands[lower].Top;

@@ -5,16 +5,19 @@ using Ccl.OpenCv.Simd;
 namespace Ccl.OpenCv.Devices;
 
 /// <summary>Finds devices, and chooses among them. No driver is loaded until its back end is asked about.</summary>
-internal sealed class DeviceCatalog(Func<DeviceSearch> findDirectX, Func<DeviceSearch> findVulkan)
+internal sealed class DeviceCatalog(Func<DeviceSearch> findDirectX, Func<DeviceSearch> findVulkan, Func<bool>? mayHaveGpu = null)
 {
     public const string BackendVariable = "CCL_BACKEND";
 
     private readonly Lazy<DeviceSearch> directX = new(() => Guarded(CclBackend.DirectX, findDirectX));
     private readonly Lazy<DeviceSearch> vulkan = new(() => Guarded(CclBackend.Vulkan, findVulkan));
 
-    public static CclDevice Cpu { get; } = new(CclBackend.Cpu, $"{RuntimeInformation.ProcessArchitecture} with {SimdWidth.Widest}-bit vectors", isHardware: true);
+    public static CclDevice Cpu { get; } = new(CclBackend.Cpu, name: null, isHardware: true);
 
-    public static DeviceCatalog Machine { get; } = new(FindDirectX, () => DeviceSearch.Of(CclBackend.Vulkan, VulkanAdapters.Find()));
+    public static string CpuName => $"{RuntimeInformation.ProcessArchitecture} with {SimdWidth.Widest}-bit vectors";
+
+    public static DeviceCatalog Machine { get; } =
+        new(FindDirectX, () => DeviceSearch.Of(CclBackend.Vulkan, VulkanAdapters.Find()), GpuNodes.MayExist);
 
     public IReadOnlyList<CclDevice> All => [.. directX.Value.Devices, .. vulkan.Value.Devices, Cpu];
 
@@ -30,6 +33,11 @@ internal sealed class DeviceCatalog(Func<DeviceSearch> findDirectX, Func<DeviceS
     public DeviceChoice Choose(CclBackend backend, string? variable)
     {
         CclBackend wanted = backend == CclBackend.Auto ? Parse(variable) : backend;
+        if (wanted == CclBackend.Cpu || (wanted is CclBackend.Auto or CclBackend.Fastest && mayHaveGpu?.Invoke() == false))
+        {
+            return new DeviceChoice([], IsNamed: true);
+        }
+
         if (wanted == CclBackend.Auto)
         {
             return new DeviceChoice([() => BestHardware(CclBackend.DirectX), () => BestHardware(CclBackend.Vulkan)], IsNamed: false);

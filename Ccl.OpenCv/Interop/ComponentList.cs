@@ -1,4 +1,5 @@
 using System.Collections;
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.InteropServices;
 using Ccl.OpenCv.Model;
 using Ccl.OpenCv.Runtime;
@@ -12,11 +13,13 @@ internal sealed unsafe class ComponentList : IReadOnlyList<Component>
     public const int StatsColumns = 5;
     public const int CentroidColumns = 2;
 
-    private readonly List<GCHandle> pins = [];
+    // Five tables, for a draft and then for the answer.
+    private readonly GCHandle[] pins = new GCHandle[10];
+    private int pinCount;
     private int[] stats = [], values = [];
     private double[] centroids = [];
-    private ShapeSums[] shapes = [];
-    private IntensitySums[] intensities = [];
+    private ShapeSums[]? shapes;
+    private IntensitySums[]? intensities;
     private bool hasValues, hasShapes, hasIntensities, hasOutlines;
 
     public int Count { get; private set; }
@@ -38,8 +41,8 @@ internal sealed unsafe class ComponentList : IReadOnlyList<Component>
                 row[4],
                 CentroidOf(label),
                 hasValues ? values[label] : null,
-                hasShapes ? new ComponentShape(shapes[label], row[4]) : null,
-                hasIntensities ? new ComponentIntensity(intensities[label], row[4]) : null,
+                hasShapes ? new ComponentShape(shapes![label], row[4]) : null,
+                hasIntensities ? new ComponentIntensity(intensities![label], row[4]) : null,
                 hasOutlines ? Regions!.Outlines[index] : null);
         }
     }
@@ -75,8 +78,10 @@ internal sealed unsafe class ComponentList : IReadOnlyList<Component>
 
     public void Unpin()
     {
-        pins.ForEach(pin => pin.Free());
-        pins.Clear();
+        while (pinCount > 0)
+        {
+            pins[--pinCount].Free();
+        }
     }
 
     public void Clear() => Count = 0;
@@ -103,7 +108,7 @@ internal sealed unsafe class ComponentList : IReadOnlyList<Component>
         GC.KeepAlive(mat);
     }
 
-    private Plane Pin<T>(ref T[] table, int rows, int columns)
+    private Plane Pin<T>([NotNull] ref T[]? table, int rows, int columns)
         where T : unmanaged
     {
         long length = (long)rows * columns;
@@ -112,8 +117,9 @@ internal sealed unsafe class ComponentList : IReadOnlyList<Component>
             throw new InsufficientMemoryException($"The stats of {rows - 1} components do not fit an array. Leave out LabelOutputs.Stats, or call ConnectedComponentsWithStats, which writes to Mats.");
         }
 
+        table ??= [];
         ReusableArray.Fit(ref table, length, "stats of this image");
-        pins.Add(GCHandle.Alloc(table, GCHandleType.Pinned));
-        return new Plane((void*)pins[^1].AddrOfPinnedObject(), columns * sizeof(T), sizeof(T));
+        pins[pinCount] = GCHandle.Alloc(table, GCHandleType.Pinned);
+        return new Plane((void*)pins[pinCount++].AddrOfPinnedObject(), columns * sizeof(T), sizeof(T));
     }
 }

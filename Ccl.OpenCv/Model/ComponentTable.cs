@@ -25,11 +25,9 @@ internal sealed unsafe class ComponentTable(BufferSet buffers)
     private NativeBuffer<ShapeSums>? shapes;
     private NativeBuffer<IntensitySums>? intensities;
 
-    public int Count { get; private set; }
-
-    public int KeptCount { get; private set; }
-
-    public int FirstLabel { get; set; }
+    public int Count;
+    public int KeptCount;
+    public int FirstLabel;
 
     public int* Labels => labels.Items;
 
@@ -40,13 +38,10 @@ internal sealed unsafe class ComponentTable(BufferSet buffers)
     public ComponentSums Published;
 
     // Each is null when the request does not need it.
-    public ComponentSums* Sums { get; private set; }
-
-    public int* Values { get; private set; }
-
-    public ShapeSums* Shapes { get; private set; }
-
-    public IntensitySums* Intensities { get; private set; }
+    public ComponentSums* Sums;
+    public int* Values;
+    public ShapeSums* Shapes;
+    public IntensitySums* Intensities;
 
     /// <summary>Starts over with <paramref name="count"/> components, all kept and empty.</summary>
     public void Reset(int count, in LabelRequest request)

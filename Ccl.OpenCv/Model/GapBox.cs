@@ -1,13 +1,10 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
-using Ccl.OpenCv.Runtime;
 
 namespace Ccl.OpenCv.Model;
 
 /// <summary>Finds the box of a band's background. Its area and sums need no search: they are what the components leave.</summary>
 internal static unsafe class GapBox
 {
-    [MethodImpl(Compile.HotLoop)]
     public static void Find(RunBand band, int width, bool pairs)
     {
         band.Gaps = ComponentSums.Empty;
@@ -42,7 +39,6 @@ internal static unsafe class GapBox
         }
     }
 
-    [MethodImpl(Compile.HotLoop)]
     private static void AddRow(ref ComponentSums box, EdgeWord* first, EdgeWord* end, int y, int rowInLine, int width)
     {
         int left = first == end || first->Index > 0 ? 0 : width;

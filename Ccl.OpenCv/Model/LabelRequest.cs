@@ -4,51 +4,52 @@ using Ccl.OpenCv.Runtime;
 namespace Ccl.OpenCv.Model;
 
 /// <summary>One checked call. Stage 1 replaces <see cref="Image"/> by what it makes of it.</summary>
-internal record struct LabelRequest
+/// <remarks>It has fields because each accessor would be one more method for the first call to compile.</remarks>
+internal struct LabelRequest
 {
     /// <summary>Pixels or, if its elements are 64-bit words, a bit for each pixel.</summary>
-    public required Plane Image { get; set; }
+    public required Plane Image;
 
-    public required int Width { get; set; }
+    public required int Width;
 
-    public required int Height { get; set; }
+    public required int Height;
 
-    public required Adjacency Adjacency { get; set; }
+    public required Adjacency Adjacency;
 
-    public required int MaxThreads { get; set; }
+    public required int MaxThreads;
 
     /// <summary>What turns pixels of <see cref="Format"/> into a mask, unless they are one already.</summary>
-    public PixelRule? Rule { get; set; }
+    public PixelRule? Rule;
 
-    public PixelFormat Format { get; set; }
+    public PixelFormat Format;
 
     /// <summary>Whether it is the mask's zero pixels that are labeled.</summary>
-    public bool Inverted { get; set; }
+    public bool Inverted;
 
     /// <summary>Bytes in one label: 4, 2, or 0 for no label image.</summary>
-    public int LabelSize { get; set; }
+    public int LabelSize;
 
-    public bool WantsStats { get; set; }
+    public bool WantsStats;
 
-    public bool WantsMask { get; set; }
+    public bool WantsMask;
 
-    public bool WantsShape { get; set; }
+    public bool WantsShape;
 
-    public bool WantsRegions { get; set; }
+    public bool WantsRegions;
 
-    public bool WantsOutlines { get; set; }
+    public bool WantsOutlines;
 
-    public Plane Intensity { get; set; }
+    public Plane Intensity;
 
-    public bool MultiValued { get; set; }
+    public bool MultiValued;
 
     /// <summary>The value that a multi-valued image leaves unlabeled, if any.</summary>
-    public int? Background { get; set; }
+    public int? Background;
 
     /// <summary>Enclosed background up to this area is filled; 0 fills nothing.</summary>
-    public int MaxHoleArea { get; set; }
+    public int MaxHoleArea;
 
-    public Selection? Selection { get; set; }
+    public Selection? Selection;
 
     public readonly bool IsPacked => !MultiValued && Image.ElementSize == sizeof(ulong);
 

@@ -3,24 +3,24 @@ using Ccl.OpenCv.Runtime;
 namespace Ccl.OpenCv.Model;
 
 /// <summary>Where a call's answer goes. The tables have one row for each label; what was not asked for is absent.</summary>
-internal readonly record struct LabelTargets
+internal struct LabelTargets
 {
-    public Plane Labels { get; init; }
+    public Plane Labels;
 
-    public Plane Mask { get; init; }
+    public Plane Mask;
 
-    public Plane Stats { get; init; }
+    public Plane Stats;
 
-    public Plane Centroids { get; init; }
+    public Plane Centroids;
 
-    public Plane Values { get; init; }
+    public Plane Values;
 
     /// <summary>Rows of <see cref="ShapeSums"/>.</summary>
-    public Plane Shapes { get; init; }
+    public Plane Shapes;
 
     /// <summary>Rows of <see cref="IntensitySums"/>.</summary>
-    public Plane Intensities { get; init; }
+    public Plane Intensities;
 
     /// <summary>Receives each component's runs and outline.</summary>
-    public RegionStore? Regions { get; init; }
+    public RegionStore? Regions;
 }

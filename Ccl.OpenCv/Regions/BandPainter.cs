@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Ccl.OpenCv.Model;
 using Ccl.OpenCv.Runtime;
 using Ccl.OpenCv.Simd;
@@ -52,8 +53,7 @@ internal static unsafe class BandPainter<TWriter>
 
             if (word->Y == lineY)
             {
-                TWriter.Expand((byte*)(spare + 64), labels, word->Starts, (&word->Upper)[rowInLine], spare);
-                Unsafe.CopyBlockUnaligned(next, spare + 64, (uint)tailSize);
+                PaintTail(next, (uint)tailSize, labels, word->Starts, (&word->Upper)[rowInLine], spare);
                 labels += ulong.PopCount(word->Starts);
                 word++;
             }
@@ -70,13 +70,37 @@ internal static unsafe class BandPainter<TWriter>
         }
     }
 
-    [MethodImpl(Compile.HotLoop)]
     public static void PaintFolded(RunBand band, Plane output, int width, bool pairs)
+    {
+        delegate*<RunBand, Plane, int, bool, void> paint = (width * TWriter.PixelSize) switch
+        {
+            >= 32 => &PaintFolded<Vector256<byte>>,
+            >= 16 => &PaintFolded<Vector128<byte>>,
+            >= 8 => &PaintFolded<long>,
+            >= 4 => &PaintFolded<int>,
+            >= 2 => &PaintFolded<short>,
+            _ => &PaintFolded<byte>,
+        };
+        paint(band, output, width, pairs);
+    }
+
+    /// <summary>Paints a row's last, partial word in spare memory, and copies what fits.</summary>
+    [MethodImpl(Compile.HotLoop)]
+    private static void PaintTail(byte* destination, uint size, int* labels, ulong starts, ulong mask, int* spare)
+    {
+        TWriter.Expand((byte*)(spare + 64), labels, starts, mask, spare);
+        Unsafe.CopyBlockUnaligned(destination, spare + 64, size);
+    }
+
+    /// <summary>Two of <typeparamref name="TMove"/>, which may overlap, cover a row.</summary>
+    [MethodImpl(Compile.HotLoop)]
+    private static void PaintFolded<TMove>(RunBand band, Plane output, int width, bool pairs)
+        where TMove : unmanaged
     {
         int* spare = stackalloc int[2 * 64];
         byte* pixels = (byte*)(spare + 64);
         int lineRows = pairs ? 2 : 1;
-        nint rowSize = width * TWriter.PixelSize;
+        nint excess = (width * TWriter.PixelSize) - sizeof(TMove);
         nint pitch = new Fold(width).Pitch * TWriter.PixelSize;
         nint step = output.Stride * lineRows;
         int* labels = band.Nodes - 1;
@@ -89,7 +113,11 @@ internal static unsafe class BandPainter<TWriter>
                 byte* end = pixels + Math.Min(64 * TWriter.PixelSize, Math.Min(linesLeft, 64) * pitch);
                 for (byte* from = pixels, to = output.Row(word->Y + row); from < end; from += pitch, to += step)
                 {
-                    ShortCopy.Bytes(from, to, rowSize);
+                    Unsafe.WriteUnaligned(to, Unsafe.ReadUnaligned<TMove>(from));
+                    if (excess != 0)
+                    {
+                        Unsafe.WriteUnaligned(to + excess, Unsafe.ReadUnaligned<TMove>(from + excess));
+                    }
                 }
             }
 

@@ -53,7 +53,7 @@ internal abstract unsafe class Painter
     {
         for (int y = 0; strided.IsPresent && y < height; y++)
         {
-            ShortCopy.Bytes(packed.Row(y), strided.Row(y), packed.ElementSize);
+            Buffer.MemoryCopy(packed.Row(y), strided.Row(y), packed.ElementSize, packed.ElementSize);
         }
     }
 

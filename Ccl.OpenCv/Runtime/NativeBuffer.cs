@@ -4,10 +4,10 @@ using System.Runtime.InteropServices;
 namespace Ccl.OpenCv.Runtime;
 
 /// <summary>A growing native array, which the garbage collector neither moves nor clears.</summary>
-internal sealed unsafe class NativeBuffer<T> : ReusableBuffer
+internal sealed unsafe class NativeBuffer<T> : NativeBuffer
     where T : unmanaged
 {
-    public T* Items { get; private set; }
+    public T* Items => (T*)memory;
 
     /// <summary>Makes room for <paramref name="length"/> items, keeping those already there, though perhaps at a new address.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -19,22 +19,28 @@ internal sealed unsafe class NativeBuffer<T> : ReusableBuffer
             RaisePeak(bytes);
         }
 
-        return Items;
+        return (T*)memory;
     }
+}
+
+/// <summary>The part that need not be compiled again for each type of item.</summary>
+internal abstract unsafe class NativeBuffer : ReusableBuffer
+{
+    protected void* memory;
 
     public override void Release()
     {
-        NativeMemory.Free(Items);
-        Items = null;
+        NativeMemory.Free(memory);
+        memory = null;
         CapacityBytes = PeakBytes = 0;
     }
 
-    private void RaisePeak(long bytes)
+    protected void RaisePeak(long bytes)
     {
         if (bytes > CapacityBytes)
         {
             long grown = Math.Max(bytes, CapacityBytes + (CapacityBytes / 2));
-            Items = (T*)NativeMemory.Realloc(Items, checked((nuint)grown));
+            memory = NativeMemory.Realloc(memory, checked((nuint)grown));
             CapacityBytes = grown;
         }
 

@@ -80,7 +80,7 @@ internal readonly unsafe struct Simd128 : ISimd
 
     // .NET 8 has no portable shuffle that is fast for indices that vary.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector128<byte> Shuffle(Vector128<byte> bytes, Vector128<byte> indices) =>
+    public static Vector128<byte> Shuffle(Vector128<byte> bytes, Vector128<byte> indices) =>
         Ssse3.IsSupported ? Ssse3.Shuffle(bytes, indices)
         : AdvSimd.Arm64.IsSupported ? AdvSimd.Arm64.VectorTableLookup(bytes, indices)
         : Vector128.Shuffle(bytes, indices);
