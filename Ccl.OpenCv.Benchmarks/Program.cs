@@ -18,9 +18,23 @@ internal static class Program
     private static readonly Option<bool> Verbose = new("--verbose") { Description = "Print a row for every case.", Recursive = true };
     private static readonly Option<FileInfo> Output = new("--output") { Description = "The picture to write.", DefaultValueFactory = _ => new FileInfo("ccl-output/density.png") };
 
+    private static readonly Option<FileInfo> Baseline =
+        new Option<FileInfo>("--baseline") { Description = "Another build's Ccl.OpenCv.dll, for baseline and first.", Recursive = true }.AcceptExistingOnly();
+
     private static int Main(string[] args)
     {
-        var root = new RootCommand("Times Ccl.OpenCv on every device, after checking each result against OpenCV. With no command: table, options and gpu.") { Images, Backend, Verbose };
+        if (args is [FirstCallTable.ChildArgument, string build])
+        {
+            FirstCallTable.RunChild(build);
+            return 0;
+        }
+
+        return Parse(args);
+    }
+
+    private static int Parse(string[] args)
+    {
+        var root = new RootCommand("Times Ccl.OpenCv on every device, after checking each result against OpenCV. With no command: table, options and gpu.") { Images, Backend, Baseline, Verbose };
         root.SetAction(parsed => Run(parsed, (Action<Settings>)MainTable.Print + OptionsTable.Print + GpuTables.Print));
         foreach ((SuiteAttribute suite, Action<Settings> run) in SuiteAttribute.All)
         {
@@ -45,7 +59,7 @@ internal static class Program
     {
         try
         {
-            var settings = Settings.Load(parsed.GetValue(Backend), parsed.GetValue(Images), parsed.GetValue(Verbose));
+            Settings settings = Settings.Load(parsed.GetValue(Backend), parsed.GetValue(Images), parsed.GetValue(Verbose)) with { Baseline = parsed.GetValue(Baseline) };
             Console.WriteLine($"{RuntimeInformation.OSDescription}, {RuntimeInformation.FrameworkDescription}, {Environment.ProcessorCount} cores; OpenCV {Cv2.GetVersionString()} on {Cv2.GetNumThreads()} threads");
             suite(settings);
             return 0;

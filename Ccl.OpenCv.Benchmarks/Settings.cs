@@ -5,6 +5,9 @@ namespace Ccl.OpenCv.Benchmarks;
 /// <summary>What to measure, and on what.</summary>
 internal sealed record Settings(IReadOnlyList<CclDevice> Devices, IReadOnlyList<(string Name, Mat Grey)> Photos, string PhotoKind, bool IsVerbose)
 {
+    /// <summary>Another build of the library to compare with.</summary>
+    public FileInfo? Baseline { get; init; }
+
     public IEnumerable<CclDevice> Gpus => Devices.Where(device => device.Backend != CclBackend.Cpu);
 
     public static Settings Load(CclBackend backend, DirectoryInfo? images, bool isVerbose)

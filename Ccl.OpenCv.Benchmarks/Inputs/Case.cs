@@ -10,6 +10,14 @@ internal sealed record Case(string Image, Func<Mat> Make, PixelConnectivity Conn
     public static IEnumerable<Case> Photos(IEnumerable<(string Name, Mat Grey)> photos, int width, int height) =>
         photos.SelectMany(photo => Both($"{photo.Name} {width}x{height}", () => Inputs.Photos.Mask(photo.Grey, width, height)));
 
+    /// <summary>The 1080p masks shrunk by nearest neighbour, which makes them busy.</summary>
+    public static IEnumerable<Case> ShrunkPhotos(IEnumerable<(string Name, Mat Grey)> photos, int side) =>
+        photos.SelectMany(photo => Both($"{photo.Name} {side}x{side}", () =>
+        {
+            using Mat large = Inputs.Photos.Mask(photo.Grey, 1920, 1080);
+            return large.Resize(new Size(side, side), interpolation: InterpolationFlags.Nearest);
+        }));
+
     public static IEnumerable<Case> Noise(int width, int height, params int[] percents) =>
         percents.SelectMany(percent => Both($"{percent}% noise {width}x{height}", () => Inputs.Patterns.Noise(width, height, percent / 100.0)));
 

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Ccl.OpenCv.Benchmarks.Inputs;
 
 namespace Ccl.OpenCv.Benchmarks.Suites;
@@ -16,8 +15,7 @@ internal static class MainTable
         foreach (CclDevice device in settings.Devices)
         {
             using var labeler = new ComponentLabeler(device);
-            PrintFirstCall(labeler);
-            Report.Table(Report.Title(device), "Input", "OpenCV ms", "Ours ms", "Floor ms", "Speed-up", "Worst", "Worst case");
+            Header(Report.Title(device));
             foreach (bool withStats in new[] { true, false })
             {
                 string outputs = withStats ? "with stats" : "labels only";
@@ -44,15 +42,9 @@ internal static class MainTable
         }
     }
 
-    private static void PrintFirstCall(ComponentLabeler labeler)
-    {
-        using OpenCvSharp.Mat mask = Patterns.Noise(64, 64, 0.5);
-        long start = Stopwatch.GetTimestamp();
-        labeler.Label(mask).Dispose();
-        Console.WriteLine($"\nThe first call on {labeler.Device}, which compiles its code: {Report.Time(Stopwatch.GetElapsedTime(start).TotalMilliseconds)} ms");
-    }
+    public static void Header(string title) => Report.Table(title, "Input", "OpenCV ms", "Ours ms", "Floor ms", "Speed-up", "Worst", "Worst case");
 
-    private static void Row(string name, List<Duel> duels)
+    public static void Row(string name, List<Duel> duels)
     {
         Duel worst = duels.MinBy(duel => duel.Ratio)!;
         Report.Row(name, Report.Time(Mean(duel => duel.OpenCv)), Report.Time(Mean(duel => duel.Ours)), Report.Time(Mean(duel => duel.Floor)), Report.Ratio(Mean(duel => duel.Ratio)), Report.Ratio(worst.Ratio), $"{worst.Case}");

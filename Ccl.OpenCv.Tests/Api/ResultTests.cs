@@ -60,6 +60,21 @@ public sealed class ResultTests
     }
 
     [Test]
+    public void DrawGivesALabelTheSameColourWhereverItLies([Values(1, 3, 40)] int grain, [Values(17, 1000)] int width)
+    {
+        using Mat mask = Patterns.Noise(width, 900, 0.45, grain);
+        using LabelResult result = mask.GpuConnectedComponents(PixelConnectivity.Connectivity4);
+        using Mat picture = result.Draw();
+
+        // One pixel wide, with label i in row i, so that it is drawn pixel by pixel.
+        using Mat column = Patterns.Where(1, 2 * result.Count, (_, y) => y % 2 == 1);
+        using LabelResult each = column.GpuConnectedComponents();
+        using Mat key = each.Draw();
+        Vec3b[] colours = key.AsSpan<Vec3b>().ToArray();
+        Assert.That(picture.AsSpan<Vec3b>().SequenceEqual([.. result.Labels.Ints().Select(label => colours[Math.Max(0, (2 * label) - 1)])]));
+    }
+
+    [Test]
     public void DisposingTwiceIsHarmlessAndUseAfterwardsThrows()
     {
         using Mat mask = Oracle.Parse("101");

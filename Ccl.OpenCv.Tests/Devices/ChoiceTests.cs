@@ -34,6 +34,18 @@ public sealed class ChoiceTests
     }
 
     [Test]
+    public void AMachineThatCannotHaveAGpuLoadsNoDriverUnlessOneIsNamed([Values(CclBackend.Auto, CclBackend.Fastest)] CclBackend backend)
+    {
+        int searches = 0;
+        var catalog = new DeviceCatalog(Search, Search, mayHaveGpu: () => false);
+        using var labeler = new ComponentLabeler(catalog.Choose(backend, null));
+        Assert.That((labeler.Device, searches), Is.EqualTo((DeviceCatalog.Cpu, 0)));
+        Assert.That(() => catalog.Choose(CclBackend.Vulkan, null), Throws.TypeOf<CclDeviceException>().With.Message.Contains("Search 1"));
+
+        DeviceSearch Search() => DeviceSearch.Nothing($"Search {++searches} found nothing.");
+    }
+
+    [Test]
     public void AMisspeltVariableIsRefused() =>
         Assert.That(() => DeviceCatalog.Machine.Choose(CclBackend.Auto, "cuda"), Throws.TypeOf<CclDeviceException>().With.Message.Contains("'cuda'"));
 

@@ -113,6 +113,14 @@ public sealed class OptionTests(Target target) : TargetFixture(target)
     }
 
     [Test]
+    public void TheBrightestLongRunsOverflowNoSum([Values(MatType.CV_8U, MatType.CV_16U)] int depth)
+    {
+        using Mat mask = Patterns.Named["solid"](40_001, 2), grey = new(mask.Size(), depth, Scalar.All(ushort.MaxValue));
+        using LabelResult result = AssertOptions(mask, new LabelOptions { IntensityImage = grey });
+        Assert.That(result.Components.Single().Intensity.WeightedCentroid, Is.EqualTo(new Point2d(20_000, 0.5)));
+    }
+
+    [Test]
     public void ShapeAgreesWithOpenCvsMomentsAndTheEllipseDrawn([Values(0, 30, -60, 89)] int degrees)
     {
         using var mask = new Mat(300, 400, MatType.CV_8UC1, Scalar.All(0));

@@ -42,6 +42,33 @@ public sealed class ShapeTests(Target target) : TargetFixture(target)
     }
 
     [Test]
+    public void BarcodesWithStretchesOfRepeatedRows()
+    {
+        Gen.Select(Gen.Int[16, 1700], Gen.Int[1, 60], Gen.Int[1, 14], Gen.Int[0, 5], Gen.Int[0, 1 << 30]).Seeded(60, sample =>
+        {
+            (int width, int height, int repeats, int blemishes, int seed) = sample;
+            using Mat rows = Patterns.Noise(width, (height / repeats) + 1, 0.5, seed: seed);
+            using Mat mask = Patterns.Where(width, height, (x, y) => y % 23 != 22 && rows.At<byte>(y / repeats, x) != 0);
+            var random = new Random(seed);
+            for (int i = 0; i < blemishes; i++)
+            {
+                mask.At<byte>(random.Next(height), i == 0 ? width - 1 : random.Next(width)) ^= 255;
+            }
+
+            AssertParity(mask);
+        });
+    }
+
+    [Test]
+    public void NarrowAndTall([Range(2, 16)] int width)
+    {
+        using Mat mask = Patterns.Noise(width, 701, 0.55, seed: width), view = mask.ColRange(1, width);
+        AssertParity(mask);
+        AssertParity(view);
+        AssertParity(mask, Orders[1], MatType.CV_16U);
+    }
+
+    [Test]
     public void FullHdNoise([Values(0.1, 0.41, 0.59, 0.9)] double density)
     {
         using Mat mask = Patterns.Noise(1920, 1080, density);

@@ -28,6 +28,22 @@ public sealed class GuardPageTests(Target target) : TargetFixture(target)
     }
 
     [Test]
+    public void NoRowOfANarrowTallMatIsOverrun([Values] bool atEnd)
+    {
+        const int Height = 225;
+        using GuardedMemory imagePages = new(), labelPages = new();
+        foreach ((int width, LabelOptions order) in Enumerable.Range(2, 3).SelectMany(_ => Orders, (width, order) => (width, order)))
+        {
+            using Mat noise = Patterns.Noise(width, Height, 0.6, seed: width);
+            using Mat image = imagePages.Mat(Height, width, MatType.CV_8UC1, atEnd), labels = labelPages.Mat(Height, width, MatType.CV_32SC1, atEnd);
+            noise.CopyTo(image);
+            using Answer expected = Oracle.OpenCv(noise, order);
+            LabelInto(image, labels, null, null, order);
+            Oracle.AssertSame(expected.Labels, labels);
+        }
+    }
+
+    [Test]
     public void NoRowOfAMultiValuedOrGreyImageIsOverrun([Values] bool atEnd)
     {
         using GuardedMemory imagePages = new(), greyPages = new();

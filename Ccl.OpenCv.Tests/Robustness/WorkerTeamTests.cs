@@ -20,10 +20,9 @@ public sealed class WorkerTeamTests
     [Test]
     public void OpenCvsThreadCountBoundsOurs()
     {
-        using var image = new Mat(1, 1, MatType.CV_8UC1);
         int before = Cv2.GetNumThreads();
         Cv2.SetNumThreads(1);
-        int bound = MatChecks.CheckImage(image, PixelConnectivity.Connectivity8, ConnectedComponentsAlgorithmsTypes.Default, multiValued: false).MaxThreads;
+        int bound = OpenCvThreads.Limit;
         Cv2.SetNumThreads(before);
 
         int[] threads = new int[1000];

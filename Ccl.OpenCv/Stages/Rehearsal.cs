@@ -35,7 +35,7 @@ internal static unsafe class Rehearsal
         thread.UnsafeStart();
     }
 
-    public static void Run(ILabelSink sink)
+    private static void Run(ILabelSink sink)
     {
         using var stages = new HostStages(new BandLayout(PixelsPerThread: int.MaxValue, PixelsPerBand: 128));
         LabeledRuns runs = stages.Runs;
