@@ -11,6 +11,8 @@ namespace Ccl.OpenCv.Cpu;
 internal static unsafe class FoldedScanner<TRule>
     where TRule : struct, ILineRule
 {
+    private const int SmallestPage = 4096;
+
     private static int LineRows => TRule.Pairs ? 2 : 1;
 
     [MethodImpl(Compile.HotLoop)]
@@ -81,8 +83,9 @@ internal static unsafe class FoldedScanner<TRule>
         byte* row = request.Image.Row((nint)y);
         ulong bits = 0;
 
-        // With enough rows still to come, a whole vector from any of these rows lies inside the image.
-        if (!request.IsPacked && y + (64 * LineRows) + Vector128<byte>.Count < request.Height)
+        // With enough rows still to come, a whole vector from any of these rows lies inside the image, and so does
+        // every page that it touches, as long as no whole page fits between two rows.
+        if (!request.IsPacked && request.Image.Stride < SmallestPage && y + (64 * LineRows) + Vector128<byte>.Count < request.Height)
         {
             if (gather != default)
             {

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Ccl.OpenCv.Bits;
-using Ccl.OpenCv.Bits.Morphology;
 using Ccl.OpenCv.Model;
 using Ccl.OpenCv.Runtime;
 using Ccl.OpenCv.Simd;

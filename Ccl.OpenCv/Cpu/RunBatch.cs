@@ -19,7 +19,7 @@ internal unsafe struct RunBatch
     public const int Length = 384;
 
     // The word that fills the batch may add 64 more, and a few past those are written to save a branch.
-    private const int Room = Length + 64 + 8;
+    public const int Room = Length + 64 + 8;
 
     /// <summary>Pairs of these are <see cref="RunEnds"/>.</summary>
     public fixed ulong Edges[2 * Room];

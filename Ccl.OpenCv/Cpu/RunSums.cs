@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
-using Ccl.OpenCv.Bits.Morphology;
 using Ccl.OpenCv.Model;
 using Ccl.OpenCv.Runtime;
 
