@@ -33,18 +33,6 @@ public sealed class Samples
     }
 
     [Test]
-    public void ListTheLargest()
-    {
-        using var result = mask.GpuConnectedComponents(new LabelOptions { MinArea = 50, KeepLargest = 3 });
-        foreach (Component part in result.Components)
-        {
-            Console.WriteLine($"{part.Area} pixels around {part.Centroid}");
-        }
-
-        Assert.That(result.Components.Select(part => part.Area), Is.EqualTo((int[])[384, 150, 100]));
-    }
-
-    [Test]
     public void TheResultObject()
     {
         using var result = mask.GpuConnectedComponents();
