@@ -32,12 +32,23 @@ internal static unsafe class KnownAnswerCheck
             Compare(gpu, stages, plain with { WantsShape = true, Intensity = new Plane(grey, Width * sizeof(ushort), sizeof(ushort)) });
             Compare(gpu, stages, plain with { Adjacency = Adjacency.Four });
             Compare(gpu, stages, plain with { Adjacency = Adjacency.Eight, MultiValued = true, Background = 0, Intensity = plain.Image });
+            CompareVolumes(gpu, stages, plain);
         }
 
         gpu.ForgetFrames();
     }
 
-    private static void Compare(GpuBackend gpu, HostStages stages, in LabelRequest request)
+    /// <summary>A part of the picture in which the noise is thin, as three slices that end inside tiles.</summary>
+    private static void CompareVolumes(GpuBackend gpu, HostStages stages, in LabelRequest image)
+    {
+        const int Depth = 3, SliceHeight = 13;
+        var stack = new SliceStack { Height = SliceHeight, Depth = Depth, Step = SliceHeight * Width, Connectivity = VoxelConnectivity.Connectivity26 };
+        LabelRequest volume = image with { Width = 601, Height = Depth * SliceHeight, Stack = stack, Adjacency = Adjacency.Eight, WantsStats = false };
+        Compare(gpu, stages, volume);
+        Compare(gpu, stages, volume with { MultiValued = true, Background = 0 });
+    }
+
+    private static void Compare(GpuBackend gpu, HostStages stages, LabelRequest request)
     {
         if (!gpu.CanRun(request))
         {
@@ -45,6 +56,7 @@ internal static unsafe class KnownAnswerCheck
         }
 
         using Capture expected = new(), actual = new();
+        stages.Prepare(ref request);
         stages.LabelOnCpu(request);
         stages.Deliver(request, expected);
         gpu.Label(request, stages.Runs);
@@ -68,12 +80,14 @@ internal static unsafe class KnownAnswerCheck
         return pixels;
     }
 
-    private sealed class Capture : ILabelSink, IDisposable
+    private sealed class Capture : IVolumeSink, IDisposable
     {
         private readonly NativeBuffer<byte> memory = new();
         private int length;
 
         public Span<byte> Bytes => new(memory.Items, length);
+
+        public Span<VolumeSums> Rows => [];
 
         public LabelTargets Open(in LabelRequest request, int count)
         {
@@ -88,7 +102,7 @@ internal static unsafe class KnownAnswerCheck
             return new LabelTargets
             {
                 Labels = new Plane(values.Row(count), Width * sizeof(int), sizeof(int)),
-                Stats = stats,
+                Stats = request.WantsStats ? stats : default,
                 Centroids = centroids,
                 Values = request.MultiValued ? values : default,
                 Shapes = shapes,

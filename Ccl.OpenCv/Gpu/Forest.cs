@@ -6,6 +6,9 @@ namespace Ccl.OpenCv.Gpu;
 /// <summary>One union-find forest over an image: its size, whether its nodes are runs or pixels, and its passes.</summary>
 internal readonly record struct Forest(int Width, int Height, Adjacency Adjacency, bool IsOnRuns, bool HasStoredStarts = false)
 {
+    /// <summary>For a volume, how the rows divide into slices.</summary>
+    public SliceStack Stack { get; init; }
+
     public int RowWords => Groups.Cover(Width, 32);
 
     public int Words => RowWords * Height;
@@ -28,6 +31,11 @@ internal readonly record struct Forest(int Width, int Height, Adjacency Adjacenc
 
     private int Diagonal => Adjacency == Adjacency.Four ? 0 : 1;
 
+    private int SliceHeight => Stack.IsPresent ? Stack.Height : Height;
+
+    private int Farthest =>
+        Adjacency == Adjacency.Four ? Reach.Faces : Stack.Connectivity == VoxelConnectivity.Connectivity26 ? Reach.Corners : Reach.Edges;
+
     /// <summary>Fills <see cref="ForestBuffers.Bits"/> for a multi-valued image.</summary>
     public void FindRuns(CommandList list, in ForestBuffers on) => list.FindRuns(
         WordTiles, on.Image.Buffer, on.Bits, Width, Height,
@@ -41,22 +49,26 @@ internal readonly record struct Forest(int Width, int Height, Adjacency Adjacenc
         Groups tiles = IsOnRuns ? WordTiles : Groups.ForTiles(Width, Height, Tiles.PixelColumns, Tiles.PixelRows);
         if (IsOnRuns)
         {
-            list.RunMerge(tiles, on.Bits, on.Parents, rowWords: RowWords, height: Height, rowShift: RowShift, diagonal: Diagonal);
+            list.RunMerge(
+                tiles, on.Bits, on.Parents, rowWords: RowWords, height: Height, sliceHeight: SliceHeight, rowShift: RowShift, diagonal: Diagonal);
         }
         else
         {
             list.PixelMerge(
-                tiles, image.Buffer, on.Parents, width: Width, height: Height,
+                tiles, image.Buffer, on.Parents, width: Width, height: Height, sliceHeight: SliceHeight,
                 pitch: image.Pitch, depth: image.Depth, background: image.Background ?? 0, hasBackground: image.HasBackground,
                 rowShift: RowShift, diagonal: Diagonal, coarse: coarse ? 1 : 0);
         }
 
-        int topThreads = (tiles.Y - 1) * (IsOnRuns ? RowWords : Width);
-        int threads = topThreads + ((tiles.X - 1) * Height);
+        int columns = IsOnRuns ? RowWords : Width;
+        int topThreads = (tiles.Y - 1) * columns;
+        int tileThreads = topThreads + ((tiles.X - 1) * Height);
+        int threads = tileThreads + ((Height - SliceHeight) * columns);
         list.Boundary(
-            Groups.ForItems(threads), image.Buffer, on.Parents, width: Width, height: Height,
+            Groups.ForItems(threads), image.Buffer, on.Parents, width: Width, height: Height, sliceHeight: SliceHeight,
             pitch: image.Pitch, depth: image.Depth, background: image.Background ?? 0, hasBackground: image.HasBackground,
-            columnShift: ColumnShift, rowShift: RowShift, diagonal: Diagonal, topThreads: topThreads, threads: threads);
+            columnShift: ColumnShift, rowShift: RowShift, reach: Farthest,
+            topThreads: topThreads, tileThreads: tileThreads, threads: threads);
         list.Link(
             Groups.ForItems(IsOnRuns ? Words : Words * 32), on.Bits, on.Parents, on.Ranks,
             rowWords: RowWords, height: Height, columnShift: ColumnShift, rowShift: RowShift);

@@ -13,6 +13,7 @@ internal sealed unsafe class GpuBackend : IDisposable
     private const int MaxSide = Groups.MaxPerDimension * Tiles.PixelRows;
 
     private readonly RunEncoder encoder = RunEncoder.Create(SimdWidth.Widest);
+    private readonly VolumeEncoder volumeEncoder = new();
     private readonly IGpuDevice device;
     private readonly bool prefersRuns;
     private readonly CommandList list;
@@ -46,7 +47,25 @@ internal sealed unsafe class GpuBackend : IDisposable
             throw new GpuFaultException(GpuFault.TooLarge, reason);
         }
 
-        runs.Cut(request, RunForm.Rows, sharesTable: true);
+        if (request.Stack.IsPresent)
+        {
+            Run(request.RunLabelsOnly, runs);
+        }
+        else
+        {
+            runs.Cut(request, RunForm.Rows, sharesTable: true);
+            Run(request, runs);
+        }
+    }
+
+    public void Dispose()
+    {
+        Buffers.Dispose();
+        device.Dispose();
+    }
+
+    private void Run(in LabelRequest request, LabeledRuns runs)
+    {
         if (request.PixelCount == 0)
         {
             runs.CountRuns(0);
@@ -77,21 +96,19 @@ internal sealed unsafe class GpuBackend : IDisposable
     /// <summary>Keeps the frames so far out of the guess at the next one's size.</summary>
     public void ForgetFrames() => reply.Forget();
 
-    public void Dispose()
-    {
-        Buffers.Dispose();
-        device.Dispose();
-    }
-
     private Forest ForestOf(in LabelRequest request) => new(
-        request.Width, request.Height, request.Adjacency, IsOnRuns: prefersRuns && !request.MultiValued, HasStoredStarts: request.MultiValued);
+        request.Width, request.Height, request.Adjacency, IsOnRuns: prefersRuns && !request.MultiValued, HasStoredStarts: request.MultiValued)
+    {
+        Stack = request.Stack,
+    };
 
     private string? WhyNot(in LabelRequest request)
     {
         int side = Math.Max(request.Width, request.Height);
         double weight = Math.Max(request.WantsShape ? side : 1, request.Intensity.IsPresent ? ushort.MaxValue : 1);
         int threads = device.Limits.MaxGroupThreads;
-        return side > MaxSide ? $"cannot hold this image: a side is longer than {MaxSide} pixels."
+        return request.Stack.IsPresent && side > MaxSide ? $"cannot hold this volume: its width, or its height times its depth, is over {MaxSide}."
+            : side > MaxSide ? $"cannot hold this image: a side is longer than {MaxSide} pixels."
             : weight * request.PixelCount * side >= ulong.MaxValue ? "cannot measure this image: its moments could pass 64 bits."
             : !ForestOf(request).IsOnRuns && threads < Tiles.PixelColumns * Tiles.PixelRows
                 ? $"cannot run the paper's kernels, which MultiValued uses too: it allows only {threads} threads in a group."
@@ -115,7 +132,15 @@ internal sealed unsafe class GpuBackend : IDisposable
         var buffers = new ForestBuffers(image, bits, parents.Reserve(forest.NodeCount), ranks.Reserve(forest.RanksLength));
 
         int* staging = input.Upload(list, (int)length);
-        encoder.Encode(request, runs, image.In(staging), grey.In(staging));
+        if (request.Stack.IsPresent)
+        {
+            volumeEncoder.Encode(request, runs, image.In(staging));
+        }
+        else
+        {
+            encoder.Encode(request, runs, image.In(staging), grey.In(staging));
+        }
+
         return buffers;
     }
 }

@@ -22,24 +22,29 @@ internal static class SpanChecks
             throw new ArgumentException($"The image span has {image.Length} bytes, but {width}x{height} with a stride of {stride} takes {imageBytes}.", nameof(image));
         }
 
-        CheckOutput(labels.Length, pixels, outputs, LabelOutputs.Labels, nameof(labels));
-        CheckOutput(mask.Length, pixels, outputs, LabelOutputs.Mask, nameof(mask));
+        CheckOutputs(labels, mask, pixels, outputs, nameof(LabelOptions));
+    }
+
+    public static void CheckOutputs(Span<int> labels, Span<byte> mask, int pixels, LabelOutputs outputs, string options)
+    {
+        CheckOutput(labels.Length, pixels, outputs, LabelOutputs.Labels, nameof(labels), options);
+        CheckOutput(mask.Length, pixels, outputs, LabelOutputs.Mask, nameof(mask), options);
         if (!labels.IsEmpty && !mask.IsEmpty && pixels <= int.MaxValue / sizeof(int) && MemoryMarshal.AsBytes(labels[..pixels]).Overlaps(mask[..pixels]))
         {
             throw new ArgumentException("The labels and the mask share memory.", nameof(mask));
         }
     }
 
-    private static void CheckOutput(int length, int pixels, LabelOutputs outputs, LabelOutputs output, string name)
+    private static void CheckOutput(int length, int pixels, LabelOutputs outputs, LabelOutputs output, string name, string options)
     {
         if ((outputs & output) != 0 && length < pixels)
         {
-            throw new ArgumentException($"The {name} span has {length} elements, but the image has {pixels} pixels. Pass a longer one, or leave {output} out of LabelOptions.Outputs.", name);
+            throw new ArgumentException($"The {name} span has {length} elements, but the image has {pixels} pixels. Pass a longer one, or leave {output} out of {options}.Outputs.", name);
         }
 
         if ((outputs & output) == 0 && length != 0)
         {
-            throw new ArgumentException($"The {name} span would not be written. Add {output} to LabelOptions.Outputs, or pass an empty span.", name);
+            throw new ArgumentException($"The {name} span would not be written. Add {output} to {options}.Outputs, or pass an empty span.", name);
         }
     }
 }

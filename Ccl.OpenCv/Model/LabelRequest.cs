@@ -18,6 +18,9 @@ internal struct LabelRequest
 
     public required int MaxThreads;
 
+    /// <summary>For a volume, how the rows divide into slices. <see cref="Image"/> is then the first slice.</summary>
+    public SliceStack Stack { get; init; }
+
     /// <summary>What turns pixels of <see cref="Format"/> into a mask, unless they are one already.</summary>
     public PixelRule? Rule;
 
@@ -67,4 +70,10 @@ internal struct LabelRequest
     public readonly bool NeedsRunLabels => LabelSize != 0 || NeedsRegions || (WantsMask && Selection.HasValue);
 
     public readonly long PixelCount => (long)Width * Height;
+
+    public readonly int SliceHeight => Stack.IsPresent ? Stack.Height : Height;
+
+    /// <summary>What a back end is asked for a volume, which the host measures.</summary>
+    public readonly LabelRequest RunLabelsOnly =>
+        this with { WantsStats = false, Selection = null, LabelSize = NeedsRunLabels || NeedsSums ? sizeof(int) : 0 };
 }

@@ -40,7 +40,7 @@ internal sealed unsafe class OutputStage(BufferSet buffers, int vectorBits)
     private bool Select(LabeledRuns runs, in LabelRequest request, ILabelSink sink)
     {
         Selection selection = request.Selection.GetValueOrDefault();
-        Selector.ApplyLimits(runs.Tables, selection, request.Width, request.Height);
+        Selector.ApplyLimits(runs.Tables, selection, request.Width, request.SliceHeight);
         if (selection.AsksSink)
         {
             LabelRequest draft = request with { LabelSize = 0, WantsMask = false, WantsRegions = false };

@@ -4,6 +4,7 @@ using Ccl.OpenCv.Model;
 using Ccl.OpenCv.Regions;
 using Ccl.OpenCv.Runtime;
 using Ccl.OpenCv.Simd;
+using Ccl.OpenCv.Volumes;
 
 namespace Ccl.OpenCv.Stages;
 
@@ -18,6 +19,7 @@ internal sealed class HostStages : IDisposable
     private CpuBackend? cpu;
     private RuleRunner? rules;
     private HoleFiller? holes;
+    private VolumeStages? volumes;
 
     public HostStages(BandLayout? layout = null, int? vectorBits = null)
     {
@@ -30,10 +32,16 @@ internal sealed class HostStages : IDisposable
 
     public LabeledRuns Runs { get; }
 
+    private VolumeStages Volumes => volumes ??= VolumeStages.Create(Buffers, Runs, vectorBits);
+
     /// <summary>Stage 1: replaces the request's image by the one that is to be labeled.</summary>
     public void Prepare(ref LabelRequest request)
     {
-        if (request.Rule is not null)
+        if (request.Stack.IsPresent)
+        {
+            Volumes.Prepare(request);
+        }
+        else if (request.Rule is not null)
         {
             ApplyRule(ref request);
         }
@@ -45,10 +53,21 @@ internal sealed class HostStages : IDisposable
     }
 
     /// <summary>Stage 2, into <see cref="Runs"/>.</summary>
-    public void LabelOnCpu(in LabelRequest request) => (cpu ??= CpuBackend.Create(Buffers, vectorBits)).Label(request, Runs);
+    public void LabelOnCpu(in LabelRequest request)
+    {
+        if (request.Stack.IsPresent)
+        {
+            Volumes.LabelOnCpu();
+        }
+        else
+        {
+            (cpu ??= CpuBackend.Create(Buffers, vectorBits)).Label(request, Runs);
+        }
+    }
 
     /// <summary>Stage 3, from <see cref="Runs"/>. Returns the number of labels, background included.</summary>
-    public int Deliver(in LabelRequest request, ILabelSink sink) => output.Deliver(Runs, request, sink);
+    public int Deliver(in LabelRequest request, ILabelSink sink) =>
+        request.Stack.IsPresent ? Volumes.Deliver(output, (IVolumeSink)sink) : output.Deliver(Runs, request, sink);
 
     public void Dispose() => Buffers.Dispose();
 

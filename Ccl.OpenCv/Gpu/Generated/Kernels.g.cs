@@ -9,9 +9,9 @@ namespace Ccl.OpenCv.Gpu;
 
 internal static class Kernels
 {
-    // SHA-256 of the HLSL and the SPIR-V: 2aefe50f5cd0472ce6c163a69a54504d5c8dabdc9566036c11eebed75bb8dca8
-    public static void Boundary(this CommandList list, Groups groups, IGpuBuffer image, IGpuBuffer parents, int width, int height, int pitch, int depth, int background, int hasBackground, int columnShift, int rowShift, int diagonal, int topThreads, int threads) =>
-        list.Dispatch(BoundaryKernel.Instance, groups, [image, parents], [width, height, pitch, depth, background, hasBackground, columnShift, rowShift, diagonal, topThreads, threads]);
+    // SHA-256 of the HLSL and the SPIR-V: 0f96ad936841554a57e458c26dff57af1aa9bb704a4cd5f31723aca2f4e085e6
+    public static void Boundary(this CommandList list, Groups groups, IGpuBuffer image, IGpuBuffer parents, int width, int height, int sliceHeight, int pitch, int depth, int background, int hasBackground, int columnShift, int rowShift, int reach, int topThreads, int tileThreads, int threads) =>
+        list.Dispatch(BoundaryKernel.Instance, groups, [image, parents], [width, height, sliceHeight, pitch, depth, background, hasBackground, columnShift, rowShift, reach, topThreads, tileThreads, threads]);
 
     private sealed class BoundaryKernel() : Kernel("Boundary", 128, 1, 2)
     {
@@ -20,7 +20,7 @@ internal static class Kernels
 
         [System.Runtime.Versioning.SupportedOSPlatform("windows6.2")]
         public override void Dispatch(in ComputeContext context, in GpuCommand command) =>
-            context.For(command.ThreadsX, command.ThreadsY, new global::Ccl.OpenCv.Gpu.Shaders.Boundary(DirectXBuffer.At(command, 0), DirectXBuffer.At(command, 1), command.Constants[0], command.Constants[1], command.Constants[2], command.Constants[3], command.Constants[4], command.Constants[5], command.Constants[6], command.Constants[7], command.Constants[8], command.Constants[9], command.Constants[10]));
+            context.For(command.ThreadsX, command.ThreadsY, new global::Ccl.OpenCv.Gpu.Shaders.Boundary(DirectXBuffer.At(command, 0), DirectXBuffer.At(command, 1), command.Constants[0], command.Constants[1], command.Constants[2], command.Constants[3], command.Constants[4], command.Constants[5], command.Constants[6], command.Constants[7], command.Constants[8], command.Constants[9], command.Constants[10], command.Constants[11], command.Constants[12]));
 #endif
     }
 
@@ -99,9 +99,9 @@ internal static class Kernels
 #endif
     }
 
-    // SHA-256 of the HLSL and the SPIR-V: ac98ded6e758a9ae2bd458df1261615b389f034185f21e3c0d606af23e2b7af9
-    public static void PixelMerge(this CommandList list, Groups groups, IGpuBuffer image, IGpuBuffer parents, int width, int height, int pitch, int depth, int background, int hasBackground, int rowShift, int diagonal, int coarse) =>
-        list.Dispatch(PixelMergeKernel.Instance, groups, [image, parents], [width, height, pitch, depth, background, hasBackground, rowShift, diagonal, coarse]);
+    // SHA-256 of the HLSL and the SPIR-V: 7a87ade4527c2ee8913216f5468d7652677a3e31dca37fe4713b6606a5ae6fb1
+    public static void PixelMerge(this CommandList list, Groups groups, IGpuBuffer image, IGpuBuffer parents, int width, int height, int sliceHeight, int pitch, int depth, int background, int hasBackground, int rowShift, int diagonal, int coarse) =>
+        list.Dispatch(PixelMergeKernel.Instance, groups, [image, parents], [width, height, sliceHeight, pitch, depth, background, hasBackground, rowShift, diagonal, coarse]);
 
     private sealed class PixelMergeKernel() : Kernel("PixelMerge", 32, 16, 2)
     {
@@ -110,7 +110,7 @@ internal static class Kernels
 
         [System.Runtime.Versioning.SupportedOSPlatform("windows6.2")]
         public override void Dispatch(in ComputeContext context, in GpuCommand command) =>
-            context.For(command.ThreadsX, command.ThreadsY, new global::Ccl.OpenCv.Gpu.Shaders.PixelMerge(DirectXBuffer.At(command, 0), DirectXBuffer.At(command, 1), command.Constants[0], command.Constants[1], command.Constants[2], command.Constants[3], command.Constants[4], command.Constants[5], command.Constants[6], command.Constants[7], command.Constants[8]));
+            context.For(command.ThreadsX, command.ThreadsY, new global::Ccl.OpenCv.Gpu.Shaders.PixelMerge(DirectXBuffer.At(command, 0), DirectXBuffer.At(command, 1), command.Constants[0], command.Constants[1], command.Constants[2], command.Constants[3], command.Constants[4], command.Constants[5], command.Constants[6], command.Constants[7], command.Constants[8], command.Constants[9]));
 #endif
     }
 
@@ -144,9 +144,9 @@ internal static class Kernels
 #endif
     }
 
-    // SHA-256 of the HLSL and the SPIR-V: 64f86dddb363012ceea6149927c80c21f91dd92f33f8935871152665c46909e4
-    public static void RunMerge(this CommandList list, Groups groups, IGpuBuffer bits, IGpuBuffer parents, int rowWords, int height, int rowShift, int diagonal) =>
-        list.Dispatch(RunMergeKernel.Instance, groups, [bits, parents], [rowWords, height, rowShift, diagonal]);
+    // SHA-256 of the HLSL and the SPIR-V: 382615fb7c9903edd09a586d16c90db224841ea4440147cc3188abc6b3838c95
+    public static void RunMerge(this CommandList list, Groups groups, IGpuBuffer bits, IGpuBuffer parents, int rowWords, int height, int sliceHeight, int rowShift, int diagonal) =>
+        list.Dispatch(RunMergeKernel.Instance, groups, [bits, parents], [rowWords, height, sliceHeight, rowShift, diagonal]);
 
     private sealed class RunMergeKernel() : Kernel("RunMerge", 4, 32, 2)
     {
@@ -155,7 +155,7 @@ internal static class Kernels
 
         [System.Runtime.Versioning.SupportedOSPlatform("windows6.2")]
         public override void Dispatch(in ComputeContext context, in GpuCommand command) =>
-            context.For(command.ThreadsX, command.ThreadsY, new global::Ccl.OpenCv.Gpu.Shaders.RunMerge(DirectXBuffer.At(command, 0), DirectXBuffer.At(command, 1), command.Constants[0], command.Constants[1], command.Constants[2], command.Constants[3]));
+            context.For(command.ThreadsX, command.ThreadsY, new global::Ccl.OpenCv.Gpu.Shaders.RunMerge(DirectXBuffer.At(command, 0), DirectXBuffer.At(command, 1), command.Constants[0], command.Constants[1], command.Constants[2], command.Constants[3], command.Constants[4]));
 #endif
     }
 }

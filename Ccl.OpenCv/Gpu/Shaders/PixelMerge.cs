@@ -13,6 +13,7 @@ internal readonly partial struct PixelMerge(
     ReadWriteBuffer<int> parents,
     int width,
     int height,
+    int sliceHeight,
     int pitch,
     int depth,
     int background,
@@ -49,7 +50,8 @@ internal readonly partial struct PixelMerge(
 
         //  P Q R
         //  S X
-        bool q = isSet && Holds(column, row - 1, value);
+        bool looksUp = isSet && y % sliceHeight != 0;
+        bool q = looksUp && Holds(column, row - 1, value);
         bool s = isSet && Holds(column - 1, row, value);
         if (coarse != 0)
         {
@@ -80,7 +82,7 @@ internal readonly partial struct PixelMerge(
         }
 
         // Q touches P and R, and S touches P, so those corners need a union only without them.
-        if (diagonal != 0 && isSet && !q)
+        if (diagonal != 0 && looksUp && !q)
         {
             if (!s && Holds(column - 1, row - 1, value))
             {

@@ -8,7 +8,14 @@ namespace Ccl.OpenCv.Gpu.Shaders;
 [ThreadGroupSize(Tiles.WordColumns, Tiles.WordRows, 1)]
 [GeneratedComputeShaderDescriptor]
 [SupportedOSPlatform("windows6.2")]
-internal readonly partial struct RunMerge(ReadWriteBuffer<int> bits, ReadWriteBuffer<int> parents, int rowWords, int height, int rowShift, int diagonal) : IComputeShader
+internal readonly partial struct RunMerge(
+    ReadWriteBuffer<int> bits,
+    ReadWriteBuffer<int> parents,
+    int rowWords,
+    int height,
+    int sliceHeight,
+    int rowShift,
+    int diagonal) : IComputeShader
 {
     private const int NodeCount = Tiles.Words * 16;
 
@@ -38,7 +45,7 @@ internal readonly partial struct RunMerge(ReadWriteBuffer<int> bits, ReadWriteBu
         }
 
         Hlsl.GroupMemoryBarrierWithGroupSync();
-        JoinNeighbours(word, column, row);
+        JoinNeighbours(word, column, row, y % sliceHeight == 0 ? -1 : row - 1);
         Hlsl.GroupMemoryBarrierWithGroupSync();
 
         for (uint starts = Runs.Starts(word); starts != 0u; starts &= starts - 1u)
@@ -67,11 +74,11 @@ internal readonly partial struct RunMerge(ReadWriteBuffer<int> bits, ReadWriteBu
         return word;
     }
 
-    private void JoinNeighbours(uint word, int column, int row)
+    private void JoinNeighbours(uint word, int column, int row, int rowAbove)
     {
-        uint above = WordAt(column, row - 1);
+        uint above = WordAt(column, rowAbove);
         uint beside = Runs.Beside(word, WordAt(column - 1, row));
-        uint aboveBeside = Runs.Beside(above, WordAt(column - 1, row - 1));
+        uint aboveBeside = Runs.Beside(above, WordAt(column - 1, rowAbove));
         uint contacts = Runs.Overlaps(aboveBeside, above, beside, word);
         if (diagonal != 0)
         {
@@ -87,7 +94,7 @@ internal readonly partial struct RunMerge(ReadWriteBuffer<int> bits, ReadWriteBu
         {
             int bit = Runs.FirstBit(rest);
             int x = (column * 32) + bit;
-            Union(RunAt(Runs.Has(word, bit) ? x : x - 1, row), RunAt(Runs.Has(above, bit) ? x : x - 1, row - 1));
+            Union(RunAt(Runs.Has(word, bit) ? x : x - 1, row), RunAt(Runs.Has(above, bit) ? x : x - 1, rowAbove));
         }
     }
 

@@ -1,0 +1,32 @@
+namespace Ccl.OpenCv;
+
+/// <summary>What to label and keep in a volume. Components are selected by volume and border, and <see cref="KeepLargest"/> comes last.</summary>
+public sealed record VolumeOptions
+{
+    /// <summary>Which voxels touch. The default is 26-connectivity, where a shared corner is enough.</summary>
+    public VoxelConnectivity Connectivity { get; init; } = VoxelConnectivity.Connectivity26;
+
+    /// <summary>What to compute: any of labels, stats and the cleaned mask. The default is labels and stats.</summary>
+    public LabelOutputs Outputs { get; init; } = LabelOutputs.Labels | LabelOutputs.Stats;
+
+    /// <summary>A threshold or a range, without morphology, that says which voxels are foreground. The default, null, is for a mask.</summary>
+    public PixelRule? Foreground { get; init; }
+
+    /// <summary>Joins neighbours of equal value in a CV_8U, CV_16U or CV_32S volume. Each component then has a <see cref="VolumeComponent.Value"/>.</summary>
+    public bool MultiValued { get; init; }
+
+    /// <summary>With <see cref="MultiValued"/>, the value that gets label 0. The default is 0; null labels every voxel.</summary>
+    public int? Background { get; init; } = 0;
+
+    /// <summary>Drops components of fewer voxels than this.</summary>
+    public long MinVolume { get; init; }
+
+    /// <summary>Drops components of more voxels than this.</summary>
+    public long MaxVolume { get; init; } = long.MaxValue;
+
+    /// <summary>Drops components that touch one of the volume's six faces. A single slice has only its four edges.</summary>
+    public bool ExcludeBorder { get; init; }
+
+    /// <summary>Of the components that the other rules leave, keeps this many of the largest. A tie goes to the lower label.</summary>
+    public int? KeepLargest { get; init; }
+}

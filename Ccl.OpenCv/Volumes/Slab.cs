@@ -1,0 +1,43 @@
+using Ccl.OpenCv.Bits;
+using Ccl.OpenCv.Model;
+using Ccl.OpenCv.Runtime;
+
+namespace Ccl.OpenCv.Volumes;
+
+/// <summary>A band of whole slices, and what the thread that works on it needs for itself.</summary>
+internal sealed unsafe class Slab(BufferSet buffers)
+{
+    public RunBand Band { get; set; } = null!;
+
+    /// <summary>Its first slice.</summary>
+    public int Front { get; set; }
+
+    /// <summary>The slice after its last.</summary>
+    public int Back { get; set; }
+
+    /// <summary>How many runs the slabs before it have.</summary>
+    public int FirstNode { get; set; }
+
+    /// <summary>Where its last slice begins, once it has been linked.</summary>
+    public RunCursor LastSlice { get; set; }
+
+    /// <summary>The number of components that begin in it or before it.</summary>
+    public int ComponentsThrough { get; set; }
+
+    public RuleRunner? Rules { get; set; }
+
+    public SliceWindow Here { get; private set; } = new(buffers);
+
+    public SliceWindow Behind { get; private set; } = new(buffers);
+
+    public NativeBuffer<Contacts> Queues { get; } = buffers.Native<Contacts>();
+
+    /// <summary>Which voxels of the window equal their neighbours.</summary>
+    public NativeBuffer<ulong> Matches { get; } = buffers.Native<ulong>();
+
+    public GuestTable Guests { get; } = new(buffers);
+
+    public RunCursor FirstSlice => new(Band.Words, FirstNode - 1);
+
+    public void SwapWindows() => (Here, Behind) = (Behind, Here);
+}
