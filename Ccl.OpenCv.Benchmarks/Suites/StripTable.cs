@@ -33,8 +33,9 @@ internal static class StripTable
     private static double[] Time(ComponentLabeler labeler, Mat mask)
     {
         var options = new LabelOptions { Outputs = LabelOutputs.Stats };
-        Mat[] strips = [.. Enumerable.Range(0, Height / StripHeight).Select(i => mask.RowRange(i * StripHeight, (i + 1) * StripHeight))];
-        using var belt = new StripLabeler(mask.Cols);
+        int width = mask.Cols;
+        Mat[] strips = [.. Enumerable.Range(0, Height / StripHeight).Select(i => new Mat(mask, new Rect(0, i * StripHeight, width, StripHeight)))];
+        using var belt = new StripLabeler(width);
         using LabelResult whole = labeler.Label(mask, options);
         StripComponent[] parts = [.. strips.SelectMany(belt.Push), .. belt.Finish()];
         var expected = whole.Components.Select(part => ((long)part.Area, part.Centroid.X, part.Centroid.Y)).Order();

@@ -131,11 +131,12 @@ public sealed class StripTests
     /// <summary>Each component must also come from the very strip that holds the row after its last.</summary>
     private static void AssertMatches(StripLabeler belt, Mat image, Mat mask, StripOptions options, int tallest, int seed)
     {
+        int height = image.Rows;
         var random = new Random(seed);
         List<StripComponent> parts = [];
-        for (int top = 0, bottom; top < image.Rows; top = bottom)
+        for (int top = 0, bottom; top < height; top = bottom)
         {
-            bottom = Math.Min(image.Rows, top + random.Next(tallest + 1));
+            bottom = Math.Min(height, top + random.Next(tallest + 1));
             using Mat strip = image.RowRange(top, bottom);
             IReadOnlyList<StripComponent> ended = belt.Push(strip);
             Assert.That(ended.All(part => part.Top + part.Height >= top && part.Top + part.Height < bottom) && belt.Rows == bottom);
@@ -143,11 +144,11 @@ public sealed class StripTests
         }
 
         IReadOnlyList<StripComponent> rest = belt.Finish();
-        Assert.That(rest.All(part => part.Top + part.Height == image.Rows));
+        Assert.That(rest.All(part => part.Top + part.Height == height));
         var expected =
             from blob in Cv2.ConnectedComponentsEx(mask, options.Connectivity).Blobs.Skip(1)
             where blob.Area >= options.MinArea && blob.Area <= options.MaxArea
             select (blob.Left, (long)blob.Top, blob.Width, (long)blob.Height, (long)blob.Area, blob.Centroid.X, blob.Centroid.Y);
-        Assert.That(parts.Concat(rest).Select(Describe).Order().SequenceEqual(expected.Order()), $"{image.Cols}x{image.Rows}, {options}");
+        Assert.That(parts.Concat(rest).Select(Describe).Order().SequenceEqual(expected.Order()), $"{image.Cols}x{height}, {options}");
     }
 }

@@ -105,7 +105,7 @@ public sealed class VolumeInputTests
             using Mat volume = Voxels.From(width, 4, 3, type, (x, y, z) => (int)(4 * Voxels.Chance(x, y, z, width)));
             using Mat flat = volume.Reshape(1, 12, width), guarded = memory.Mat(12, width, type, atEnd);
             flat.CopyTo(guarded);
-            Mat[] slices = [guarded.RowRange(0, 4), guarded.RowRange(4, 8), guarded.RowRange(8, 12)];
+            Mat[] slices = [.. Enumerable.Range(0, 3).Select(z => new Mat(guarded, new Rect(0, 4 * z, width, 4)))];
             var options = new VolumeOptions { MultiValued = type != MatType.CV_8U || width % 2 == 0 };
             using VolumeResult result = labeler.Label3D(slices, options);
             result.AssertMatches(volume, options);

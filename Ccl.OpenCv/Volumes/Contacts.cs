@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using Ccl.OpenCv.Cpu;
-using Ccl.OpenCv.Gpu.Layout;
 
 namespace Ccl.OpenCv.Volumes;
 

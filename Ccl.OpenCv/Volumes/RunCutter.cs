@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Ccl.OpenCv.Model;
-using Ccl.OpenCv.Runtime;
 using Ccl.OpenCv.Simd;
 using Plane = Ccl.OpenCv.Runtime.Plane;
 

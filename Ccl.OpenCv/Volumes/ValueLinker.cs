@@ -1,9 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Ccl.OpenCv.Cpu;
-using Ccl.OpenCv.Gpu.Layout;
 using Ccl.OpenCv.Model;
-using Ccl.OpenCv.Runtime;
 using Ccl.OpenCv.Simd;
 using Plane = Ccl.OpenCv.Runtime.Plane;
 
