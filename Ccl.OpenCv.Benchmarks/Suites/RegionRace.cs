@@ -32,7 +32,8 @@ internal abstract class RegionRace : IDisposable
         result.Dispose();
     }
 
-    private void LabelWithOpenCv(Mat mask) => labeled.Count = Cv2.ConnectedComponentsWithStats(mask, labeled.Labels, labeled.Stats, labeled.Centroids);
+    private void LabelWithOpenCv(Mat mask) =>
+        labeled.Count = Cv2.ConnectedComponentsWithStats(mask, labeled.Labels, labeled.Stats, labeled.Centroids);
 
     private Rect BoxOf(int label) => labeled.Stats.At<Rect>(label, 0);
 
@@ -143,9 +144,10 @@ internal abstract class RegionRace : IDisposable
         {
             OpenCv();
             Ours();
-            return FirstDifference(label => IsClose(theirs[label - 1].Mean, ours[label - 1].Mean) && IsClose(theirs[label - 1].StdDev, ours[label - 1].StdDev)
-                ? null
-                : $"the statistics of label {label}");
+            return FirstDifference(label =>
+                IsClose(theirs[label - 1].Mean, ours[label - 1].Mean) && IsClose(theirs[label - 1].StdDev, ours[label - 1].StdDev)
+                    ? null
+                    : $"the statistics of label {label}");
         }
 
         public override void Dispose()

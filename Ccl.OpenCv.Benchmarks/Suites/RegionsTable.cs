@@ -13,7 +13,9 @@ internal static class RegionsTable
     {
         using var labeler = new ComponentLabeler(CclBackend.Cpu);
         Table($"{settings.PhotoKind} {Width}x{Height}", [.. settings.Photos.Select(photo => (photo.Name, Photos.Mask(photo.Grey, Width, Height)))]);
-        Table($"30% and 50% noise of grain 4, {Width}x{Height}", [("30%", Patterns.Noise(Width, Height, 0.3, 4)), ("50%", Patterns.Noise(Width, Height, 0.5, 4))]);
+        Table(
+            $"30% and 50% noise of grain 4, {Width}x{Height}",
+            [("30%", Patterns.Noise(Width, Height, 0.3, 4)), ("50%", Patterns.Noise(Width, Height, 0.5, 4))]);
 
         void Table(string title, (string Name, Mat Mask)[] masks) => PrintTable(labeler, title, masks, settings.IsVerbose);
     }

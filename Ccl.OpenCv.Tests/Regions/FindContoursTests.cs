@@ -14,7 +14,8 @@ public sealed class FindContoursTests
     private const RetrievalModes Tree = RetrievalModes.Tree;
     private const ContourApproximationModes Simple = ContourApproximationModes.ApproxSimple;
 
-    private delegate void MatFinder(Mat image, out Mat[] contours, OutputArray hierarchy, RetrievalModes mode, ContourApproximationModes method, Point? offset);
+    private delegate void MatFinder(
+        Mat image, out Mat[] contours, OutputArray hierarchy, RetrievalModes mode, ContourApproximationModes method, Point? offset);
 
     [Test]
     public void TheSignaturesAreOpenCvSharps()
@@ -34,7 +35,8 @@ public sealed class FindContoursTests
 
         Assert.That(contours, Has.Length.GreaterThan(50));
         Assert.That(expected.Difference(new ContourAnswer(contours, hierarchy)), Is.Null);
-        Assert.That(expected.Difference(new ContourAnswer(Read(mats), [.. rows.AsSpan<Vec4i>().ToArray().Select(HierarchyIndex.FromVec4i)])), Is.Null);
+        HierarchyIndex[] fromRows = [.. rows.AsSpan<Vec4i>().ToArray().Select(HierarchyIndex.FromVec4i)];
+        Assert.That(expected.Difference(new ContourAnswer(Read(mats), fromRows)), Is.Null);
         Assert.That(mask.GpuFindContoursAsArray(mode, method, offset), Is.EqualTo(mask.FindContoursAsArray(mode, method, offset)));
         Assert.That(Read(mask.GpuFindContoursAsMat(mode, method, offset)), Is.EqualTo(Read(mask.FindContoursAsMat(mode, method, offset))));
     }
@@ -53,7 +55,8 @@ public sealed class FindContoursTests
         using Mat mask = Oracle.Parse(picture);
         Assert.That(Outcomes(MatExtensions.GpuFindContours), Is.EqualTo(Outcomes(OpenCv)));
 
-        static void OpenCv(Mat image, out Mat[] contours, OutputArray hierarchy, RetrievalModes mode, ContourApproximationModes method, Point? offset) =>
+        static void OpenCv(
+            Mat image, out Mat[] contours, OutputArray hierarchy, RetrievalModes mode, ContourApproximationModes method, Point? offset) =>
             image.FindContours(out contours, hierarchy, mode, method, offset);
 
         string[] Outcomes(MatFinder find)
