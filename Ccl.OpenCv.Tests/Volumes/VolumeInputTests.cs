@@ -1,6 +1,5 @@
 using Ccl.OpenCv.Benchmarks.Inputs;
 using Ccl.OpenCv.Tests.Robustness;
-using Ccl.OpenCv.Tests.Support;
 
 namespace Ccl.OpenCv.Tests.Volumes;
 
@@ -113,16 +112,37 @@ public sealed class VolumeInputTests
         }
     }
 
-    [Test]
-    public void ScratchMemoryFollowsTheRuns()
+    [TestCase(8192, 4)]
+    [TestCase(512, 1024)]
+    public void ScratchMemoryFollowsTheRuns(int side, int depth)
     {
-        using var slice = new Mat(4096, 4096, MatType.CV_8UC1, Scalar.All(0));
-        Cv2.Circle(slice, 2000, 2000, 100, Scalar.All(200), -1);
-        using ComponentLabeler labeler = Target.Cpus.First().Open();
+        using var slice = new Mat(side, side, MatType.CV_8UC1, Scalar.All(0));
+        Cv2.Circle(slice, 200, 200, 10, Scalar.All(200), -1);
+        using var labeler = new ComponentLabeler(CclBackend.Cpu);
         var options = new VolumeOptions { Foreground = PixelRule.Above(128), Outputs = LabelOutputs.Stats };
-        using VolumeResult result = labeler.Label3D([slice, slice, slice, slice], options);
-        Assert.That(result.Components.Single().Volume, Is.EqualTo(4 * slice.CountNonZero()));
-        Assert.That(labeler.RetainedBytes, Is.LessThan(2 << 20), "A bit for each voxel would be 8 MB.");
+        using VolumeResult result = labeler.Label3D([.. Enumerable.Repeat(slice, depth)], options);
+        Assert.That(result.Components.Single().Volume, Is.EqualTo(depth * slice.CountNonZero()));
+
+        // A bit for each voxel would be 32 MB.
+        long forRuns = 72L * 21 * depth, forThreads = (5L << 19) * Math.Max(1, Cv2.GetNumThreads());
+        Assert.That(labeler.RetainedBytes, Is.LessThan(forRuns + forThreads));
+    }
+
+    [Test]
+    public void AWarmSpanCallAllocatesNothing()
+    {
+        using Mat volume = Voxels.Noise(40, 30, 20, 0.1);
+        using var labeler = new ComponentLabeler(CclBackend.Cpu);
+        using var result = new VolumeResult();
+        byte[] voxels = Voxels.Of<byte>(volume).ToArray();
+        int[] labels = new int[voxels.Length];
+        long fewest = Enumerable.Range(0, 5).Min(_ =>
+        {
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            labeler.Label3D(voxels, 40, 30, 20, labels, reuse: result);
+            return GC.GetAllocatedBytesForCurrentThread() - before;
+        });
+        Assert.That(fewest, Is.Zero);
     }
 
     private static void AssertRefused(Func<VolumeResult> call, string message) =>

@@ -86,15 +86,44 @@ public sealed class VolumeTests(Target target) : TargetFixture(target)
         Assert.That(result.Components.Select(part => part.Box), Is.EqualTo(new VoxelBox[] { new(0, 0, 0, 70, 1, 5), new(0, 15, 0, 70, 1, 5) }));
     }
 
-    [TestCase(3, 4200, 3, false)]
-    [TestCase(3, 4200, 3, true)]
-    public void SlicesOfThousandsOfWordsMatchAFloodFill(int width, int height, int depth, bool multiValued)
+    /// <summary>Slices that are linked a part at a time, rows that are parts by themselves, and a chain through many slices.</summary>
+    [TestCase(2, 8300, 3)]
+    [TestCase(132_000, 3, 2)]
+    [TestCase(2, 2, 9000)]
+    public void LongShapesMatchAFloodFill(int width, int height, int depth)
     {
-        using Mat volume = Voxels.From(
-            width, height, depth, MatType.CV_8UC1, (x, y, z) => y is > 4090 and < 4100 ? x + y + z & 1 : (int)(3 * Voxels.Chance(x, y / 2, z, 1) * Voxels.Chance(x, y, z, 2)));
-        var options = new VolumeOptions { MultiValued = multiValued, Outputs = LabelOutputs.Labels };
+        // Noise where the parts meet and at the far end of the rows, and a rod through all slices.
+        using Mat volume = Voxels.From(width, height, depth, MatType.CV_8UC1, (x, y, z) =>
+            x + y == 0 ? 1
+            : x < width - 700 || (y + 40) % 4096 > 80 ? 0
+            : (int)(5 * Voxels.Chance(x, y, z, 1) * Voxels.Chance(x, y, z, 2) * Voxels.Chance(x, y, z, 3)));
+        foreach (VolumeOptions options in (VolumeOptions[])[new(), new() { MultiValued = true }])
+        {
+            using VolumeResult result = Label3D(volume, options);
+            result.AssertMatches(volume, options);
+        }
+    }
+
+    [Test]
+    public void RunsOfManyWordsMatchAFloodFill([Values] VoxelConnectivity connectivity, [Values] bool multiValued)
+    {
+        using Mat volume = Voxels.From(900, 9, 5, MatType.CV_8UC1, (x, y, z) =>
+        {
+            // Each row is cut into lengths of its own. Half the rows are cut at the ends of words.
+            int length = (64 * (1 + (int)(4 * Voxels.Chance(0, y, z, 1)))) + ((y + z) % 2 * 23);
+            return Voxels.Chance(x / length, y, z, 2) < (multiValued ? 0.4 : 0.75) ? 0 : 1 + (int)(3 * Voxels.Chance(x / length, y, z, 3));
+        });
+        var options = new VolumeOptions { Connectivity = connectivity, MultiValued = multiValued };
         using VolumeResult result = Label3D(volume, options);
         result.AssertMatches(volume, options);
+    }
+
+    [Test]
+    public void HundredsOfFibresThroughEverySliceAreMeasured()
+    {
+        using Mat volume = Voxels.Where(60, 30, 8, (x, y, _) => x % 2 == 0 && y % 2 == 0);
+        using VolumeResult result = Label3D(volume, new VolumeOptions());
+        result.AssertMatches(volume, new VolumeOptions());
     }
 
     [Test]
@@ -135,7 +164,7 @@ public sealed class VolumeTests(Target target) : TargetFixture(target)
     }
 
     [Test]
-    public void ARuleGivesWhatItsMaskWould([Values(MatType.CV_8U, MatType.CV_16U, MatType.CV_32F)] int type)
+    public void ARuleGivesWhatItsMaskWould([Values(MatType.CV_8U, MatType.CV_16U, MatType.CV_16S, MatType.CV_32F)] int type)
     {
         using Mat grey = Voxels.From(75, 9, 6, MatType.CV_8UC1, (x, y, z) => (int)(256 * Voxels.Chance(x, y, z, 1))), volume = new();
         grey.ConvertTo(volume, type);
@@ -186,6 +215,9 @@ public sealed class VolumeTests(Target target) : TargetFixture(target)
         Check(Labeler.Label3D(Voxels.Of<byte>(bytes), 67, 5, 4, labels, options, result, mask));
         Check(Labeler.Label3D(Array.ConvertAll(values, value => (ushort)value), 67, 5, 4, labels, options, result, mask));
         Check(Labeler.Label3D(values, 67, 5, 4, labels, options, result, mask));
+
+        Labeler.Label3D(Array.ConvertAll(values, value => (short)(value - 1000)), 67, 5, 4, labels, new() { Foreground = PixelRule.Above(-997) }, result);
+        Assert.That(FromTarget(result).Components.Sum(part => part.Volume), Is.EqualTo(values.Count(value => value == 4)));
 
         void Check(VolumeResult actual)
         {

@@ -133,7 +133,7 @@ internal sealed class DeviceRouter : IDisposable
 
     private bool TryLabel(GpuSlot gpu, in LabelRequest request, HostStages stages, ref string? reasons)
     {
-        if (gpu.TryLabel(request, stages.Runs, out string? reason))
+        if (gpu.TryLabel(request, stages.RunsForGpu(request), out string? reason))
         {
             return true;
         }

@@ -59,7 +59,7 @@ internal static unsafe class KnownAnswerCheck
         stages.Prepare(ref request);
         stages.LabelOnCpu(request);
         stages.Deliver(request, expected);
-        gpu.Label(request, stages.Runs);
+        gpu.Label(request, stages.RunsForGpu(request));
         stages.Deliver(request, actual);
         if (!expected.Bytes.SequenceEqual(actual.Bytes))
         {

@@ -15,6 +15,9 @@ internal sealed record BandLayout(int PixelsPerThread, int PixelsPerBand)
 
     public static BandLayout Default { get; } = new(PixelsPerThread: 384 * 1024, PixelsPerBand: 1 << 20);
 
+    /// <summary>A volume's bands are as few as will keep the threads busy, since each has a whole slice for a seam.</summary>
+    public static int SlicesPerBand(int depth, int threads) => threads == 1 ? depth : ((depth - 1) / (threads * BandsPerThread)) + 1;
+
     /// <summary><paramref name="runsPerPixel"/> is a guess, from the last image.</summary>
     public int Threads(in LabelRequest request, double runsPerPixel)
     {

@@ -35,7 +35,7 @@ internal sealed unsafe class LabeledRuns(BufferSet buffers, BandLayout layout)
         long rows = form == RunForm.Rows ? layout.RowsPerBand(request.Width, request.Height, Threads) : request.Height;
         if (request.Stack.IsPresent && request.PixelCount != 0)
         {
-            rows = (((rows - 1) / request.Stack.Height) + 1) * request.Stack.Height;
+            rows = BandLayout.SlicesPerBand(request.Stack.Depth, Threads) * (long)request.Stack.Height;
         }
 
         bandCount = request.PixelCount == 0 ? 0 : rows >= request.Height ? 1 : (int)((request.Height + rows - 1) / rows);

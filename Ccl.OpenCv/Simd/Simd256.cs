@@ -13,27 +13,13 @@ internal readonly unsafe struct Simd256 : ISimd
         where T : unmanaged
     {
         Vector256<T> wanted = Vector256.Create(value);
-        ulong bits = Vector256.Equals(Vector256.Load(elements), wanted).ExtractMostSignificantBits();
-        for (int i = Vector256<T>.Count; i < 64; i += Vector256<T>.Count)
-        {
-            bits |= (ulong)Vector256.Equals(Vector256.Load(elements + i), wanted).ExtractMostSignificantBits() << i;
-        }
-
-        return bits;
+        return Match32(elements, elements, wanted, isPairwise: false) | (Match32(elements + 32, elements, wanted, isPairwise: false) << 32);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Match<T>(T* elements, T* others)
-        where T : unmanaged
-    {
-        ulong bits = 0;
-        for (int i = 0; i < 64; i += Vector256<T>.Count)
-        {
-            bits |= (ulong)Vector256.Equals(Vector256.Load(elements + i), Vector256.Load(others + i)).ExtractMostSignificantBits() << i;
-        }
-
-        return bits;
-    }
+        where T : unmanaged =>
+        Match32(elements, others, default, isPairwise: true) | (Match32(elements + 32, others + 32, default, isPairwise: true) << 32);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Fill(int* destination, int label)
@@ -71,6 +57,35 @@ internal readonly unsafe struct Simd256 : ISimd
             mask >>= 32;
         }
     }
+
+    /// <summary>Packs the verdicts into bytes, so that one extraction serves 32. Packing works within halves, which a permutation undoes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong Match32<T>(T* elements, T* others, Vector256<T> wanted, bool isPairwise)
+        where T : unmanaged
+    {
+        if (sizeof(T) == sizeof(byte))
+        {
+            return Verdicts(elements, others, wanted, isPairwise, 0).ExtractMostSignificantBits();
+        }
+
+        if (sizeof(T) == sizeof(short))
+        {
+            Vector256<sbyte> halves = Avx2.PackSignedSaturate(
+                Verdicts(elements, others, wanted, isPairwise, 0).AsInt16(), Verdicts(elements, others, wanted, isPairwise, 16).AsInt16());
+            return Avx2.Permute4x64(halves.AsInt64(), 0b11_01_10_00).AsByte().ExtractMostSignificantBits();
+        }
+
+        Vector256<short> low = Avx2.PackSignedSaturate(
+            Verdicts(elements, others, wanted, isPairwise, 0).AsInt32(), Verdicts(elements, others, wanted, isPairwise, 8).AsInt32());
+        Vector256<short> high = Avx2.PackSignedSaturate(
+            Verdicts(elements, others, wanted, isPairwise, 16).AsInt32(), Verdicts(elements, others, wanted, isPairwise, 24).AsInt32());
+        Vector256<int> quarters = Avx2.PackSignedSaturate(low, high).AsInt32();
+        return Avx2.PermuteVar8x32(quarters, Vector256.Create(0, 4, 1, 5, 2, 6, 3, 7)).AsByte().ExtractMostSignificantBits();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<T> Verdicts<T>(T* elements, T* others, Vector256<T> wanted, bool isPairwise, int first)
+        where T : unmanaged => Vector256.Equals(Vector256.Load(elements + first), isPairwise ? Vector256.Load(others + first) : wanted);
 
     /// <summary>Sign keeps a label where its other operand is positive, so the top bit must not be used where it is.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

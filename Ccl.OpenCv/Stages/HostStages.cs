@@ -52,6 +52,17 @@ internal sealed class HostStages : IDisposable
         }
     }
 
+    /// <summary>Returns the runs for a GPU to label. An image's it finds as it uploads them, but a volume's it is given.</summary>
+    public LabeledRuns RunsForGpu(in LabelRequest request)
+    {
+        if (request.Stack.IsPresent)
+        {
+            Volumes.FindRuns();
+        }
+
+        return Runs;
+    }
+
     /// <summary>Stage 2, into <see cref="Runs"/>.</summary>
     public void LabelOnCpu(in LabelRequest request)
     {

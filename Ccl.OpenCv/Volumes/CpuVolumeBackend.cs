@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Ccl.OpenCv.Cpu;
 using Ccl.OpenCv.Model;
 using Ccl.OpenCv.Runtime;
@@ -13,6 +14,7 @@ internal sealed unsafe class CpuVolumeBackend<TSimd>
     private readonly NativeBuffer<int> forest;
     private readonly SlabSet slabs;
     private readonly Action<int> linkSlab;
+    private readonly Action<int> gather;
     private readonly Action<int> linkSeam;
     private readonly Action<int> handOut;
     private LabelRequest request;
@@ -23,6 +25,7 @@ internal sealed unsafe class CpuVolumeBackend<TSimd>
         forest = buffers.Native<int>();
         this.slabs = slabs;
         linkSlab = LinkSlab;
+        gather = Gather;
         linkSeam = LinkSeam;
         handOut = HandOut;
     }
@@ -31,8 +34,10 @@ internal sealed unsafe class CpuVolumeBackend<TSimd>
     public int Label(in LabelRequest volume)
     {
         request = volume;
-        int* parents = forest.Reserve((long)slabs.RunCount + Vector<int>.Count);
         WorkerTeam.For(slabs.Count, slabs.Threads, linkSlab);
+        slabs.CountRuns(request.PixelCount);
+        int* parents = forest.Reserve((long)slabs.RunCount + Vector<int>.Count);
+        WorkerTeam.For(slabs.Count, slabs.Threads, gather);
 
         // Pairs of slabs, then pairs of pairs: the seams of one round share no tree, so they need no locks.
         for (seamSpacing = 1; seamSpacing < slabs.Count; seamSpacing *= 2)
@@ -45,76 +50,88 @@ internal sealed unsafe class CpuVolumeBackend<TSimd>
         return count;
     }
 
-    private void HandOut(int index)
-    {
-        RunBand band = slabs[index].Band;
-        new ReadOnlySpan<int>(forest.Items + slabs[index].FirstNode, band.NodeCount).CopyTo(new Span<int>(band.Nodes, band.NodeCount));
-    }
-
+    /// <summary>Links each slice as soon as it is cut, while its voxels are in the cache. The slab's runs are numbered from 0.</summary>
     private void LinkSlab(int index)
     {
         Slab slab = slabs[index];
-        Plant(slab.FirstNode, slab.FirstNode + slab.Band.NodeCount);
-        RunCursor slice = slab.FirstSlice;
+        RunBand band = slab.Band;
         for (int z = slab.Front; z < slab.Back; z++)
         {
             bool hasBehind = z > slab.Front, keepsBehind = hasBehind && slab.Here.HoldsWholeSlice;
+            SliceStart slice = hasBehind ? new SliceStart(band.WordCount, band.NodeCount) : default;
+            RunCutter<TSimd>.CutSlice(slab, z, request);
+            RunForest.Plant(band.Nodes, slice.Node, band.NodeCount);
             if (keepsBehind)
             {
                 slab.SwapWindows();
             }
             else if (hasBehind)
             {
-                slab.Behind.Start(slab.LastSlice, z - 1, request);
+                slab.Behind.Start(band, 0, slab.LastSlice, z - 1, request);
             }
 
-            slab.Here.Start(slice, z, request);
+            slab.Here.Start(band, 0, slice, z, request);
             while (slab.Here.Advance())
             {
-                Join(slab, z, above: true, behind: keepsBehind || (hasBehind && slab.Behind.Advance()));
+                Join(slab, z, above: true, behind: keepsBehind || (hasBehind && slab.Behind.Advance()), band.Nodes);
             }
 
             slab.LastSlice = slice;
-            slice = slab.Here.Cursor;
+        }
+    }
+
+    /// <summary>Moves a slab's trees into the forest of the whole volume.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Gather(int index)
+    {
+        Slab slab = slabs[index];
+        int first = slab.FirstNode;
+        int* from = slab.Band.Nodes, to = forest.Items + first;
+        nint i = 0, count = slab.Band.NodeCount;
+        for (; i + Vector<int>.Count <= count; i += Vector<int>.Count)
+        {
+            (Vector.Load(from + i) + new Vector<int>(first)).Store(to + i);
+        }
+
+        for (; i < count; i++)
+        {
+            to[i] = from[i] + first;
         }
     }
 
     private void LinkSeam(int seam)
     {
         int index = ((2 * seam) + 1) * seamSpacing;
-        Slab slab = slabs[index];
-        slab.Behind.Start(slabs[index - 1].LastSlice, slab.Front - 1, request);
-        slab.Here.Start(slab.FirstSlice, slab.Front, request);
+        Slab slab = slabs[index], before = slabs[index - 1];
+        slab.Behind.Start(before.Band, before.FirstNode, before.LastSlice, slab.Front - 1, request);
+        slab.Here.Start(slab.Band, slab.FirstNode, default, slab.Front, request);
         while (slab.Here.Advance() && slab.Behind.Advance())
         {
-            Join(slab, slab.Front, above: false, behind: true);
+            Join(slab, slab.Front, above: false, behind: true, forest.Items);
         }
     }
 
-    /// <summary>Stops exactly at the end, where another thread's nodes begin.</summary>
-    private void Plant(int first, int end)
+    private void HandOut(int index)
     {
-        for (long node = RunForest.Plant(forest.Items, first, end - Vector<int>.Count); node < end; node++)
-        {
-            forest.Items[node] = (int)node;
-        }
+        RunBand band = slabs[index].Band;
+        new ReadOnlySpan<int>(forest.Items + slabs[index].FirstNode, band.NodeCount).CopyTo(new Span<int>(band.Nodes, band.NodeCount));
     }
 
-    private void Join(Slab slab, int z, bool above, bool behind)
+    private void Join(Slab slab, int z, bool above, bool behind, int* parents)
     {
         switch (request.MultiValued ? request.Image.ElementSize : 0)
         {
             case sizeof(byte):
-                ValueLinker<TSimd, byte>.Join(slab, z, above, behind, forest.Items, request);
+                ValueLinker<TSimd, byte>.Join(slab, z, above, behind, parents, request);
                 break;
             case sizeof(ushort):
-                ValueLinker<TSimd, ushort>.Join(slab, z, above, behind, forest.Items, request);
+                ValueLinker<TSimd, ushort>.Join(slab, z, above, behind, parents, request);
                 break;
             case sizeof(int):
-                ValueLinker<TSimd, int>.Join(slab, z, above, behind, forest.Items, request);
+                ValueLinker<TSimd, int>.Join(slab, z, above, behind, parents, request);
                 break;
             default:
-                MaskLinker.Join(slab, z, above, behind, forest.Items, request);
+                MaskLinker.Join(slab, z, above, behind, parents, request);
                 break;
         }
     }

@@ -15,7 +15,7 @@ internal unsafe interface ISliceLinker
     /// <param name="z">This slice.</param>
     /// <param name="above">Whether to join X to Q, for which its runs must still be alone.</param>
     /// <param name="behind">Whether to join X to P, S and T.</param>
-    /// <param name="parents">The forest of the whole volume.</param>
+    /// <param name="parents">The forest in which the windows number their runs.</param>
     /// <param name="request">The call.</param>
     static abstract void Join(Slab slab, int z, bool above, bool behind, int* parents, in LabelRequest request);
 }

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using Ccl.OpenCv.Cpu;
+using System.Runtime.Intrinsics;
 using Ccl.OpenCv.Model;
 
 namespace Ccl.OpenCv.Volumes;
@@ -9,107 +9,103 @@ internal readonly unsafe struct MaskLinker : ISliceLinker
 {
     public static void Join(Slab slab, int z, bool above, bool behind, int* parents, in LabelRequest request)
     {
+        VoxelConnectivity connectivity = request.Stack.Connectivity;
+        nint pitch = slab.Here.Pitch, count = slab.Here.Rows * pitch;
+        ulong* memory = slab.Contacts.Reserve(2L * ContactList.Size(count));
+        WordRows x = slab.Here.Words, q = x - pitch;
         if (above)
         {
-            JoinAbove(slab, parents, request.Stack.Connectivity);
+            JoinAbove(x, q, connectivity != VoxelConnectivity.Connectivity6, count, memory, parents);
         }
 
-        if (behind)
+        if (!behind)
         {
-            JoinBehind(slab, parents, request.Stack.Connectivity);
+            return;
+        }
+
+        WordRows s = slab.Behind.Words, p = s - pitch, t = s + pitch;
+        switch (connectivity)
+        {
+            case VoxelConnectivity.Connectivity6:
+                Join<FaceByTwo>(x, s, q, p, count, memory, parents);
+                break;
+            case VoxelConnectivity.Connectivity18:
+                Join<EdgeByOne>(x, s, q, q, count, memory, parents);
+                Join<Straight>(x, p, q, s, count, memory, parents);
+                Join<Straight>(x, t, s, s, count, memory, parents);
+                break;
+            default:
+                Join<Slanted>(x, s, q, q, count, memory, parents);
+                Join<Slanted>(x, p, q, s, count, memory, parents);
+                Join<Slanted>(x, t, s, s, count, memory, parents);
+                break;
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void JoinAbove(Slab slab, int* parents, VoxelConnectivity connectivity)
+    private static void JoinAbove(WordRows x, WordRows q, bool diagonals, nint count, ulong* memory, int* parents)
     {
-        nint count = slab.Here.Rows * slab.Here.Pitch;
-        RowWord* here = slab.Here.Words, above = here - slab.Here.Pitch;
-        Contacts* firsts = slab.Queues.Reserve(2L * count), others = firsts + count, firstsEnd = firsts, othersEnd = others;
-        ulong widen = connectivity == VoxelConnectivity.Connectivity6 ? 0 : ulong.MaxValue, waiting = 0;
-        for (nint i = 0; i < count; i++)
+        ContactList firsts = new(memory, count), others = new(memory + ContactList.Size(count), count);
+        for (nint i = 0; i < count; i += ContactList.Step)
         {
-            RowWord* x = here + i, q = above + i;
-            ulong touching = (x->Bits | (x->Shifted & widen)) & (q->Bits | (q->Shifted & widen));
-            ulong first = RunLinker.FirstAfter(touching, x->Starts, ref waiting);
-            firstsEnd = Contacts.Add(firstsEnd, first, i);
-            othersEnd = Contacts.Add(othersEnd, touching & q->Starts & ~first, i);
+            Vector256<ulong> touching = diagonals ? x.WideAt(i) & q.WideAt(i) : x.BitsAt(i) & q.BitsAt(i);
+            Vector256<ulong> first = ContactList.FirstOfEachRun(touching, x.StartsAt(i));
+            firsts.Add(i, first);
+            others.Add(i, touching & q.StartsAt(i) & ~first);
         }
 
-        Contacts.Adopt(firsts, firstsEnd, here, above, parents);
-        Contacts.Join(others, othersEnd, here, above, parents);
+        firsts.Adopt(x, q, parents);
+        others.Join(x, q, parents);
     }
 
-    private static void JoinBehind(Slab slab, int* parents, VoxelConnectivity connectivity)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static void Join<TContact>(WordRows x, WordRows other, WordRows near, WordRows alsoNear, nint count, ulong* memory, int* parents)
+        where TContact : struct, IContact
     {
-        nint pitch = slab.Here.Pitch, count = slab.Here.Rows * pitch;
-        RowWord* here = slab.Here.Words, behind = slab.Behind.Words;
-        Contacts* queue = slab.Queues.Reserve(count);
-        Contacts* end = connectivity == VoxelConnectivity.Connectivity6 ? FindFaces(here, behind, pitch, count, queue)
-            : connectivity == VoxelConnectivity.Connectivity18 ? FindEdges(here, behind, pitch, count, queue)
-            : FindCorners(here, behind, here - pitch, here - pitch, count, queue);
-        Contacts.Join(queue, end, here, behind, parents);
-        if (connectivity != VoxelConnectivity.Connectivity6)
+        var contacts = new ContactList(memory, count);
+        for (nint i = 0; i < count; i += ContactList.Step)
         {
-            JoinSlanted(here, behind - pitch, here - pitch, behind, count, queue, parents, connectivity);
-            JoinSlanted(here, behind + pitch, behind, behind, count, queue, parents, connectivity);
+            contacts.Add(i, (x.StartsAt(i) | other.StartsAt(i)) & TContact.Unbridged(x, other, near, alsoNear, i));
         }
+
+        contacts.Join(x, other, parents);
     }
 
-    private static void JoinSlanted(
-        RowWord* here, RowWord* other, RowWord* bridge, RowWord* secondBridge, nint count, Contacts* queue, int* parents, VoxelConnectivity connectivity)
+    private interface IContact
     {
-        Contacts* end = connectivity == VoxelConnectivity.Connectivity18
-            ? FindOverlaps(here, other, bridge, secondBridge, count, queue)
-            : FindCorners(here, other, bridge, secondBridge, count, queue);
-        Contacts.Join(queue, end, here, other, parents);
+        /// <summary>Where two rows touch and the rows near them make no bridge.</summary>
+        static abstract Vector256<ulong> Unbridged(WordRows x, WordRows other, WordRows near, WordRows alsoNear, nint i);
     }
 
     /// <summary>X and S, 6-connected: the way round takes both Q and P.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static Contacts* FindFaces(RowWord* x, RowWord* s, nint pitch, nint count, Contacts* end)
+    private readonly struct FaceByTwo : IContact
     {
-        for (nint i = 0; i < count; i++, x++, s++)
-        {
-            end = Contacts.Add(end, (x->Starts | s->Starts) & x->Bits & s->Bits & ~(x[-pitch].Bits & s[-pitch].Bits), i);
-        }
-
-        return end;
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static Vector256<ulong> Unbridged(WordRows x, WordRows other, WordRows near, WordRows alsoNear, nint i) =>
+            x.BitsAt(i) & other.BitsAt(i) & ~(near.BitsAt(i) & alsoNear.BitsAt(i));
     }
 
     /// <summary>X and S, 18-connected: Q reaches S only in its own column.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static Contacts* FindEdges(RowWord* x, RowWord* s, nint pitch, nint count, Contacts* end)
+    private readonly struct EdgeByOne : IContact
     {
-        for (nint i = 0; i < count; i++, x++, s++)
-        {
-            end = Contacts.Add(end, (x->Starts | s->Starts) & x->Wide & s->Wide & ~(x[-pitch].Bits & s->Bits), i);
-        }
-
-        return end;
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static Vector256<ulong> Unbridged(WordRows x, WordRows other, WordRows near, WordRows alsoNear, nint i) =>
+            x.WideAt(i) & other.WideAt(i) & ~(near.BitsAt(i) & other.BitsAt(i));
     }
 
     /// <summary>Rows that touch only in the same column.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static Contacts* FindOverlaps(RowWord* x, RowWord* other, RowWord* bridge, RowWord* secondBridge, nint count, Contacts* end)
+    private readonly struct Straight : IContact
     {
-        for (nint i = 0; i < count; i++, x++, other++, bridge++, secondBridge++)
-        {
-            end = Contacts.Add(end, (x->Starts | other->Starts) & x->Bits & other->Bits & ~(bridge->Wide | secondBridge->Wide), i);
-        }
-
-        return end;
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static Vector256<ulong> Unbridged(WordRows x, WordRows other, WordRows near, WordRows alsoNear, nint i) =>
+            x.BitsAt(i) & other.BitsAt(i) & ~(near.WideAt(i) | alsoNear.WideAt(i));
     }
 
     /// <summary>Rows that also touch one column apart.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static Contacts* FindCorners(RowWord* x, RowWord* other, RowWord* bridge, RowWord* secondBridge, nint count, Contacts* end)
+    private readonly struct Slanted : IContact
     {
-        for (nint i = 0; i < count; i++, x++, other++, bridge++, secondBridge++)
-        {
-            end = Contacts.Add(end, (x->Starts | other->Starts) & x->Wide & other->Wide & ~(bridge->Wide | secondBridge->Wide), i);
-        }
-
-        return end;
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static Vector256<ulong> Unbridged(WordRows x, WordRows other, WordRows near, WordRows alsoNear, nint i) =>
+            x.WideAt(i) & other.WideAt(i) & ~(near.WideAt(i) | alsoNear.WideAt(i));
     }
 }

@@ -14,7 +14,7 @@ internal static unsafe class RowMatch<TSimd, T>
     public static ulong Equal(T* row, T* other, nint x, nint length)
     {
         nint from = Math.Min(x, length - 64);
-        return length < 64 ? Narrow(row, other, length)
+        return length < 64 ? Narrow(row, other, default, isPairwise: true, length)
             : x < length ? TSimd.Match(row + from, other + from) >> (int)(x - from)
             : 0;
     }
@@ -23,7 +23,7 @@ internal static unsafe class RowMatch<TSimd, T>
     public static ulong Equal(T* row, T value, nint x, nint length)
     {
         nint from = Math.Min(x, length - 64);
-        return length < 64 ? Narrow(row, value, length) : TSimd.Match(row + from, value) >> (int)(x - from);
+        return length < 64 ? Narrow(row, row, value, isPairwise: false, length) : TSimd.Match(row + from, value) >> (int)(x - from);
     }
 
     /// <summary>Prefetches 64 elements.</summary>
@@ -36,29 +36,23 @@ internal static unsafe class RowMatch<TSimd, T>
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static ulong Narrow(T* row, T* other, nint length)
+    /// <summary>Inlined, since a call would cost the loops over wide rows their registers.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong Narrow(T* row, T* other, T value, bool isPairwise, nint length)
     {
         ulong bits = 0;
-        int x = 0;
+        nint x = 0;
         for (; x + Vector128<T>.Count <= length; x += Vector128<T>.Count)
         {
-            bits |= (ulong)Vector128.Equals(Vector128.Load(row + x), Vector128.Load(other + x)).ExtractMostSignificantBits() << x;
+            Vector128<T> wanted = isPairwise ? Vector128.Load(other + x) : Vector128.Create(value);
+            bits |= (ulong)Vector128.Equals(Vector128.Load(row + x), wanted).ExtractMostSignificantBits() << (int)x;
         }
 
         for (; x < length; x++)
         {
-            bits |= (row[x] == other[x] ? 1UL : 0UL) << x;
+            bits |= (row[x] == (isPairwise ? other[x] : value) ? 1UL : 0UL) << (int)x;
         }
 
         return bits;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static ulong Narrow(T* row, T value, nint length)
-    {
-        T* values = stackalloc T[64];
-        new Span<T>(values, 64).Fill(value);
-        return Narrow(row, values, length);
     }
 }

@@ -13,26 +13,28 @@ internal static unsafe class RunCutter<TSimd>
     // A rule is given this many voxels at a time, so that its bits stay in the cache whatever the size of a slice.
     private const int RuleVoxels = 1 << 19;
 
-    public static void Cut(Slab slab, in LabelRequest request)
+    /// <summary>Adds slice <paramref name="z"/> to the slab, which starts over at its first.</summary>
+    public static void CutSlice(Slab slab, int z, in LabelRequest request)
     {
         RunBand band = slab.Band;
-        band.WordCount = band.NodeCount = 0;
+        if (z == slab.Front)
+        {
+            band.WordCount = band.NodeCount = 0;
+        }
+
         int width = request.Width, height = request.Stack.Height;
         int step = request.Rule is null ? height : Math.Max(1, RuleVoxels / width);
-        for (int z = slab.Front; z < slab.Back; z++)
+        Plane slice = request.Stack.Slice(request.Image, z);
+        for (int y = 0, count; y < height; y += count)
         {
-            Plane slice = request.Stack.Slice(request.Image, z);
-            for (int y = 0, count; y < height; y += count)
+            count = Math.Min(step, height - y);
+            Plane rows = new(slice.Row(y), slice.Stride, slice.ElementSize);
+            if (request.Rule is not null)
             {
-                count = Math.Min(step, height - y);
-                Plane rows = new(slice.Row(y), slice.Stride, slice.ElementSize);
-                if (request.Rule is not null)
-                {
-                    rows = slab.Rules!.Run(request.Rule, rows, request.Format, width, count, maxThreads: 1);
-                }
-
-                CutRows(band, rows, (z * height) + y, count, request);
+                rows = slab.Rules!.Run(request.Rule, rows, request.Format, width, count, maxThreads: 1);
             }
+
+            CutRows(band, rows, (z * height) + y, count, request);
         }
 
         band.Close(band.WordCount, band.NodeCount);

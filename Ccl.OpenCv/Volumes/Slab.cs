@@ -5,7 +5,7 @@ using Ccl.OpenCv.Runtime;
 namespace Ccl.OpenCv.Volumes;
 
 /// <summary>A band of whole slices, and what the thread that works on it needs for itself.</summary>
-internal sealed unsafe class Slab(BufferSet buffers)
+internal sealed class Slab(BufferSet buffers)
 {
     public RunBand Band { get; set; } = null!;
 
@@ -19,7 +19,7 @@ internal sealed unsafe class Slab(BufferSet buffers)
     public int FirstNode { get; set; }
 
     /// <summary>Where its last slice begins, once it has been linked.</summary>
-    public RunCursor LastSlice { get; set; }
+    public SliceStart LastSlice { get; set; }
 
     /// <summary>The number of components that begin in it or before it.</summary>
     public int ComponentsThrough { get; set; }
@@ -30,14 +30,13 @@ internal sealed unsafe class Slab(BufferSet buffers)
 
     public SliceWindow Behind { get; private set; } = new(buffers);
 
-    public NativeBuffer<Contacts> Queues { get; } = buffers.Native<Contacts>();
+    /// <summary>Room for two of <see cref="ContactList"/>.</summary>
+    public NativeBuffer<ulong> Contacts { get; } = buffers.Native<ulong>();
 
-    /// <summary>Which voxels of the window equal their neighbours.</summary>
+    /// <summary>Which voxels of the window equal those behind them.</summary>
     public NativeBuffer<ulong> Matches { get; } = buffers.Native<ulong>();
 
     public GuestTable Guests { get; } = new(buffers);
-
-    public RunCursor FirstSlice => new(Band.Words, FirstNode - 1);
 
     public void SwapWindows() => (Here, Behind) = (Behind, Here);
 }

@@ -1,40 +1,14 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Ccl.OpenCv.Model;
 using Ccl.OpenCv.Runtime;
 using Ccl.OpenCv.Simd;
 
 namespace Ccl.OpenCv.Volumes;
 
-/// <summary>A place in a slab's edge words, with the number of the last run begun before it.</summary>
-internal readonly unsafe struct RunCursor(EdgeWord* word, nint node)
-{
-    public readonly EdgeWord* Word = word;
-    public readonly nint Node = node;
-}
-
-/// <summary>64 columns of a row, with all that is needed to name the run at any of them.</summary>
-internal struct RowWord
-{
-    public ulong Bits;
-
-    /// <summary>The voxels whose left neighbour is in a run.</summary>
-    public ulong Shifted;
-    public ulong Starts;
-
-    /// <summary>The last run begun before this word.</summary>
-    public nint Node;
-
-    /// <summary>With both rows widened one voxel to the right, diagonal neighbours overlap.</summary>
-    public readonly ulong Wide => Bits | Shifted;
-
-    /// <summary>The column after each run's last.</summary>
-    public readonly ulong Ends => Shifted & (Starts | ~Bits);
-
-    /// <summary>The last run begun in the columns of <paramref name="upTo"/> or before them.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly nint RunAt(ulong upTo) => Node + (nint)ulong.PopCount(Starts & upTo);
-}
+/// <summary>Where a slice begins in its slab: how many edge words and runs come before it.</summary>
+internal readonly record struct SliceStart(nint Word, int Node);
 
 /// <summary>
 /// Some rows of one slice with every word written out, so that each neighbouring row is a fixed distance away. It has one more row
@@ -44,28 +18,30 @@ internal sealed unsafe class SliceWindow(BufferSet buffers)
 {
     private const int MaxWords = 4096;
 
-    private readonly NativeBuffer<RowWord> words = buffers.Native<RowWord>();
+    private readonly NativeBuffer<ulong> memory = buffers.Native<ulong>();
+    private nint spacing;
+    private EdgeWord* nextWord;
+    private nint lastNode;
     private int sliceTop;
     private int height;
 
     /// <summary>Words in a row.</summary>
     public nint Pitch { get; private set; }
 
-    public RowWord* Words => words.Items + Pitch;
+    public WordRows Words => new(memory.Items + Pitch, spacing);
 
     /// <summary>The first of its rows, within the slice.</summary>
     public int Top { get; private set; }
 
     public int Rows { get; private set; }
 
-    /// <summary>After the last row that has been read.</summary>
-    public RunCursor Cursor { get; private set; }
-
     public bool HoldsWholeSlice => Rows == height;
 
-    public void Start(RunCursor slice, int z, in LabelRequest request)
+    /// <summary>The band's runs are numbered from <paramref name="firstNode"/>. It must not grow until the slice has been read.</summary>
+    public void Start(RunBand band, int firstNode, SliceStart slice, int z, in LabelRequest request)
     {
-        Cursor = slice;
+        nextWord = band.Words + slice.Word;
+        lastNode = firstNode + slice.Node - 1;
         height = request.Stack.Height;
         sliceTop = z * height;
         Pitch = RowBits.WordCount(request.Width);
@@ -81,51 +57,57 @@ internal sealed unsafe class SliceWindow(BufferSet buffers)
             return false;
         }
 
-        RowWord* all = words.Reserve((rows + 2L) * Pitch);
-        int pitch = (int)Pitch, unread = top == 0 ? 0 : top + 1, end = top + rows == height ? height : top + rows + 1;
         if (top == 0)
         {
-            new Span<RowWord>(all, pitch).Clear();
-        }
-        else
-        {
-            new Span<RowWord>(all + (Rows * Pitch), 2 * pitch).CopyTo(new Span<RowWord>(all, 2 * pitch));
+            // The odd cache line keeps a word's parts out of one set of the cache.
+            spacing = ((((rows + 2) * Pitch) + ContactList.Step + 15) & ~15) + 8;
+            memory.Reserve((long)WordRows.Parts * spacing);
         }
 
-        Expand(all + ((unread - top + 1) * Pitch), sliceTop + unread, sliceTop + end);
-        if (top + rows == height)
+        // The two rows that it shares with the last part move to the top.
+        nuint rowSize = (nuint)Pitch * sizeof(ulong), kept = top == 0 ? 0u : 2u;
+        for (int part = 0; part < WordRows.Parts; part++)
         {
-            new Span<RowWord>(all + ((rows + 1) * Pitch), pitch).Clear();
+            byte* first = (byte*)(memory.Items + (part * spacing));
+            NativeMemory.Copy(first + ((nuint)Rows * rowSize), first, kept * rowSize);
+            NativeMemory.Clear(first + (kept * rowSize), ((nuint)rows + 2 - kept) * rowSize);
         }
 
         Top = top;
         Rows = rows;
+        Expand(sliceTop + top, (uint)(sliceTop + Math.Min(top + rows + 1L, height)));
         return true;
     }
 
-    /// <summary>Has no branch on the data: whether a word is stored is close to a coin toss.</summary>
+    /// <summary>Writes the next words, down to a row of the tall image.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void Expand(RowWord* to, int top, int bottom)
+    private void Expand(int top, uint bottom)
     {
-        EdgeWord* edge = Cursor.Word;
-        nint node = Cursor.Node, pitch = Pitch;
-        for (int y = top; y < bottom; y++)
+        WordRows words = Words;
+        EdgeWord* edge = nextWord;
+        nint node = lastNode, pitch = Pitch;
+        for (ulong carry = 0; (uint)edge->Y < bottom; edge++)
         {
-            ulong fill = 0;
-            for (int index = 0; index < pitch; index++, to++)
+            ulong bits = edge->Upper;
+            nint i = ((edge->Y - top) * pitch) + edge->Index;
+            words.Bits[i] = bits;
+            words.Shifted[i] = (bits << 1) | carry;
+            words.Starts[i] = edge->Starts;
+            words.Nodes[i] = node;
+            node += BitOperations.PopCount(edge->Starts);
+
+            // Arithmetic, because whether the row goes on is a coin toss.
+            nint goesOn = edge[1].Y == edge->Y ? 1 : 0;
+            nint unstored = (pitch + ((edge[1].Index - pitch) & -goesOn) - edge->Index - 1) & (nint)((long)bits >> 63);
+            carry = (bits >> 63) & (ulong)goesOn;
+            for (; unstored > 0; unstored--)
             {
-                long isStored = ((edge->Y ^ y) | (edge->Index ^ index)) == 0 ? 1 : 0;
-                ulong bits = fill ^ ((edge->Upper ^ fill) & (ulong)-isStored), starts = edge->Starts & (ulong)-isStored;
-                to->Bits = bits;
-                to->Shifted = (bits << 1) - fill;
-                to->Starts = starts;
-                to->Node = node;
-                node += BitOperations.PopCount(starts);
-                fill = (ulong)((long)bits >> 63);
-                edge += isStored;
+                words.Bits[++i] = words.Shifted[i] = ulong.MaxValue;
+                words.Nodes[i] = node;
             }
         }
 
-        Cursor = new RunCursor(edge, node);
+        nextWord = edge;
+        lastNode = node;
     }
 }

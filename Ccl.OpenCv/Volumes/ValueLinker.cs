@@ -1,8 +1,10 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Ccl.OpenCv.Cpu;
 using Ccl.OpenCv.Model;
 using Ccl.OpenCv.Simd;
+using Four = System.Runtime.Intrinsics.Vector256<ulong>;
 using Plane = Ccl.OpenCv.Runtime.Plane;
 
 namespace Ccl.OpenCv.Volumes;
@@ -20,7 +22,8 @@ internal readonly unsafe struct ValueLinker<TSimd, T> : ISliceLinker
     private readonly nint count;
     private readonly int width;
     private readonly int* parents;
-    private readonly Contacts* queue;
+    private readonly ulong* memory;
+    private readonly ulong* likeS;
 
     private ValueLinker(Slab slab, int z, int* parents, in LabelRequest request)
     {
@@ -29,7 +32,11 @@ internal readonly unsafe struct ValueLinker<TSimd, T> : ISliceLinker
         count = slab.Here.Rows * pitch;
         width = request.Width;
         this.parents = parents;
-        queue = slab.Queues.Reserve(2L * count);
+        memory = slab.Contacts.Reserve(2L * ContactList.Size(count));
+
+        // With room for those like P after it. It is read from the word before its first.
+        likeS = slab.Matches.Reserve((2L * count) + 1 + ContactList.Step) + 1;
+        likeS[-1] = 0;
     }
 
     public static void Join(Slab slab, int z, bool above, bool behind, int* parents, in LabelRequest request)
@@ -37,13 +44,11 @@ internal readonly unsafe struct ValueLinker<TSimd, T> : ISliceLinker
         var linker = new ValueLinker<TSimd, T>(slab, z, parents, request);
         VoxelConnectivity connectivity = request.Stack.Connectivity;
         Rows q = linker.here.Down(-1, linker.pitch);
-
-        // Each is read from the word before its first.
-        ulong* likeQ = slab.Matches.Reserve(3 * (linker.count + 1L)) + 1;
+        ulong* likeQ = linker.here.Words.LikeAbove;
         linker.Compare(q, likeQ);
         if (above)
         {
-            linker.JoinAbove(q, likeQ);
+            linker.JoinAbove(q.Words, likeQ);
         }
 
         if (above && connectivity != VoxelConnectivity.Connectivity6)
@@ -60,23 +65,23 @@ internal readonly unsafe struct ValueLinker<TSimd, T> : ISliceLinker
     private void JoinBehind(Rows s, ulong* likeQ, VoxelConnectivity connectivity)
     {
         Rows p = s.Down(-1, pitch), t = s.Down(1, pitch);
-        ulong* likeS = likeQ + count + 1, likeP = likeS + count + 1;
         Compare(s, likeS);
         if (connectivity == VoxelConnectivity.Connectivity6)
         {
+            ulong* likeP = likeS + count;
             Compare(p, likeP);
-            JoinEqual(s, likeS, likeQ, likeP);
+            JoinEqual(s.Words, likeS, likeQ, likeP);
             return;
         }
 
-        JoinEqual(s, likeS, likeQ, likeQ);
-        JoinStraight(p, likeS, likeQ);
-        JoinStraight(t, likeS, likeS);
+        JoinEqual(s.Words, likeS, likeQ, likeQ);
+        JoinStraight(p, likeQ, otherLikeS: s.Words.LikeAbove);
+        JoinStraight(t, likeS, otherLikeS: t.Words.LikeAbove);
         JoinDiagonals(s, likeS, connectivity == VoxelConnectivity.Connectivity26 ? likeQ : likeS);
         if (connectivity == VoxelConnectivity.Connectivity26)
         {
-            JoinCorners(p, likeS, likeQ);
-            JoinCorners(t, likeS, likeS);
+            JoinCorners(p, likeQ, otherLikeS: s.Words.LikeAbove);
+            JoinCorners(t, likeS, otherLikeS: t.Words.LikeAbove);
         }
     }
 
@@ -84,134 +89,134 @@ internal readonly unsafe struct ValueLinker<TSimd, T> : ISliceLinker
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void Compare(Rows other, ulong* like)
     {
-        nint ahead = Prefetch.Distance(here.Stride, (long)width * sizeof(T)), length = width;
-        RowWord* x = here.Words, neighbour = other.Words;
+        nint length = width;
+        WordRows x = here.Words, neighbour = other.Words;
         byte* row = here.Values, otherRow = other.Values;
-        like[-1] = 0;
-        for (ulong* end = like + count; like < end; row += here.Stride, otherRow += other.Stride)
+        for (nint i = 0; i < count; row += here.Stride, otherRow += other.Stride)
         {
-            for (nint column = 0; column < length; column += 64, x++, neighbour++, like++)
+            for (nint column = 0; column < length; column += 64, i++)
             {
-                ulong both = x->Bits & neighbour->Bits;
-                *like = 0;
-                if ((both & (x->Starts | neighbour->Starts)) != 0)
+                ulong both = x.Bits[i] & neighbour.Bits[i];
+                like[i] = 0;
+                if ((both & (x.Starts[i] | neighbour.Starts[i])) != 0)
                 {
-                    RowMatch<TSimd, T>.AskFor(row + (column * sizeof(T)) + ahead);
-                    *like = both & RowMatch<TSimd, T>.Equal((T*)row, (T*)otherRow, column, length);
+                    like[i] = both & RowMatch<TSimd, T>.Equal((T*)row, (T*)otherRow, column, length);
                 }
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void JoinAbove(Rows q, ulong* like)
+    private void JoinAbove(WordRows q, ulong* like)
     {
-        Contacts* firstsEnd = queue, others = queue + count, othersEnd = others;
-        RowWord* x = here.Words, above = q.Words;
-        ulong waiting = 0;
-        for (nint i = 0, end = count; i < end; i++)
+        ContactList firsts = new(memory, count), others = new(memory + ContactList.Size(count), count);
+        WordRows x = here.Words;
+        for (nint i = 0, words = count; i < words; i += ContactList.Step)
         {
-            ulong first = RunLinker.FirstAfter(like[i], x[i].Starts, ref waiting);
-            firstsEnd = Contacts.Add(firstsEnd, first, i);
-            othersEnd = Contacts.Add(othersEnd, like[i] & above[i].Starts & ~first, i);
+            Four first = ContactList.FirstOfEachRun(At(like, i), x.StartsAt(i));
+            firsts.Add(i, first);
+            others.Add(i, At(like, i) & q.StartsAt(i) & ~first);
         }
 
-        Contacts.Adopt(queue, firstsEnd, x, above, parents);
-        Contacts.Join(others, othersEnd, x, above, parents);
+        firsts.Adopt(x, q, parents);
+        others.Join(x, q, parents);
     }
 
     /// <summary>Joins runs that are known to be equal, unless both halves of a bridge are there.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void JoinEqual(Rows other, ulong* like, ulong* bridge, ulong* restOfBridge)
+    private void JoinEqual(WordRows other, ulong* like, ulong* bridge, ulong* restOfBridge)
     {
-        Contacts* end = queue;
-        RowWord* x = here.Words, neighbour = other.Words;
-        for (nint i = 0, words = count; i < words; i++)
+        var contacts = new ContactList(memory, count);
+        WordRows x = here.Words;
+        for (nint i = 0, words = count; i < words; i += ContactList.Step)
         {
-            end = Contacts.Add(end, (x[i].Starts | neighbour[i].Starts) & like[i] & ~(bridge[i] & restOfBridge[i]), i);
+            contacts.Add(i, (x.StartsAt(i) | other.StartsAt(i)) & At(like, i) & ~(At(bridge, i) & At(restOfBridge, i)));
         }
 
-        Contacts.Join(queue, end, x, neighbour, parents);
+        contacts.Join(x, other, parents);
     }
 
+    /// <summary>P or T, in the same column. S is a bridge if either of the two voxels equals it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void JoinStraight(Rows other, ulong* bridge, ulong* secondBridge)
+    private void JoinStraight(Rows other, ulong* bridge, ulong* otherLikeS)
     {
-        Contacts* end = queue;
-        RowWord* x = here.Words, neighbour = other.Words;
-        for (nint i = 0, words = count; i < words; i++, x++, neighbour++)
+        var contacts = new ContactList(memory, count);
+        WordRows x = here.Words, neighbour = other.Words;
+        for (nint i = 0, words = count; i < words; i += ContactList.Step)
         {
-            end = Contacts.Add(end, (x->Starts | neighbour->Starts) & x->Bits & neighbour->Bits & ~(bridge[i] | secondBridge[i]), i);
+            Four touching = (x.StartsAt(i) | neighbour.StartsAt(i)) & x.BitsAt(i) & neighbour.BitsAt(i);
+            contacts.Add(i, touching & ~(At(likeS, i) | At(bridge, i) | At(otherLikeS, i)));
         }
 
-        JoinIfEqual(queue, end, other, 0, 0);
+        JoinIfEqual(contacts.First, contacts.End, contacts.Columns, other, 0, 0);
     }
 
-    //  a b     Runs that touch only diagonally do so where one ends as the other starts: c with b, or a with d.
+    //  a b     Q or S. Runs that touch only diagonally do so where one ends as the other starts: c with b, or a with d.
     //  c d     If a equals c, or b equals d, neither pair can be equal.
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void JoinDiagonals(Rows other, ulong* like, ulong* bridge)
     {
-        Contacts* leftEnd = queue, right = queue + count, rightEnd = right;
-        RowWord* x = here.Words, neighbour = other.Words;
-        for (nint i = 0, words = count; i < words; i++, x++, neighbour++)
+        ContactList left = new(memory, count), right = new(memory + ContactList.Size(count), count);
+        WordRows x = here.Words, neighbour = other.Words;
+        for (nint i = 0, words = count; i < words; i += ContactList.Step)
         {
-            ulong unlike = ~(like[i] | Shift(like, i));
-            leftEnd = Contacts.Add(leftEnd, x->Starts & neighbour->Ends & unlike & ~bridge[i], i);
-            rightEnd = Contacts.Add(rightEnd, x->Ends & neighbour->Starts & unlike & ~Shift(bridge, i), i);
+            Four settled = At(like, i) | Before(like, i);
+            left.Add(i, x.StartsAt(i) & neighbour.EndsAt(i) & ~(settled | At(bridge, i)));
+            right.Add(i, x.EndsAt(i) & neighbour.StartsAt(i) & ~(settled | Before(bridge, i)));
         }
 
-        JoinIfEqual(queue, leftEnd, other, 0, 1);
-        JoinIfEqual(right, rightEnd, other, 1, 0);
+        JoinIfEqual(left.First, left.End, left.Columns, other, 0, 1);
+        JoinIfEqual(right.First, right.End, right.Columns, other, 1, 0);
     }
 
-    /// <summary>As <see cref="JoinDiagonals"/>, with a row that has not been compared.</summary>
+    /// <summary>P or T, one column apart.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void JoinCorners(Rows other, ulong* bridge, ulong* secondBridge)
+    private void JoinCorners(Rows other, ulong* bridge, ulong* otherLikeS)
     {
-        Contacts* leftEnd = queue, right = queue + count, rightEnd = right;
-        RowWord* x = here.Words, neighbour = other.Words;
-        ulong carry = 0;
-        for (nint i = 0, words = count; i < words; i++, x++, neighbour++)
+        ContactList left = new(memory, count), right = new(memory + ContactList.Size(count), count);
+        WordRows x = here.Words, neighbour = other.Words;
+        for (nint i = 0, words = count; i < words; i += ContactList.Step)
         {
-            ulong bridged = bridge[i] | secondBridge[i];
-            leftEnd = Contacts.Add(leftEnd, x->Starts & neighbour->Ends & ~bridged, i);
-            rightEnd = Contacts.Add(rightEnd, x->Ends & neighbour->Starts & ~((bridged << 1) | carry), i);
-            carry = bridged >> 63;
+            left.Add(i, x.StartsAt(i) & neighbour.EndsAt(i) & ~(At(likeS, i) | At(bridge, i) | Before(otherLikeS, i)));
+            right.Add(i, x.EndsAt(i) & neighbour.StartsAt(i) & ~(Before(likeS, i) | Before(bridge, i) | At(otherLikeS, i)));
         }
 
-        JoinIfEqual(queue, leftEnd, other, 0, 1);
-        JoinIfEqual(right, rightEnd, other, 1, 0);
+        JoinIfEqual(left.First, left.End, left.Columns, other, 0, 1);
+        JoinIfEqual(right.First, right.End, right.Columns, other, 1, 0);
     }
 
     /// <summary>At each contact, compares the two voxels that lie so many columns back from it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void JoinIfEqual(Contacts* contacts, Contacts* end, Rows other, int back, int otherBack)
+    private void JoinIfEqual(int* word, int* end, ulong* allColumns, Rows other, int back, int otherBack)
     {
-        for (; contacts < end; contacts++)
+        for (; word < end; word++)
         {
-            (uint y, uint index) = Math.DivRem((uint)contacts->Word, (uint)pitch);
+            (uint y, uint index) = Math.DivRem((uint)*word, (uint)pitch);
             T* values = (T*)(here.Values + (y * here.Stride)) + ((nint)index * 64) - back;
             T* otherValues = (T*)(other.Values + (y * other.Stride)) + ((nint)index * 64) - otherBack;
-            for (ulong columns = contacts->Columns; columns != 0; columns &= columns - 1)
+            for (ulong columns = allColumns[*word]; columns != 0; columns &= columns - 1)
             {
                 nint bit = (nint)ulong.TrailingZeroCount(columns);
                 if (values[bit] == otherValues[bit])
                 {
                     ulong upTo = columns ^ (columns - 1);
-                    RunForest.Union(parents, here.Words[contacts->Word].RunAt(upTo >> back), other.Words[contacts->Word].RunAt(upTo >> otherBack));
+                    RunForest.Union(parents, here.Words.RunAt(*word, upTo >> back), other.Words.RunAt(*word, upTo >> otherBack));
                 }
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong Shift(ulong* bits, nint i) => (bits[i] << 1) | (bits[i - 1] >> 63);
+    private static Four At(ulong* bits, nint i) => Vector256.Load(bits + i);
+
+    /// <summary>Each voxel's left neighbour.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Four Before(ulong* bits, nint i) => (At(bits, i) << 1) | (At(bits, i - 1) >> 63);
 
     /// <summary>A window's words beside their voxels. A blank row beyond the slice has no bits, so its voxels are never read.</summary>
-    private readonly struct Rows(RowWord* words, byte* values, nint stride)
+    private readonly struct Rows(WordRows words, byte* values, nint stride)
     {
-        public readonly RowWord* Words = words;
+        public readonly WordRows Words = words;
         public readonly byte* Values = values;
         public readonly nint Stride = stride;
 

@@ -27,16 +27,21 @@ internal abstract unsafe class VolumeStages
     public static VolumeStages Create(BufferSet buffers, LabeledRuns runs, int vectorBits) =>
         SimdWidth.Specialise(vectorBits, new Factory(buffers, runs, vectorBits));
 
-    /// <summary>Stage 1: finds the runs, for every back end.</summary>
+    /// <summary>Starts a call. Stage 1 is left to the back end, since the CPU's does it slice by slice.</summary>
     public void Prepare(in LabelRequest volume)
     {
         request = volume;
         Slabs.Cut(request);
+    }
+
+    /// <summary>Stage 1 for a GPU.</summary>
+    public void FindRuns()
+    {
         WorkerTeam.For(Slabs.Count, Slabs.Threads, cutSlab);
         Slabs.CountRuns(request.PixelCount);
     }
 
-    /// <summary>Stage 2 on the CPU.</summary>
+    /// <summary>Stages 1 and 2 on the CPU.</summary>
     public abstract void LabelOnCpu();
 
     /// <summary>Stage 3: measures the runs, and leaves selecting, numbering and painting to the stage that does so for images.</summary>
@@ -118,7 +123,14 @@ internal abstract unsafe class VolumeStages
             }
         }
 
-        protected override void CutSlab(int index) => RunCutter<TSimd>.Cut(Slabs[index], request);
+        protected override void CutSlab(int index)
+        {
+            Slab slab = Slabs[index];
+            for (int z = slab.Front; z < slab.Back; z++)
+            {
+                RunCutter<TSimd>.CutSlice(slab, z, request);
+            }
+        }
     }
 
     private sealed class Factory(BufferSet buffers, LabeledRuns runs, int vectorBits) : ISimdFactory<VolumeStages>
