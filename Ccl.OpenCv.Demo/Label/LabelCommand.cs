@@ -34,7 +34,7 @@ internal sealed class LabelCommand : Command
         OutputFile.Check([.. outputs.SelectMany(names => names.All), isTableOnOutput ? null : settings.Csv], files);
 
         using var table = new LabelTable(settings.Csv, isBatch ? inputs : null);
-        using var labeler = new PictureLabeler(settings, table, isBatch);
+        using IInputLabeler labeler = settings.IsVolume ? new VolumeLabeler(settings, table) : new PictureLabeler(settings, table, isBatch);
         bool anyFailed = false;
         Terminal.WithProgress("Labeling", inputs.Length, step =>
         {
@@ -49,7 +49,7 @@ internal sealed class LabelCommand : Command
     }
 
     /// <summary>One bad file does not stop a batch.</summary>
-    private static bool TryLabel(PictureLabeler labeler, string input, OutputNames outputs)
+    private static bool TryLabel(IInputLabeler labeler, string input, OutputNames outputs)
     {
         try
         {

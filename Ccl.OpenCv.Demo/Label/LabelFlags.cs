@@ -47,7 +47,7 @@ internal sealed class LabelFlags
         keepLargest.Arity = ArgumentArity.ZeroOrOne;
         Option[] all =
         [
-            band, threshold, level, invert, values, background, open, close, fillHoles, connectivity,
+            volume, band, threshold, level, invert, values, background, open, close, fillHoles, connectivity,
             minArea, maxArea, excludeBorder, keepLargest, measure, csv, output, labels, mask, backend,
         ];
         Array.ForEach(all, command.Add);

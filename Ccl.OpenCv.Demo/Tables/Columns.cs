@@ -15,6 +15,21 @@ internal static class Columns
         new("centroid_y", part => part.Centroid.Y),
     ];
 
+    public static Column<VolumeComponent>[] OfVolume { get; } =
+    [
+        new("label", part => part.Label),
+        new("left", part => part.Box.X),
+        new("top", part => part.Box.Y),
+        new("front", part => part.Box.Z),
+        new("width", part => part.Box.Width),
+        new("height", part => part.Box.Height),
+        new("depth", part => part.Box.Depth),
+        new("volume", part => part.Volume),
+        new("centroid_x", part => part.Centroid.X),
+        new("centroid_y", part => part.Centroid.Y),
+        new("centroid_z", part => part.Centroid.Z),
+    ];
+
     public static Column<Component>[] Shape { get; } =
     [
         new("orientation", part => double.RadiansToDegrees(part.Shape.Orientation)),

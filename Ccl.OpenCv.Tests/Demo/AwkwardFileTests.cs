@@ -8,7 +8,7 @@ internal sealed class AwkwardFileTests : CliTest
 {
     private static IEnumerable<string[]> Expected => File.ReadLines(Sample("Awkward/expected.csv")).Skip(1).Select(line => line.Split(','));
 
-    private static IEnumerable<string> OptionSets => Expected.Select(row => row[1]).Except(["--3d"]);
+    private static IEnumerable<string> OptionSets => Expected.Select(row => row[1]).Distinct();
 
     /// <summary>One run for all the rows that share their options.</summary>
     [TestCaseSource(nameof(OptionSets))]
