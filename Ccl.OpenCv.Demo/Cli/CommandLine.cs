@@ -26,7 +26,8 @@ internal static class CommandLine
         };
 
         // Without a replacer, a file named @x.png is not taken for a list of arguments.
-        ParseResult parsed = root.Parse(NamesNoCommand(args, root) ? [skin.Name, .. args] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        ParseResult parsed = root.Parse(
+            NamesNoCommand(args, root) ? [skin.Name, .. args] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)
         {
             string cause = parsed.UnmatchedTokens is [string word, ..] ? $"'{word}' is not expected here." : parsed.Errors[0].Message;

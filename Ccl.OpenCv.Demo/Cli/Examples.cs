@@ -34,7 +34,8 @@ internal sealed class Examples(HelpAction help) : SynchronousCommandLineAction
     {
         int code = help.Invoke(parseResult);
         Command command = parseResult.CommandResult.Command;
-        var examples = All.Where(example => command.Subcommands.Count > 0 ? example.IsOnFrontPage : example.Line.Split(' ')[0] == command.Name).ToList();
+        bool isRoot = command.Subcommands.Count > 0;
+        var examples = All.Where(example => isRoot ? example.IsOnFrontPage : example.Line.Split(' ')[0] == command.Name).ToList();
         int width = examples.Max(example => example.Line.Length);
         TextWriter output = parseResult.InvocationConfiguration.Output;
         output.WriteLine("Examples:");

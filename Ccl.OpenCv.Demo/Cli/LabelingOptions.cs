@@ -17,11 +17,12 @@ internal sealed class LabelingOptions(string outputHelp, string minAreaDefault)
         ("4", PixelConnectivity.Connectivity4),
         ("8", PixelConnectivity.Connectivity8));
 
-    public Option<int?> MinArea { get; } = Parsers.NumberOption("--min-area", "PIXELS", $"Drop smaller components. By default, {minAreaDefault}.", 0, int.MaxValue);
+    public Option<int?> MinArea { get; } = Parsers.NumberOption(
+        "--min-area", "PIXELS", $"Drop smaller components. By default, {minAreaDefault}.", 0, int.MaxValue);
 
     public static Option<CclBackend> NewBackendOption() => Parsers.ChoiceOption(
         "--backend",
-        "Where to label. By default, what CCL_BACKEND names, else a hardware GPU, else the CPU. With fastest, they are timed on your frames.",
+        "Where to label. By default, what CCL_BACKEND names, else a hardware GPU, else the CPU. fastest times them on your frames.",
         ("auto", CclBackend.Auto),
         ("fastest", CclBackend.Fastest),
         ("directx", CclBackend.DirectX),

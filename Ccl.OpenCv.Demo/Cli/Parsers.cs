@@ -9,7 +9,8 @@ namespace Ccl.OpenCv.Demo.Cli;
 /// <summary>Options and arguments that answer a bad value with what a good one is.</summary>
 internal static partial class Parsers
 {
-    public static Option<bool> Switch(string name, string description) => new(name) { Description = description, Arity = ArgumentArity.Zero };
+    public static Option<bool> Switch(string name, string description) =>
+        new(name) { Description = description, Arity = ArgumentArity.Zero };
 
     public static Option<string> FileOption(string name, string description, string? alsoTakes = null) => new(name)
     {
@@ -40,9 +41,8 @@ internal static partial class Parsers
     {
         Description = description,
         HelpName = "VALUE",
-        CustomParser = result => result.Tokens[0].Value is var text
-            && (PixelValueWord().IsMatch(text) || text.Split(' ') is { Length: 1 or 3 } parts && parts.All(part => double.TryParse(part, CultureInfo.InvariantCulture, out _)))
-            ? text
+        CustomParser = result => IsPixelValue(result.Tokens[0].Value)
+            ? result.Tokens[0].Value
             : Refuse<string>(result, name, "a number, #RRGGBB or none"),
     };
 
@@ -55,7 +55,7 @@ internal static partial class Parsers
         {
             Description = description,
             HelpName = string.Join(',', words),
-            CustomParser = result => result.Tokens[0].Value.Split(',', StringSplitOptions.TrimEntries).All(word => words.Contains(word, StringComparer.OrdinalIgnoreCase))
+            CustomParser = result => !result.Tokens[0].Value.Split(',').Except(words, StringComparer.OrdinalIgnoreCase).Any()
                 ? Enum.Parse<T>(result.Tokens[0].Value, ignoreCase: true)
                 : Refuse<T>(result, name, $"any of {string.Join(',', words)}"),
         };
@@ -68,7 +68,9 @@ internal static partial class Parsers
         {
             Description = description,
             HelpName = string.Join('|', values.Keys),
-            CustomParser = result => values.TryGetValue(result.Tokens[0].Value, out T? value) ? value : Refuse<T>(result, name, $"one of {string.Join(", ", values.Keys)}"),
+            CustomParser = result => values.TryGetValue(result.Tokens[0].Value, out T? value)
+                ? value
+                : Refuse<T>(result, name, $"one of {string.Join(", ", values.Keys)}"),
         };
     }
 
@@ -85,6 +87,9 @@ internal static partial class Parsers
         });
         return argument;
     }
+
+    private static bool IsPixelValue(string text) => PixelValueWord().IsMatch(text)
+        || (text.Split(' ') is { Length: 1 or 3 } parts && parts.All(part => double.TryParse(part, CultureInfo.InvariantCulture, out _)));
 
     [GeneratedRegex("^(none|#[0-9A-F]{6})$", RegexOptions.IgnoreCase)]
     private static partial Regex PixelValueWord();

@@ -23,7 +23,8 @@ internal static class Terminal
 
     public static void Say(string line) => AnsiConsole.WriteLine(line);
 
-    public static void SayDevice(CclDevice device, string? fallbackReason) => Say($"  {device}{(fallbackReason is null ? "" : $", because {fallbackReason}")}");
+    public static void SayDevice(CclDevice device, string? fallbackReason) =>
+        Say($"  {device}{(fallbackReason is null ? "" : $", because {fallbackReason}")}");
 
     public static void Complain(string cause)
     {

@@ -13,7 +13,8 @@ internal sealed class CompareCommand : Command
     public CompareCommand(CancellationToken stop)
         : base("compare", "Run every device beside OpenCV: print the times, and whether every bit matches.")
     {
-        Argument<string> file = Parsers.InputArgument<string>("IMAGE|VIDEO", "The picture or video, thresholded as by label.", ArgumentArity.ExactlyOne);
+        Argument<string> file = Parsers.InputArgument<string>(
+            "IMAGE|VIDEO", "The picture or video, thresholded as by label.", ArgumentArity.ExactlyOne);
         Add(file);
         SetAction(parsed => (int)Run(parsed.GetRequiredValue(file), stop));
     }

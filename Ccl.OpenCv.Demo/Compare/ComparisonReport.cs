@@ -10,7 +10,8 @@ internal static class ComparisonReport
     {
         foreach (Comparison comparison in comparisons)
         {
-            Terminal.Say($"{(int)comparison.Connectivity}-connected: {(isVideo ? "up to " : "")}n={comparison.LabelCount}, background included");
+            Terminal.Say(
+                $"{(int)comparison.Connectivity}-connected: {(isVideo ? "up to " : "")}n={comparison.LabelCount}, background included");
             AnsiConsole.Write(Tabulate(comparison));
         }
 

@@ -28,7 +28,8 @@ internal static class Bands
             Check(number, whole.Alpha is null ? count : count + 1);
             Mat samples = number > count ? whole.Alpha!.Clone() : colours.ExtractChannel(count - number);
             bool keepsType = whole.Palette is null && number <= count && whole.Type.White is not null;
-            return new Raster(samples, keepsType ? whole.Type : SampleType.Of(samples)) { NoData = whole.NoData?.Clone(), IsLossy = whole.IsLossy };
+            SampleType type = keepsType ? whole.Type : SampleType.Of(samples);
+            return new Raster(samples, type) { NoData = whole.NoData?.Clone(), IsLossy = whole.IsLossy };
         }
     }
 }

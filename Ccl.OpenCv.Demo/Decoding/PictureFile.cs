@@ -5,7 +5,9 @@ using Ccl.OpenCv.Demo.Pictures;
 
 namespace Ccl.OpenCv.Demo.Decoding;
 
-/// <summary>An open picture file of any format, known by its content. .NET moves the bytes, so any path works and a failure has a cause.</summary>
+/// <summary>
+/// An open picture file of any format, known by its content. .NET moves the bytes, so any path works and a failure has a cause.
+/// </summary>
 internal sealed class PictureFile : IDisposable
 {
     private readonly string path;
@@ -64,7 +66,9 @@ internal sealed class PictureFile : IDisposable
 
     private Raster Decode()
     {
-        byte[] bytes = stream.Length <= Array.MaxLength ? new byte[stream.Length] : throw new InvalidDataException("it is over 2 GB, which only a TIFF may be");
+        byte[] bytes = stream.Length <= Array.MaxLength
+            ? new byte[stream.Length]
+            : throw new InvalidDataException("it is over 2 GB, which only a TIFF may be");
         stream.Position = 0;
         stream.ReadExactly(bytes);
         return PngDecoder.Recognises(bytes) ? PngDecoder.Read(bytes) : PaletteDecoder.TryRead(bytes) ?? OpenCvDecoder.Read(bytes);

@@ -22,7 +22,8 @@ internal static class PngDecoder
     public static Raster Read(byte[] file)
     {
         (byte[] bare, byte[] palette, byte[] transparency) = Split(file);
-        Limits.CheckPicture(BinaryPrimitives.ReadUInt32BigEndian(bare.AsSpan(Width)), BinaryPrimitives.ReadUInt32BigEndian(bare.AsSpan(Height)));
+        Limits.CheckPicture(
+            BinaryPrimitives.ReadUInt32BigEndian(bare.AsSpan(Width)), BinaryPrimitives.ReadUInt32BigEndian(bare.AsSpan(Height)));
         (int bits, int colourType) = (bare[BitDepth], bare[ColourType]);
         if (colourType == Indexed)
         {
@@ -95,7 +96,8 @@ internal static class PngDecoder
 
     private static Raster WithPalette(Raster indices, byte[] rgb, byte[] transparency)
     {
-        Vec3b Entry(int index) => (3 * index) + 2 < rgb.Length ? new Vec3b(rgb[(3 * index) + 2], rgb[(3 * index) + 1], rgb[3 * index]) : default;
+        Vec3b Entry(int index) =>
+            (3 * index) + 2 < rgb.Length ? new Vec3b(rgb[(3 * index) + 2], rgb[(3 * index) + 1], rgb[3 * index]) : default;
         byte[] opacities = [.. transparency, .. Enumerable.Repeat(byte.MaxValue, 256)];
         return indices with
         {

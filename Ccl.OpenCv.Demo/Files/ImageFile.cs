@@ -4,7 +4,8 @@ namespace Ccl.OpenCv.Demo.Files;
 internal static class ImageFile
 {
     public static bool HasImageExtension(string path) =>
-        Path.GetExtension(path) is { Length: > 1 } extension && extension.Skip(1).All(char.IsAsciiLetterOrDigit) && Cv2.HaveImageWriter(extension);
+        Path.GetExtension(path) is { Length: > 1 } extension && extension.Skip(1).All(char.IsAsciiLetterOrDigit)
+        && Cv2.HaveImageWriter(extension);
 
     public static void Write(string path, Mat image)
     {

@@ -28,14 +28,17 @@ internal static class InputFile
 
     public static CommandException Unreadable(string path, string cause) => new($"Cannot read '{path}': {cause}.");
 
-    /// <summary>A folder's own pictures, in natural order. Hidden files, such as the ._ twins that macOS leaves, are not among them.</summary>
+    /// <summary>
+    /// A folder's own pictures, in natural order. Hidden files, such as the ._ twins that macOS leaves, are not among them.
+    /// </summary>
     public static string[] ListPictures(string folder)
     {
         try
         {
             IEnumerable<string> names = new DirectoryInfo(folder).EnumerateFiles()
-                .Where(file => !file.Name.StartsWith('.') && !file.Attributes.HasFlag(FileAttributes.Hidden) && ImageFile.HasImageExtension(file.Name))
-                .Select(file => file.Name);
+                .Where(file => !file.Name.StartsWith('.') && !file.Attributes.HasFlag(FileAttributes.Hidden))
+                .Select(file => file.Name)
+                .Where(ImageFile.HasImageExtension);
             string[] pictures = [.. NaturalOrder.Sort(names).Select(name => Path.Combine(folder, name))];
             return pictures.Length > 0 ? pictures : throw Unreadable(folder, "it is a folder with no picture in it");
         }
@@ -45,13 +48,16 @@ internal static class InputFile
         }
     }
 
-    /// <summary>Windows shells leave <c>*.png</c> to the program. A pattern that matches nothing is kept, to be reported as missing.</summary>
+    /// <summary>
+    /// Windows shells leave <c>*.png</c> to the program. A pattern that matches nothing is kept, to be reported as missing.
+    /// </summary>
     public static IEnumerable<string> Expand(string pattern)
     {
         string folder = Path.GetDirectoryName(pattern) ?? "", name = Path.GetFileName(pattern);
         var directory = new DirectoryInfo(folder.Length == 0 ? "." : folder);
         return name.AsSpan().ContainsAny('*', '?') && !File.Exists(pattern) && directory.Exists
-            ? directory.EnumerateFiles(name).Select(file => Path.Combine(folder, file.Name)).Order(StringComparer.Ordinal).DefaultIfEmpty(pattern)
+            ? directory.EnumerateFiles(name).Select(file => Path.Combine(folder, file.Name))
+                .Order(StringComparer.Ordinal).DefaultIfEmpty(pattern)
             : [pattern];
     }
 }

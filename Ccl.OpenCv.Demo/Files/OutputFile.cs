@@ -20,7 +20,9 @@ internal static class OutputFile
         }
     }
 
-    /// <summary>Throws unless each output can be written, and is neither an input nor another output. Leaves every file as it was.</summary>
+    /// <summary>
+    /// Throws unless each output can be written, and is neither an input nor another output. Leaves every file as it was.
+    /// </summary>
     public static void Check(IEnumerable<string?> outputs, IReadOnlyCollection<string> inputs)
     {
         // Only files of one size and time can be the same file, which spares a large batch from trying every pair.
@@ -54,7 +56,8 @@ internal static class OutputFile
             throw Unwritable(output, "it is named for two outputs");
         }
 
-        File.OpenHandle(output, FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite, isNew ? FileOptions.DeleteOnClose : FileOptions.None).Dispose();
+        FileOptions leaveNoTrace = isNew ? FileOptions.DeleteOnClose : FileOptions.None;
+        File.OpenHandle(output, FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite, leaveNoTrace).Dispose();
     }
 
     private static (long, DateTime)? Stamp(string path)

@@ -1,6 +1,8 @@
 namespace Ccl.OpenCv.Demo.Files;
 
-/// <summary>An output that is written beside its place and moved there when whole, so that a failure leaves the earlier file as it was.</summary>
+/// <summary>
+/// An output that is written beside its place and moved there when whole, so that a failure leaves the earlier file as it was.
+/// </summary>
 internal sealed class StagedFile : IDisposable
 {
     private readonly string target;
@@ -20,7 +22,8 @@ internal sealed class StagedFile : IDisposable
             draft = isInPlace ? null : Path.Combine(file.DirectoryName!, $".ccl-{Path.GetRandomFileName()}.part");
 
             // Unbuffered, so that closing after a failed write has nothing left to fail on.
-            Stream = new FileStream(draft ?? path, draft is null ? FileMode.Open : FileMode.CreateNew, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
+            Stream = new FileStream(
+                draft ?? path, draft is null ? FileMode.Open : FileMode.CreateNew, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
             if (draft is not null && file.Exists && !OperatingSystem.IsWindows())
             {
                 File.SetUnixFileMode(Stream.SafeFileHandle, file.UnixFileMode);

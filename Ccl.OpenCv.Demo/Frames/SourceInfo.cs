@@ -8,7 +8,10 @@ internal enum SourceKind
     Scene,
 }
 
-/// <summary>What a source is. <paramref name="Name"/> is fit for a file name; <paramref name="Length"/> is in frames, and may be an estimate.</summary>
+/// <summary>
+/// What a source is. <paramref name="Name"/> is fit for a file name; <paramref name="Length"/> is in frames, and may be an
+/// estimate.
+/// </summary>
 internal sealed record SourceInfo(SourceKind Kind, string Name, double ReportedRate = 0, int? Length = null)
 {
     /// <summary>Many cameras and some files report no rate, or a nonsensical one.</summary>

@@ -28,7 +28,8 @@ internal sealed class VideoSource : IFrameSource
             throw InputFile.Unreadable(path, NotVideo);
         }
 
-        Info = new SourceInfo(SourceKind.Video, Path.GetFileNameWithoutExtension(path), capture.Fps, capture.FrameCount > 0 ? capture.FrameCount : null);
+        Info = new SourceInfo(
+            SourceKind.Video, Path.GetFileNameWithoutExtension(path), capture.Fps, capture.FrameCount > 0 ? capture.FrameCount : null);
     }
 
     public SourceInfo Info { get; }
@@ -51,7 +52,9 @@ internal sealed class VideoSource : IFrameSource
             throw InputFile.Unreadable(path, NotVideo);
         }
 
-        return EndedEarly ? throw InputFile.Unreadable(path, $"it is truncated or damaged, and ends after {framesRead} of {Info.Length} frames") : null;
+        return EndedEarly
+            ? throw InputFile.Unreadable(path, $"it is truncated or damaged, and ends after {framesRead} of {Info.Length} frames")
+            : null;
     }
 
     public void Dispose() => capture.Dispose();

@@ -7,7 +7,8 @@ namespace Ccl.OpenCv.Demo.Label;
 
 internal sealed class LabelCommand : Command
 {
-    private readonly Argument<string[]> images = Parsers.InputArgument<string[]>("IMAGE|FOLDER", "The pictures or masks, or folders of them.", ArgumentArity.OneOrMore);
+    private readonly Argument<string[]> images = Parsers.InputArgument<string[]>(
+        "IMAGE|FOLDER", "The pictures or masks, or folders of them.", ArgumentArity.OneOrMore);
     private readonly LabelFlags flags = new();
 
     public LabelCommand(CancellationToken stop)
@@ -58,7 +59,8 @@ internal sealed class LabelCommand : Command
         }
         catch (Exception exception) when (exception is CommandException or OpenCVException or OutOfMemoryException)
         {
-            Terminal.Complain(exception is CommandException ? exception.Message : $"Cannot label '{input}'. {CommandLine.Explain(exception)}");
+            Terminal.Complain(
+                exception is CommandException ? exception.Message : $"Cannot label '{input}'. {CommandLine.Explain(exception)}");
             return false;
         }
     }

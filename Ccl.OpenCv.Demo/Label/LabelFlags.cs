@@ -12,7 +12,8 @@ internal sealed class LabelFlags
     private const int LargestRadius = 1000;
 
     private readonly Option<bool> volume = Parsers.Switch("--3d", "Label a multi-page TIFF, or a folder of slices, as one volume.");
-    private readonly Option<int?> band = Parsers.NumberOption("--band", "N", "Read only this band or channel, from 1. Red is 1.", 1, ushort.MaxValue);
+    private readonly Option<int?> band = Parsers.NumberOption(
+        "--band", "N", "Read only this band or channel, from 1. Red is 1.", 1, ushort.MaxValue);
 
     private readonly Option<double?> threshold = Parsers.NumberOption(
         "--threshold", "0-255", "Take pixels brighter than this. By default, Otsu's level, unless the picture is a mask.", 0.0, 255.0);
@@ -21,23 +22,32 @@ internal sealed class LabelFlags
         "--level", "VALUE", "The same, in the file's own units, such as 1200 or 0.5.", double.MinValue, double.MaxValue);
 
     private readonly Option<bool> invert = Parsers.Switch("--invert", "Take the dark pixels instead.");
-    private readonly Option<bool> values = Parsers.Switch("--values", "Join equal values, with no threshold: for a label image, class map or palette mask.");
-    private readonly Option<string> background = Parsers.ValueOption("--background", "With --values, the value to leave out: a number, #RRGGBB or none. By default, 0.");
-    private readonly Option<int?> open = Parsers.NumberOption("--open", "RADIUS", "Remove specks and thin bridges with a disc of this radius.", 0, LargestRadius);
-    private readonly Option<int?> close = Parsers.NumberOption("--close", "RADIUS", "Then close gaps with a disc of this radius.", 0, LargestRadius);
+    private readonly Option<bool> values = Parsers.Switch(
+        "--values", "Join equal values, with no threshold: for a label image, class map or palette mask.");
+    private readonly Option<string> background = Parsers.ValueOption(
+        "--background", "With --values, the value to leave out: a number, #RRGGBB or none. By default, 0.");
+    private readonly Option<int?> open = Parsers.NumberOption(
+        "--open", "RADIUS", "Remove specks and thin bridges with a disc of this radius.", 0, LargestRadius);
+    private readonly Option<int?> close = Parsers.NumberOption(
+        "--close", "RADIUS", "Then close gaps with a disc of this radius.", 0, LargestRadius);
     private readonly Option<bool> fillHoles = Parsers.Switch("--fill-holes", "Fill background that does not reach the edge.");
 
     private readonly Option<int?> connectivity = Parsers.ChoiceOption<int?>(
-        "--connectivity", "4 or 8; with --3d, 6, 18 or 26. By default the highest, with which corners touch.", ("4", 4), ("8", 8), ("6", 6), ("18", 18), ("26", 26));
+        "--connectivity",
+        "4 or 8; with --3d, 6, 18 or 26. By default the highest, with which corners touch.",
+        ("4", 4), ("8", 8), ("6", 6), ("18", 18), ("26", 26));
 
     private readonly Option<int?> minArea = Parsers.NumberOption("--min-area", "PIXELS", "Drop smaller components.", 0, int.MaxValue);
     private readonly Option<int?> maxArea = Parsers.NumberOption("--max-area", "PIXELS", "Drop larger components.", 1, int.MaxValue);
     private readonly Option<bool> excludeBorder = Parsers.Switch("--exclude-border", "Drop components that touch the edge.");
-    private readonly Option<int?> keepLargest = Parsers.NumberOption("--keep-largest", "N", "Of those left, keep the N largest. Alone, it keeps one.", 1, int.MaxValue);
+    private readonly Option<int?> keepLargest = Parsers.NumberOption(
+        "--keep-largest", "N", "Of those left, keep the N largest. Alone, it keeps one.", 1, int.MaxValue);
 
     private readonly Option<Measures> measure = Parsers.ListOption<Measures>("--measure", "Add these columns to the CSV.");
-    private readonly Option<string> csv = Parsers.FileOption("--csv", "Write a row for each component. With -, to standard output.", LabelTable.StandardOutput);
-    private readonly Option<string> output = Parsers.FileOption("--output", "Write the annotated picture. With several inputs, each one's name is added to FILE.");
+    private readonly Option<string> csv = Parsers.FileOption(
+        "--csv", "Write a row for each component. With -, to standard output.", LabelTable.StandardOutput);
+    private readonly Option<string> output = Parsers.FileOption(
+        "--output", "Write the annotated picture. With several inputs, each one's name is added to FILE.");
     private readonly Option<string> labels = Parsers.FileOption("--labels", "Write the label image, as .tif or .png.");
     private readonly Option<string> mask = Parsers.FileOption("--mask", "Write the cleaned mask.");
     private readonly Option<CclBackend> backend = LabelingOptions.NewBackendOption();
@@ -96,15 +106,20 @@ internal sealed class LabelFlags
         return settings switch
         {
             { Threshold: { Scaled: not null, Level: not null } } => "--threshold and --level both set the level. Give one.",
-            { JoinsValues: true } when Given(threshold, level, invert, open, close) is { } name => $"{name} is for masks, and cannot go with --values.",
-            { JoinsValues: false, Background: not null } => "--background needs --values. For dark objects on a bright ground, use --invert.",
-            { IsVolume: false, Connectivity: not (4 or 8) } => $"--connectivity takes one of 4, 8, not '{settings.Connectivity}', which needs --3d.",
+            { JoinsValues: true } when Given(threshold, level, invert, open, close) is { } name =>
+                $"{name} is for masks, and cannot go with --values.",
+            { JoinsValues: false, Background: not null } =>
+                "--background needs --values. For dark objects on a bright ground, use --invert.",
+            { IsVolume: false, Connectivity: not (4 or 8) } =>
+                $"--connectivity takes one of 4, 8, not '{settings.Connectivity}', which needs --3d.",
             { IsVolume: true, Connectivity: 4 or 8 } => $"With --3d, --connectivity takes one of 6, 18, 26, not '{settings.Connectivity}'.",
             { IsVolume: true } when Given(open, close, fillHoles) is { } name => $"{name} is for pictures, and cannot go with --3d.",
-            { IsVolume: true, Outputs.Annotated: not null } => "--output draws a picture, and cannot go with --3d. Use --labels to save the volume.",
+            { IsVolume: true, Outputs.Annotated: not null } =>
+                "--output draws a picture, and cannot go with --3d. Use --labels to save the volume.",
             { IsVolume: true, Measures: not (Measures.None or Measures.Intensity) } => "With --3d, --measure takes only intensity.",
             { Measures: not Measures.None, Csv: null } => "--measure adds columns to the table. Add --csv FILE, or --csv - to see it.",
-            _ when settings.MinArea > settings.MaxArea => $"--min-area {settings.MinArea} is above --max-area {settings.MaxArea}, so nothing could be kept.",
+            _ when settings.MinArea > settings.MaxArea =>
+                $"--min-area {settings.MinArea} is above --max-area {settings.MaxArea}, so nothing could be kept.",
             _ => null,
         };
     }

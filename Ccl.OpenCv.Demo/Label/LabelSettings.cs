@@ -42,7 +42,8 @@ internal sealed record LabelSettings
     public required OutputNames Outputs { get; init; }
 
     /// <summary>The label image is the costly output, so it is made only if it will be used.</summary>
-    public LabelOutputs Needed => Outputs.All.Any() || Measures.HasFlag(Measures.Intensity) ? LabelOutputs.Stats | LabelOutputs.Labels : LabelOutputs.Stats;
+    public LabelOutputs Needed =>
+        Outputs.All.Any() || Measures.HasFlag(Measures.Intensity) ? LabelOutputs.Stats | LabelOutputs.Labels : LabelOutputs.Stats;
 
     public Segmentation Segment(string path, Picture picture) =>
         JoinsValues ? Segmentation.ByValue(path, picture, Background) : Segmentation.ByThreshold(path, picture, Threshold);

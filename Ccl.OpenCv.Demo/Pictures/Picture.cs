@@ -89,7 +89,8 @@ internal sealed class Picture : IDisposable
         for (int index = 0; index < image.Channels(); index++)
         {
             using Mat? channel = image.Channels() == 1 ? null : image.ExtractChannel(index);
-            Cv2.MinMaxLoc(channel ?? image, out double least, out double most, out _, out _, Measurable is null ? null : (InputArray)Measurable);
+            Cv2.MinMaxLoc(
+                channel ?? image, out double least, out double most, out _, out _, Measurable is null ? null : (InputArray)Measurable);
             range = (Math.Min(range.Least, least), Math.Max(range.Most, most));
         }
 

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace Ccl.OpenCv.Demo.Pictures;
 
-/// <summary>The exact bits of one stored pixel. A grey value or an index is in <paramref name="Blue"/> alone. The default is zero, or black.</summary>
+/// <summary>
+/// The exact bits of one stored pixel. A grey value or an index is in <paramref name="Blue"/> alone. The default is zero, or black.
+/// </summary>
 internal readonly record struct PixelValue(ulong Blue, ulong Green = 0, ulong Red = 0)
 {
     public static void ReadRow(Raster stored, int y, Span<PixelValue> values)
@@ -36,7 +38,9 @@ internal readonly record struct PixelValue(ulong Blue, ulong Green = 0, ulong Re
         bool isColour = samples.Length > values.Length;
         for (int x = 0; x < values.Length; x++)
         {
-            values[x] = isColour ? new(Bits(samples[3 * x]), Bits(samples[(3 * x) + 1]), Bits(samples[(3 * x) + 2])) : new(Bits(samples[x]));
+            values[x] = isColour
+                ? new(Bits(samples[3 * x]), Bits(samples[(3 * x) + 1]), Bits(samples[(3 * x) + 2]))
+                : new(Bits(samples[x]));
         }
     }
 }

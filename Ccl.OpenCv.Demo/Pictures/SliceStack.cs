@@ -18,10 +18,11 @@ internal static class SliceStack
         }
 
         Raster[] rasters = [.. slices.Select(slice => slice.Raster)];
+        double opaque = rasters.Max(slice => slice.Alpha is null ? byte.MaxValue : Cv2.Norm(slice.Alpha, NormTypes.INF));
         return first with
         {
             Samples = Stack(rasters, slice => slice.Samples, absent: 0)!,
-            Alpha = Stack(rasters, slice => slice.Alpha, absent: rasters.Max(slice => slice.Alpha is null ? byte.MaxValue : Cv2.Norm(slice.Alpha, NormTypes.INF))),
+            Alpha = Stack(rasters, slice => slice.Alpha, absent: opaque),
             NoData = Stack(rasters, slice => slice.NoData, absent: 0),
             IsLossy = rasters.Any(slice => slice.IsLossy),
         };
@@ -48,8 +49,11 @@ internal static class SliceStack
             {
                 using Mat stored = slice.Samples, numbers = slice.ToNumbers();
                 double scale = slice.Palette is null ? 255.0 / slice.Type.White!.Value : 1;
-                Mat shown = slice.WhiteIsZero ? numbers.Converted(MatType.CV_8U, -scale, byte.MaxValue) : numbers.Converted(MatType.CV_8U, scale);
-                slices[index] = (slices[index].Name, slice with { Samples = shown, Type = SampleType.Byte, Palette = null, WhiteIsZero = false });
+                Mat shown = slice.WhiteIsZero
+                    ? numbers.Converted(MatType.CV_8U, -scale, byte.MaxValue)
+                    : numbers.Converted(MatType.CV_8U, scale);
+                slices[index] =
+                    (slices[index].Name, slice with { Samples = shown, Type = SampleType.Byte, Palette = null, WhiteIsZero = false });
                 hasColour |= shown.Channels() > 1;
             }
         }

@@ -16,10 +16,12 @@ internal static class Advice
             (double darkest, double brightest) = picture.RangeOf(picture.Pixels);
             if (picture.ToPixel(level) < darkest || picture.ToPixel(level) > brightest)
             {
-                yield return $"--level {level} is outside its values, which run from {picture.ToSample(darkest):G7} to {picture.ToSample(brightest):G7}.";
+                string range = $"from {picture.ToSample(darkest):G7} to {picture.ToSample(brightest):G7}";
+                yield return $"--level {level} is outside its values, which run {range}.";
             }
         }
-        else if (threshold.IsAutomatic && MayBeLabels(picture, choice) && new ValueCensus(picture) is { HasSeveralValues: true, LooksLikeLabels: true })
+        else if (threshold.IsAutomatic && MayBeLabels(picture, choice)
+            && new ValueCensus(picture) is { HasSeveralValues: true, LooksLikeLabels: true })
         {
             yield return "It looks like a label image or class map, and a threshold drops or merges its regions. "
                 + "Use label --values to keep them apart, or --threshold 0 to take them all as one mask.";
@@ -86,7 +88,8 @@ internal static class Advice
     {
         List<int> values = [];
         (int width, int height) = image.Size();
-        foreach (Rect side in (Rect[])[new(0, 0, width, 1), new(0, height - 1, width, 1), new(0, 0, 1, height), new(width - 1, 0, 1, height)])
+        Rect[] sides = [new(0, 0, width, 1), new(0, height - 1, width, 1), new(0, 0, 1, height), new(width - 1, 0, 1, height)];
+        foreach (Rect side in sides)
         {
             using Mat edge = image[side], wide = edge.Converted(MatType.CV_32S);
             values.AddRange(wide.AsSpan<int>());

@@ -70,5 +70,6 @@ internal sealed class ValueMap : IDisposable
         return name.Equals(background, StringComparison.OrdinalIgnoreCase) || (Parse(name) is { } number && number == Parse(background));
     }
 
-    private static decimal? Parse(string text) => decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal number) ? number : null;
+    private static decimal? Parse(string text) =>
+        decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal number) ? number : null;
 }

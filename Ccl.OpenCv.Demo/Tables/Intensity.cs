@@ -43,7 +43,9 @@ internal struct Intensity
         return intensities;
     }
 
-    /// <summary>Welford's update, which keeps the deviation of values far from zero. The running mean drifts, so the total gives the mean.</summary>
+    /// <summary>
+    /// Welford's update, which keeps the deviation of values far from zero. The running mean drifts, so the total gives the mean.
+    /// </summary>
     private void Add(double value)
     {
         least = count == 0 ? value : Math.Min(least, value);

@@ -25,7 +25,8 @@ internal sealed class LabelTable(string? path, IReadOnlyList<string>? sources) :
         {
             // Excel needs a byte-order mark to read letters beyond ASCII. Other readers trip on it, so it is there only then.
             file = path == StandardOutput ? null : new StagedFile(path);
-            csv = new CsvTable(file?.Stream ?? Console.OpenStandardOutput(), file is not null && sources?.Any(name => !Ascii.IsValid(name)) == true);
+            csv = new CsvTable(
+                file?.Stream ?? Console.OpenStandardOutput(), file is not null && sources?.Any(name => !Ascii.IsValid(name)) == true);
             Write("file", columns.Select(column => column.Name));
         }
 

@@ -4,6 +4,7 @@ using Ccl.OpenCv.Tests.Demo.Support;
 namespace Ccl.OpenCv.Tests.Demo;
 
 /// <summary>Files as other programs save them.</summary>
+[Parallelizable]
 internal sealed class AwkwardFileTests : CliTest
 {
     private static IEnumerable<string[]> Expected => File.ReadLines(Sample("Awkward/expected.csv")).Skip(1).Select(line => line.Split(','));
@@ -20,7 +21,8 @@ internal sealed class AwkwardFileTests : CliTest
         CliRun run = Run(["label", .. cases.Select(row => $"Awkward/{row[0]}"), "--csv", "-", .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
 
         Assert.That(run.ExitCode, Is.Zero, run.Error);
-        Assert.That(run.Warnings, options == "" ? Has.Length.EqualTo(2) : Is.Empty, "Only the five bands and the clear picture call for one.");
+        Assert.That(
+            run.Warnings, options == "" ? Has.Length.EqualTo(2) : Is.Empty, "Only the five bands and the clear picture call for one.");
         foreach (string[] row in cases)
         {
             IEnumerable<string> areas = run.Rows.Where(found => cases.Length == 1 || found["file"] == $"Awkward/{row[0]}")
@@ -58,7 +60,8 @@ internal sealed class AwkwardFileTests : CliTest
     [Test]
     public void ValuesAreExactlyAsStored()
     {
-        ILookup<string, string> values = Tabulate(CopySamples("Values"), "--values").Rows.ToLookup(row => Path.GetFileName(row["file"]), row => row["value"]);
+        ILookup<string, string> values =
+            Tabulate(CopySamples("Values"), "--values").Rows.ToLookup(row => Path.GetFileName(row["file"]), row => row["value"]);
 
         Assert.That(values.Select(file => $"{file.Key}: {string.Join(", ", file)}"), Is.EquivalentTo(
         [
@@ -121,7 +124,8 @@ internal sealed class AwkwardFileTests : CliTest
         foreach (string path in Directory.GetFiles(Sample("Shapes")))
         {
             byte[] whole = File.ReadAllBytes(path);
-            Array.ForEach([3, 6, 9], tenths => File.WriteAllBytes(At($"{tenths}-{Path.GetFileName(path)}"), whole[..(whole.Length * tenths / 10)]));
+            Array.ForEach(
+                [3, 6, 9], tenths => File.WriteAllBytes(At($"{tenths}-{Path.GetFileName(path)}"), whole[..(whole.Length * tenths / 10)]));
         }
 
         File.Copy(Sample("Shapes/gdal-cog.tif"), At("whole.tif"));

@@ -3,6 +3,7 @@ using Ccl.OpenCv.Tests.Demo.Support;
 namespace Ccl.OpenCv.Tests.Demo;
 
 /// <summary>Each mistake gives one line that names it, and harms no file.</summary>
+[Parallelizable]
 internal sealed class BadInputTests : CliTest
 {
     [SetUp]
@@ -78,7 +79,8 @@ internal sealed class BadInputTests : CliTest
 
     [Test]
     [Platform("Linux")]
-    public void AMissingBackendSaysWhy() => Run("label", "good.png", "--backend", "directx").ShouldFailWith(CclDevice.WhyUnavailable(CclBackend.DirectX));
+    public void AMissingBackendSaysWhy() =>
+        Run("label", "good.png", "--backend", "directx").ShouldFailWith(CclDevice.WhyUnavailable(CclBackend.DirectX));
 
     [Test]
     public void ATruncatedVideoIsReportedAfterItsGoodFramesAreSaved()

@@ -3,6 +3,7 @@ using Ccl.OpenCv.Tests.Demo.Support;
 namespace Ccl.OpenCv.Tests.Demo;
 
 /// <summary>One picture gives the same components however its file stores it.</summary>
+[Parallelizable]
 internal sealed class FileFormTests : CliTest
 {
     [Test]

@@ -4,6 +4,7 @@ using Ccl.OpenCv.Tests.Demo.Support;
 namespace Ccl.OpenCv.Tests.Demo;
 
 /// <summary>Cleaning, selecting and measuring.</summary>
+[Parallelizable]
 internal sealed class LabelCleanUpTests : CliTest
 {
     /// <summary>A strip of 30 on the border, a square of 100 with a hole of 4, and a dot.</summary>
@@ -25,7 +26,8 @@ internal sealed class LabelCleanUpTests : CliTest
     [TestCase("--keep-largest", "96")]
     [TestCase("--values --fill-holes --exclude-border --min-area 2", "100")]
     [TestCase("--backend fastest", "30 96 1")]
-    public void OptionsChooseTheComponents(string options, string areas) => Assert.That(Tabulate("parts.png", options).Column("area"), Is.EqualTo(areas));
+    public void OptionsChooseTheComponents(string options, string areas) =>
+        Assert.That(Tabulate("parts.png", options).Column("area"), Is.EqualTo(areas));
 
     [TestCase(1, 0)]
     [TestCase(0, 2)]

@@ -3,6 +3,7 @@ using Ccl.OpenCv.Tests.Support;
 
 namespace Ccl.OpenCv.Tests.Demo;
 
+[Parallelizable]
 internal sealed class LabelCommandTests : CliTest
 {
     [SetUp]
@@ -28,7 +29,8 @@ internal sealed class LabelCommandTests : CliTest
             string output = Run("label", "shapes.png", "--backend", device.Backend.ToString()).ShouldSucceed().Output;
 
             Assert.That(output, Does.Contain("3 components").And.Contain(device.ToString()));
-            Assert.That(output, Does.Match($@"ours [\d.]+ ms{(device.IsHardware ? "" : @" \(software\)")}, OpenCV [\d.]+ ms, n=4: identical"));
+            Assert.That(
+                output, Does.Match($@"ours [\d.]+ ms{(device.IsHardware ? "" : @" \(software\)")}, OpenCV [\d.]+ ms, n=4: identical"));
         }
     }
 
@@ -90,6 +92,7 @@ internal sealed class LabelCommandTests : CliTest
 
         string output = Run("label", path).ShouldSucceed().Output;
 
-        Assert.That(output, Does.Contain($": {Cv2.ConnectedComponents(mask, labels) - 1} components").And.Contain($"Otsu threshold {level},"));
+        Assert.That(
+            output, Does.Contain($": {Cv2.ConnectedComponents(mask, labels) - 1} components").And.Contain($"Otsu threshold {level},"));
     }
 }

@@ -5,6 +5,7 @@ using Ccl.OpenCv.Tests.Support;
 namespace Ccl.OpenCv.Tests.Demo;
 
 /// <summary>How pixels are chosen: levels, bands and equal values, and the doubts that are voiced.</summary>
+[Parallelizable]
 internal sealed class LabelLevelTests : CliTest
 {
     [TestCase(MatType.CV_16U, 1000, 2000, 3000, "--level 2000", "3")]
@@ -65,7 +66,8 @@ internal sealed class LabelLevelTests : CliTest
     [TestCase("Values/colour.png", "--band 2 --threshold 0", "32 1")]
     [TestCase("Values/colour-16.tif", "--band 1 --threshold 0", "60 1")]
     [TestCase("Stacks/ome.tif", "--band 2", "2")]
-    public void ABandIsReadAlone(string file, string options, string areas) => Assert.That(Tabulate(Sample(file), options).Column("area"), Is.EqualTo(areas));
+    public void ABandIsReadAlone(string file, string options, string areas) =>
+        Assert.That(Tabulate(Sample(file), options).Column("area"), Is.EqualTo(areas));
 
     [TestCase("Values/int64.tif", "-1", "0 -9223372036854775808 9007199254740993")]
     [TestCase("Values/colour.png", "#ff8002", "#000000 #010000 #000100")]
@@ -97,7 +99,8 @@ internal sealed class LabelLevelTests : CliTest
     public void RealInstancesAgreeWithAFloodFill()
     {
         string path = TestData.Find("masks/nuclei-1-instances.png");
-        using Mat instances = Cv2.ImRead(path, ImreadModes.Unchanged), rest = new(), expected = Mat.Zeros(instances.Size(), MatType.CV_16UC1);
+        using Mat instances =
+            Cv2.ImRead(path, ImreadModes.Unchanged), rest = new(), expected = Mat.Zeros(instances.Size(), MatType.CV_16UC1);
         instances.ConvertTo(rest, MatType.CV_32F);
         List<int> values = [];
         for (int y = 0, height = rest.Rows, width = rest.Cols; y < height; y++)
@@ -107,7 +110,8 @@ internal sealed class LabelLevelTests : CliTest
                 if (rest.At<float>(y, x) > 0)
                 {
                     values.Add(instances.At<ushort>(y, x));
-                    Cv2.FloodFill(rest, new Point(x, y), Scalar.All(-values.Count), out _, Scalar.All(0), Scalar.All(0), FloodFillFlags.Link8);
+                    Cv2.FloodFill(
+                        rest, new Point(x, y), Scalar.All(-values.Count), out _, Scalar.All(0), Scalar.All(0), FloodFillFlags.Link8);
                 }
             }
         }

@@ -3,6 +3,7 @@ using Ccl.OpenCv.Tests.Demo.Support;
 namespace Ccl.OpenCv.Tests.Demo;
 
 /// <summary>Saved labels and masks, folders, and what a failure leaves behind.</summary>
+[Parallelizable]
 internal sealed class LabelOutputTests : CliTest
 {
     [TestCase("labels.png", 20)]
@@ -98,7 +99,8 @@ internal sealed class LabelOutputTests : CliTest
     }
 
     [Test]
-    public void HelpHasExamples() => Assert.That(Run("label", "--help").ShouldSucceed().Output, Does.Contain("Examples:").And.Contain("ccl label stack.tif --3d"));
+    public void HelpHasExamples() =>
+        Assert.That(Run("label", "--help").ShouldSucceed().Output, Does.Contain("Examples:").And.Contain("ccl label stack.tif --3d"));
 
     private static Mat Dots(int side)
     {

@@ -3,6 +3,7 @@ using Ccl.OpenCv.Tests.Support;
 
 namespace Ccl.OpenCv.Tests.Demo;
 
+[Parallelizable]
 internal sealed class LabelVolumeTests : CliTest
 {
     /// <summary>
@@ -26,7 +27,8 @@ internal sealed class LabelVolumeTests : CliTest
     [TestCase("--connectivity 6 --min-area 2", "2")]
     [TestCase("--connectivity 6 --max-area 1 --exclude-border", "1")]
     [TestCase("--connectivity 18 --keep-largest 1", "3")]
-    public void AFolderIsOneVolume(string options, string volumes) => Assert.That(Tabulate("stack", $"--3d {options}").Column("volume"), Is.EqualTo(volumes));
+    public void AFolderIsOneVolume(string options, string volumes) =>
+        Assert.That(Tabulate("stack", $"--3d {options}").Column("volume"), Is.EqualTo(volumes));
 
     [Test]
     public void TheTableHasThreeDimensions() => Assert.That(

@@ -43,7 +43,8 @@ internal sealed class GeoTags
             if (tiff.FindFieldInfo(tag, type) is null)
             {
                 const short Variable = TiffFieldInfo.Variable;
-                tiff.MergeFieldInfo([new TiffFieldInfo(tag, Variable, Variable, type, FieldBit.Custom, okToChange: true, passCount: !isText, $"{tag}")], 1);
+                tiff.MergeFieldInfo(
+                    [new TiffFieldInfo(tag, Variable, Variable, type, FieldBit.Custom, okToChange: true, passCount: !isText, $"{tag}")], 1);
             }
 
             tiff.SetField(tag, isText ? [values] : [count, values]);

@@ -38,7 +38,9 @@ internal sealed class LittleEndianView : TiffStream
 
     /// <summary>The way to show LibTiff a file that starts with these four bytes.</summary>
     public static TiffStream For(Stream file, ReadOnlySpan<byte> start) =>
-        start is [(byte)'M', _, _, var version] && (version == 43 || file.Length > int.MaxValue) ? new LittleEndianView(file, version == 43) : new TiffStream();
+        start is [(byte)'M', _, _, var version] && (version == 43 || file.Length > int.MaxValue)
+            ? new LittleEndianView(file, version == 43)
+            : new TiffStream();
 
     public override long Size(object clientData) => fileLength + tail.Count;
 
@@ -99,7 +101,9 @@ internal sealed class LittleEndianView : TiffStream
     }
 
     private long NumberAt(long at, int size) =>
-        BitConverter.ToInt64([.. Swapped(at, size, 8 * size), .. new byte[8]]) is >= 0 and var number ? number : throw new EndOfStreamException();
+        BitConverter.ToInt64([.. Swapped(at, size, 8 * size), .. new byte[8]]) is >= 0 and var number
+            ? number
+            : throw new EndOfStreamException();
 
     private byte[] Swapped(long at, long size, int bits)
     {

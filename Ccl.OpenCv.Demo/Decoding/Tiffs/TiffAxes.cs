@@ -41,10 +41,13 @@ internal static partial class TiffAxes
 
     private static IEnumerable<Axis> OfTifffile(string description, int bandCount)
     {
-        int[] shape = [.. TifffileShape().Match(description).Groups[1].Captures.Select(length => int.Parse(length.Value, CultureInfo.InvariantCulture))];
+        CaptureCollection lengths = TifffileShape().Match(description).Groups[1].Captures;
+        int[] shape = [.. lengths.Select(length => int.Parse(length.Value, CultureInfo.InvariantCulture))];
         string names = TifffileAxes().Match(description).Groups[1].Value;
         int withinPage = bandCount > 1 || (shape is [_, _, .., 1]) ? 3 : 2;
-        return shape.SkipLast(withinPage).Select((length, index) => new Axis(names.Length == shape.Length ? names[index] : '?', length)).Reverse();
+        return shape.SkipLast(withinPage)
+            .Select((length, index) => new Axis(names.Length == shape.Length ? names[index] : '?', length))
+            .Reverse();
     }
 
     private static int Number(string text, string pattern) =>

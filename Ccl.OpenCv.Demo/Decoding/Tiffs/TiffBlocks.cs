@@ -65,17 +65,18 @@ internal sealed class TiffBlocks
     }
 
     /// <summary>LibTiff may read a 32-bit number past 2 GB as negative.</summary>
-    private long[] ReadTable(TiffTag tag) =>
-        [.. (tiff.GetField(tag)?[0].TolongArray() ?? throw TiffFaults.Damaged()).Select(number => number is < 0 and >= int.MinValue ? (uint)number : number)];
+    private long[] ReadTable(TiffTag tag) => tiff.GetField(tag)?[0].TolongArray() is { } numbers
+        ? [.. numbers.Select(number => number is < 0 and >= int.MinValue ? (uint)number : number)]
+        : throw TiffFaults.Damaged();
 
     private void Read<T>(int[] bands, Mat image)
         where T : unmanaged, IBinaryInteger<T>
     {
         var row = new TiffRow<T>(layout, predictor, isBigEndian);
         int blocksPerPlane = offsets.Length / (layout.HasPlanes ? layout.BandCount : 1);
-        foreach (IGrouping<int, (int Channel, int Band)> plane in bands.Select((band, channel) => (channel, band)).GroupBy(pair => layout.HasPlanes ? pair.band : 0))
+        foreach (IGrouping<int, (int Index, int Item)> plane in bands.Index().GroupBy(band => layout.HasPlanes ? band.Item : 0))
         {
-            (int From, int To)[] moves = [.. plane.Select(pair => (layout.HasPlanes ? 0 : pair.Band, pair.Channel))];
+            (int From, int To)[] moves = [.. plane.Select(band => (layout.HasPlanes ? 0 : band.Item, band.Index))];
             int index = plane.Key * blocksPerPlane;
             foreach (Rect area in layout.Blocks())
             {
@@ -171,7 +172,8 @@ internal sealed class TiffBlocks
         return new MemoryStream(buffer, 0, length);
     }
 
-    private long CheckedLength(int index) => lengths[index] > 0 && lengths[index] <= file.Length - offsets[index] ? lengths[index] : throw TiffFaults.Damaged();
+    private long CheckedLength(int index) =>
+        lengths[index] > 0 && lengths[index] <= file.Length - offsets[index] ? lengths[index] : throw TiffFaults.Damaged();
 
     private int Reserve(long length)
     {

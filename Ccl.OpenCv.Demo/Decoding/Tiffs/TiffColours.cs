@@ -10,8 +10,8 @@ internal static class TiffColours
     public static Vec3b[]? ReadPalette(Tiff tiff, TiffLayout layout)
     {
         // ImageJ stores its look-up table as a palette, but the samples are still measurements.
-        if (layout.Photometric != Photometric.PALETTE || layout.Type.White is null || TiffAxes.IsFromImageJ(tiff.Text(TiffTag.IMAGEDESCRIPTION))
-            || tiff.GetField(TiffTag.COLORMAP) is not { Length: 3 } map)
+        if (layout.Photometric != Photometric.PALETTE || layout.Type.White is null
+            || TiffAxes.IsFromImageJ(tiff.Text(TiffTag.IMAGEDESCRIPTION)) || tiff.GetField(TiffTag.COLORMAP) is not { Length: 3 } map)
         {
             return null;
         }
@@ -51,7 +51,8 @@ internal static class TiffColours
         (int width, int height) = layout.Size;
         int[] rgba = GC.AllocateUninitializedArray<int>(width * height);
         bool isRead = false;
-        string? fault = TiffFaults.Watch(() => isRead = tiff.ReadRGBAImageOriented(width, height, rgba, Orientation.TOPLEFT, stopOnError: true));
+        string? fault =
+            TiffFaults.Watch(() => isRead = tiff.ReadRGBAImageOriented(width, height, rgba, Orientation.TOPLEFT, stopOnError: true));
         if (fault is not null || !isRead)
         {
             throw TiffFaults.Damaged(fault);

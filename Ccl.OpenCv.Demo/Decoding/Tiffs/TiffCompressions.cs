@@ -13,8 +13,8 @@ internal static class TiffCompressions
 
     public static void Check(Compression compression)
     {
-        if (compression is not (Compression.NONE or Compression.LZW or Compression.PACKBITS or Compression.DEFLATE or Compression.ADOBE_DEFLATE
-            or Zstandard or Compression.JPEG or Compression.OJPEG
+        if (compression is not (Compression.NONE or Compression.LZW or Compression.PACKBITS
+            or Compression.DEFLATE or Compression.ADOBE_DEFLATE or Zstandard or Compression.JPEG or Compression.OJPEG
             or Compression.CCITTRLE or Compression.CCITTRLEW or Compression.CCITTFAX3 or Compression.CCITTFAX4))
         {
             throw Unsupported(NameOf(compression));

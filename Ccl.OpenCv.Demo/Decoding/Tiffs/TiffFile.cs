@@ -82,6 +82,15 @@ internal sealed class TiffFile : IDisposable
             raster = raster with { NoData = MissingPixels.Join(raster.NoData, ReadMask(offset, raster.Samples.Size())) };
         }
 
+        if (Place is not null && raster.Alpha is { } alpha)
+        {
+            // A map's alpha marks where it has no data. Taken for black, that collar would set Otsu's level.
+            using (alpha)
+            {
+                raster = raster with { Alpha = null, NoData = MissingPixels.Join(raster.NoData, MissingPixels.FindTransparent(alpha)) };
+            }
+        }
+
         foreach (Mat part in new[] { raster.Samples, raster.Alpha, raster.NoData }.OfType<Mat>())
         {
             TurnUpright(part, orientation);

@@ -54,7 +54,10 @@ internal sealed class TiffLayout
 
     public int BytesPerBlockRow => (int)((((long)Block.Width * SamplesPerPixel * Type.Bits) + 7) / 8);
 
-    /// <summary>The part of the picture that each block of a plane covers, in the file's order. Tiles overhang the picture, but these do not.</summary>
+    /// <summary>
+    /// The part of the picture that each block of a plane covers, in the file's order. Tiles overhang the picture, but these do
+    /// not.
+    /// </summary>
     public IEnumerable<Rect> Blocks()
     {
         for (int top = 0; top < Size.Height; top += Block.Height)
@@ -74,9 +77,10 @@ internal sealed class TiffLayout
             (SampleFormat.UINT or SampleFormat.VOID, (>= 1 and <= 32) or 64) => new(NumberKind.Unsigned, bits),
             (SampleFormat.INT, 8 or 16 or 32 or 64) => new(NumberKind.Signed, bits),
             (SampleFormat.IEEEFP, 16 or 32 or 64) => new(NumberKind.Float, bits),
-            (SampleFormat.COMPLEXINT or SampleFormat.COMPLEXIEEEFP, _) => throw new InvalidDataException("its samples are complex numbers; save their magnitude"),
+            (SampleFormat.COMPLEXINT or SampleFormat.COMPLEXIEEEFP, _) =>
+                throw new InvalidDataException("its samples are complex numbers; save their magnitude"),
             (var format, _) => throw new InvalidDataException(
-                $"its samples are {bits}-bit {(format == SampleFormat.IEEEFP ? "floats" : "integers")}, which cannot be read; save it with 32 bits"),
+                $"its samples are {bits}-bit {(format == SampleFormat.IEEEFP ? "floats" : "integers")}; save it with 32 bits"),
         };
     }
 }

@@ -4,7 +4,10 @@ using BitMiracle.LibTiff.Classic;
 
 namespace Ccl.OpenCv.Demo.Decoding.Tiffs;
 
-/// <summary>Turns one decompressed row of a block into samples of type <typeparamref name="T"/>, an unsigned integer wide enough for their bits.</summary>
+/// <summary>
+/// Turns one decompressed row of a block into samples of type <typeparamref name="T"/>, an unsigned integer wide enough for their
+/// bits.
+/// </summary>
 internal sealed class TiffRow<T>(TiffLayout layout, Predictor predictor, bool isBigEndian)
     where T : unmanaged, IBinaryInteger<T>
 {

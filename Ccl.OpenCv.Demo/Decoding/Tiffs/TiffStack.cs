@@ -41,7 +41,8 @@ internal sealed class TiffStack
         }
         else if (pageCount / channelCount > SliceCount)
         {
-            Notes.Add($"Its {pageCount} pages hold several volumes, such as time points. Only the first, of {SliceCount} slices, was read.");
+            Notes.Add(
+                $"Its {pageCount} pages hold several volumes, such as time points. Only the first, of {SliceCount} slices, was read.");
         }
     }
 

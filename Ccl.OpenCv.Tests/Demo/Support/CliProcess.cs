@@ -22,6 +22,12 @@ internal sealed class CliProcess : IDisposable
         (start.WorkingDirectory, start.RedirectStandardOutput, start.RedirectStandardError) = (folder, true, true);
         start.Environment["DOTNET_ROOT"] = Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "../../.."));
         start.Environment["GDK_BACKEND"] = "x11";
+        if (args is ["label", ..])
+        {
+            // The program compiles every method fully, for its timings. For a small picture that is half of the run.
+            start.Environment["DOTNET_TieredCompilation"] = "1";
+        }
+
         Array.ForEach(["DISPLAY", "CCL_BACKEND", "OPENCV_LOG_LEVEL"], name => start.Environment.Remove(name));
         Array.ForEach(variables, variable => start.Environment[variable.Name] = variable.Value);
 
