@@ -52,9 +52,10 @@ internal static class Advice
         }
     }
 
-    /// <summary>Two classes on no-data, or two of one brightness in a palette, pass for a mask.</summary>
-    private static bool MayBeLabels(Picture picture, ThresholdChoice choice) =>
-        !picture.Stored.IsLossy && (!choice.WasMask || picture.Missing is not null || picture.Stored.Palette is not null);
+    /// <summary>Two classes on no-data pass for a mask, and so do colours or 64-bit values that round to one brightness.</summary>
+    private static bool MayBeLabels(Picture picture, ThresholdChoice choice) => !picture.Stored.IsLossy
+        && (!choice.WasMask || picture.Missing is not null || picture.Pixels.Channels() > 1
+            || picture.Stored is { Palette: not null } or { Type.Bits: 64 });
 
     private static bool SeemsInverted(Picture picture, ThresholdChoice choice, Mat mask)
     {

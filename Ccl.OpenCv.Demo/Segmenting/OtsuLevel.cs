@@ -18,8 +18,8 @@ internal static class OtsuLevel
 
         double step = (most / ushort.MaxValue) - (least / ushort.MaxValue);
 
-        // In two steps: scaled first, values far from zero would lose their digits.
-        using Mat shifted = grey.Converted(grey.Depth(), 1, -least), stretched = shifted.Converted(MatType.CV_16U, 1 / step);
+        // In two steps: scaled first, values far from zero would lose their digits. Halved, no difference overflows.
+        using Mat shifted = grey.Converted(MatType.CV_64F, 0.5, -least / 2), stretched = shifted.Converted(MatType.CV_16U, 2 / step);
         double level = least + ((OfIntegers(stretched, measurable) + 0.5) * step);
 
         // The next short decimal, so that the printed level is the very one applied.

@@ -75,7 +75,9 @@ internal sealed record Threshold(double? Scaled, double? Level, bool Invert)
             return (darkest < brightest ? darkest : 0, ThresholdChoice.Mask);
         }
 
-        double level = OtsuLevel.Find(grey, picture.Measurable, darkest, brightest), sample = picture.ToSample(level);
+        double level = OtsuLevel.Find(grey, picture.Measurable, darkest, brightest);
+        level = picture.Stored.Type.Kind != NumberKind.Float && picture.Pixels.Channels() == 1 ? Math.Floor(level) : level;
+        double sample = picture.ToSample(level);
 
         // The word names the option that takes this number.
         bool isOnByteScale = sample == level && picture.Stored.Type.White is not null && picture.White == byte.MaxValue;

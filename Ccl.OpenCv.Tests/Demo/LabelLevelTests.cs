@@ -87,6 +87,15 @@ internal sealed class LabelLevelTests : CliTest
     }
 
     [Test]
+    public void ClassesThatRoundToOneGreyGetAWarning()
+    {
+        using Mat classes = Samples.Shapes(MatType.CV_8UC3, Scalar.FromRgb(1, 0, 0));
+        classes.Set(20, 5, new Vec3b(0, 0, 2));
+
+        Assert.That(Tabulate(Save("classes.png", classes)).Warnings, Has.One.Contains("--values"));
+    }
+
+    [Test]
     public void APhotoIsNotTakenForLabels()
     {
         string photos = Path.GetDirectoryName(TestData.Find("photos/camera.png"));
