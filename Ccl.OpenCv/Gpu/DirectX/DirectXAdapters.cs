@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using System.Runtime.Versioning;
 using Ccl.OpenCv.Gpu.Sharing;
 using ComputeSharp;
@@ -16,14 +17,21 @@ internal static class DirectXAdapters
     private static AdapterList List()
     {
         List<GpuAdapter> adapters = [];
-
-        // Turning each adapter down lists them all without creating a device on any.
-        _ = GraphicsDevice.QueryDevices(info =>
+        try
         {
-            var shared = new SharedAdapter(new DirectXAdapter(info).Open, BufferQuota.DirectX);
-            adapters.Add(new GpuAdapter(info.Name, info.IsHardwareAccelerated, shared.Lease));
-            return false;
-        }).Any();
+            // Turning each adapter down lists them all without creating a device on any.
+            _ = GraphicsDevice.QueryDevices(info =>
+            {
+                var shared = new SharedAdapter(new DirectXAdapter(info).Open, BufferQuota.DirectX);
+                adapters.Add(new GpuAdapter(info.Name, info.IsHardwareAccelerated, shared.Lease));
+                return false;
+            }).Any();
+        }
+        catch (Win32Exception) when (adapters.Count > 0)
+        {
+            // ComputeSharp throws where there is no WARP, as under Wine. The adapters before it are sound.
+        }
+
         return adapters.Count > 0 ? new AdapterList(adapters) : AdapterList.Nothing("No DirectX 12 adapter was found. Install your GPU's current driver.");
     }
 }
