@@ -14,8 +14,8 @@ namespace Ccl.OpenCv;
 /// </summary>
 public sealed class StripLabeler : IDisposable
 {
-    // Few strips would get a second thread by the rule for images, which must also pay for painting them.
-    private static readonly BandLayout Layout = BandLayout.Default with { PixelsPerThread = BandLayout.Default.PixelsPerThread / 2 };
+    // Strips follow each other so closely that the workers are still awake, and they are so thin that each seam counts.
+    private static readonly BandLayout Layout = BandLayout.Default with { PixelsPerThread = BandLayout.Default.PixelsPerThread / 4, Shares = 1 };
 
     private readonly object gate = new();
     private readonly StripOptions options;
@@ -108,7 +108,7 @@ public sealed class StripLabeler : IDisposable
         }
     }
 
-    private unsafe StripComponent[] Push(Plane strip, PixelFormat stripFormat, int height, int maxThreads)
+    private unsafe IReadOnlyList<StripComponent> Push(Plane strip, PixelFormat stripFormat, int height, int maxThreads)
     {
         lock (gate)
         {
@@ -131,7 +131,7 @@ public sealed class StripLabeler : IDisposable
                 Add(new Plane(strip.Row(top), strip.Stride, strip.ElementSize), rows, maxThreads);
             }
 
-            StripComponent[] ended = stitcher.TakeEnded();
+            IReadOnlyList<StripComponent> ended = stitcher.TakeEnded();
             isBroken = false;
             GC.KeepAlive(this);
             return ended;

@@ -37,6 +37,19 @@ public sealed class StripTests
     }
 
     [Test]
+    public void ALongListStaysTheCallersAfterTheNextPush()
+    {
+        using Mat dots = Patterns.Named["dots"](100, 100), blank = Patterns.Named["empty"](100, 3);
+        using var belt = new StripLabeler(100);
+        IReadOnlyList<StripComponent> ended = belt.Push(dots);
+        Assert.That(belt.Push(blank), Is.Empty);
+        Assert.That(belt.Push(dots), Has.Exactly(2500).Items);
+        Assert.That(Enumerable.Range(0, ended.Count).Select(i => ended[i]).SequenceEqual(ended));
+        Assert.That(ended.Select(part => (part.Top * 25) + (part.Left / 2)).Order().SequenceEqual(Enumerable.Range(0, 2500).Select(i => (long)i)));
+        Assert.That(() => ended[2500], Throws.TypeOf<ArgumentOutOfRangeException>());
+    }
+
+    [Test]
     public void ARuleGivesWhatItsMaskWould()
     {
         using Mat colour = new(70, 150, MatType.CV_8UC3), deep = new(70, 150, MatType.CV_16UC1), mask = new();

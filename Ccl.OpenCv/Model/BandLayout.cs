@@ -15,6 +15,9 @@ internal sealed record BandLayout(int PixelsPerThread, int PixelsPerBand)
 
     public static BandLayout Default { get; } = new(PixelsPerThread: 384 * 1024, PixelsPerBand: 1 << 20);
 
+    /// <summary>The fewest bands that each of several threads gets.</summary>
+    public int Shares { get; init; } = BandsPerThread;
+
     /// <summary>A volume's bands are as few as will keep the threads busy, since each has a whole slice for a seam.</summary>
     public static int SlicesPerBand(int depth, int threads) => threads == 1 ? depth : ((depth - 1) / (threads * BandsPerThread)) + 1;
 
@@ -28,7 +31,7 @@ internal sealed record BandLayout(int PixelsPerThread, int PixelsPerBand)
     /// <summary>Always even, so that no pair of rows is split.</summary>
     public long RowsPerBand(int width, int height, int threads)
     {
-        long bands = Math.Max(threads == 1 ? 1 : threads * BandsPerThread, (long)width * height / PixelsPerBand);
+        long bands = Math.Max(threads == 1 ? 1 : threads * Shares, (long)width * height / PixelsPerBand);
         long rows = ((height - 1) / Math.Min(bands, MaxBands)) + 1;
         return (rows + 1) & ~1;
     }

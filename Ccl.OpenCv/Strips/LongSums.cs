@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Ccl.OpenCv.Model;
 using OpenCvSharp;
 
@@ -28,15 +29,19 @@ internal struct LongSums
     public long Area { get; private set; }
 
     /// <summary>The same as through a <see cref="LongSums"/>, but in 64 bits where those are enough.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static StripComponent ToComponent(in ComponentSums whole, long stripTop)
     {
         if (stripTop > int.MaxValue)
         {
-            return new LongSums(whole, stripTop).ToComponent();
+            return Far(whole, stripTop);
         }
 
         var centroid = new Point2d((double)whole.SumX / whole.Area, (double)(whole.SumY + (stripTop * whole.Area)) / whole.Area);
         return new StripComponent(whole.Left, stripTop + whole.Top, whole.Right - whole.Left, whole.Bottom - whole.Top, whole.Area, centroid);
+
+        [MethodImpl(MethodImplOptions.NoInlining)]
+        static StripComponent Far(in ComponentSums sums, long top) => new LongSums(sums, top).ToComponent();
     }
 
     public void Add(in LongSums other)

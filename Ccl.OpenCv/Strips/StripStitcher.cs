@@ -67,10 +67,9 @@ internal sealed unsafe class StripStitcher(BufferSet buffers, long minArea, long
         Rows = 0;
     }
 
-    public StripComponent[] TakeEnded()
+    public IReadOnlyList<StripComponent> TakeEnded()
     {
-        StripComponent[] components = endedCount == 0 ? [] : GC.AllocateUninitializedArray<StripComponent>(endedCount);
-        new ReadOnlySpan<StripComponent>(ended.Items, endedCount).CopyTo(components);
+        IReadOnlyList<StripComponent> components = ChunkedList.Of(new ReadOnlySpan<StripComponent>(ended.Items, endedCount));
         endedCount = 0;
         return components;
     }
