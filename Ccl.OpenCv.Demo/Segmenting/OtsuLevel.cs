@@ -18,8 +18,11 @@ internal static class OtsuLevel
 
         double step = (most / ushort.MaxValue) - (least / ushort.MaxValue);
 
-        // In two steps: scaled first, values far from zero would lose their digits. Halved, no difference overflows.
-        using Mat shifted = grey.Converted(MatType.CV_64F, 0.5, -least / 2), stretched = shifted.Converted(MatType.CV_16U, 2 / step);
+        // OpenCV would scale in single precision, where values far from zero lose their digits.
+        ushort Stretch(double value) => ushort.CreateSaturating(Math.Round(((value / 2) - (least / 2)) / (step / 2)));
+        using Mat stretched = grey.Depth() == MatType.CV_32F
+            ? grey.Map(MatType.CV_16U, (float value) => Stretch(value))
+            : grey.Map<double, ushort>(MatType.CV_16U, Stretch);
         double level = least + ((OfIntegers(stretched, measurable) + 0.5) * step);
 
         // The next short decimal, so that the printed level is the very one applied.

@@ -30,6 +30,7 @@ internal sealed class LabelLevelTests : CliTest
     [TestCase(MatType.CV_16U, 100, 4000)]
     [TestCase(MatType.CV_32S, -1e9, 1e9)]
     [TestCase(MatType.CV_32F, 1000, 1000.5)]
+    [TestCase(MatType.CV_64F, 0, 1e-40)]
     public void OtsusLevelCanBeGivenBack(int depth, double least, double most)
     {
         using var noise = new Mat(60, 80, MatType.MakeType(depth, 1));
