@@ -114,7 +114,15 @@ public sealed partial class ComponentLabeler
         (reuse ?? new VolumeResult()).Fill(router, request with { MaxThreads = Math.Max(1, Cv2.GetNumThreads()) }, options.Outputs, null);
 
     private unsafe VolumeResult LabelSpan<T>(
-        ReadOnlySpan<T> voxels, MatType type, int width, int height, int depth, Span<int> labels, VolumeOptions? options, VolumeResult? reuse, Span<byte> mask)
+        ReadOnlySpan<T> voxels,
+        MatType type,
+        int width,
+        int height,
+        int depth,
+        Span<int> labels,
+        VolumeOptions? options,
+        VolumeResult? reuse,
+        Span<byte> mask)
         where T : unmanaged
     {
         VolumeChecks.Check(options ??= DefaultVolumeOptions);

@@ -93,7 +93,9 @@ public sealed class StripLabeler : IDisposable
             CheckState();
             format = null;
             stitcher.Finish();
-            return stitcher.TakeEnded();
+            IReadOnlyList<StripComponent> ended = stitcher.TakeEnded();
+            GC.KeepAlive(this);
+            return ended;
         }
     }
 

@@ -12,7 +12,7 @@ public sealed record VolumeOptions
     /// <summary>A threshold or a range, without morphology, that says which voxels are foreground. The default, null, is for a mask.</summary>
     public PixelRule? Foreground { get; init; }
 
-    /// <summary>Joins neighbours of equal value in a CV_8U, CV_16U or CV_32S volume. Each component then has a <see cref="VolumeComponent.Value"/>.</summary>
+    /// <summary>Joins neighbours of equal value in a CV_8U, CV_16U or CV_32S volume. See <see cref="VolumeComponent.Value"/>.</summary>
     public bool MultiValued { get; init; }
 
     /// <summary>With <see cref="MultiValued"/>, the value that gets label 0. The default is 0; null labels every voxel.</summary>

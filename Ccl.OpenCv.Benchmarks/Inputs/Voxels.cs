@@ -32,7 +32,8 @@ internal static unsafe class Voxels
     /// <summary>A number from 0 to 1 that depends only on its arguments.</summary>
     public static double Chance(int x, int y, int z, int seed)
     {
-        ulong bits = ((uint)x * 0x9E3779B97F4A7C15) + ((uint)y * 0xC2B2AE3D27D4EB4F) + ((uint)z * 0x165667B19E3779F9UL) + ((uint)seed * 0xD6E8FEB86659FD93);
+        ulong bits = ((uint)x * 0x9E3779B97F4A7C15) + ((uint)y * 0xC2B2AE3D27D4EB4F)
+            + ((uint)z * 0x165667B19E3779F9UL) + ((uint)seed * 0xD6E8FEB86659FD93);
         bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9;
         bits = (bits ^ (bits >> 27)) * 0x94D049BB133111EB;
         return (bits >> 11) / (double)(1L << 53);

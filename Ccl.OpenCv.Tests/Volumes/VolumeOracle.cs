@@ -14,7 +14,8 @@ internal static class VolumeOracle
         Part[] all = [.. Enumerable.Range(0, labels.Length).Where(at => labels[at] != 0).GroupBy(at => labels[at], Measure)];
         Part[] kept =
         [
-            .. all.Where(part => part.Volume >= options.MinVolume && part.Volume <= options.MaxVolume && !(options.ExcludeBorder && IsOnBorder(part.Box)))
+            .. all.Where(part => part.Volume >= options.MinVolume && part.Volume <= options.MaxVolume)
+                .Where(part => !(options.ExcludeBorder && IsOnBorder(part.Box)))
                 .OrderByDescending(part => part.Volume)
                 .Take(options.KeepLargest ?? int.MaxValue)
                 .OrderBy(part => part.Label),
@@ -39,18 +40,22 @@ internal static class VolumeOracle
 
         if (options.Outputs.HasFlag(LabelOutputs.Stats))
         {
-            var actual = result.Components.Select(part => new Part(part.Label, part.Box, part.Volume, part.Centroid, options.MultiValued ? part.Value : 0));
+            var actual = result.Components.Select(
+                part => new Part(part.Label, part.Box, part.Volume, part.Centroid, options.MultiValued ? part.Value : 0));
             Assert.That(actual.SequenceEqual(kept.Select((part, i) => part with { Label = i + 1 })), what);
         }
 
         bool IsOnBorder(VoxelBox box) =>
-            box.X == 0 || box.Y == 0 || box.X + box.Width == width || box.Y + box.Height == height || (depth > 1 && (box.Z == 0 || box.Z + box.Depth == depth));
+            box.X == 0 || box.Y == 0 || box.X + box.Width == width || box.Y + box.Height == height
+            || (depth > 1 && (box.Z == 0 || box.Z + box.Depth == depth));
 
         Part Measure(int label, IEnumerable<int> places)
         {
-            int[] xs = [.. places.Select(at => at % width)], ys = [.. places.Select(at => at / width % height)], zs = [.. places.Select(at => at / width / height)];
+            int[] xs = [.. places.Select(at => at % width)], ys = [.. places.Select(at => at / width % height)];
+            int[] zs = [.. places.Select(at => at / width / height)];
             var box = new VoxelBox(xs.Min(), ys.Min(), zs.Min(), xs.Max() - xs.Min() + 1, ys.Max() - ys.Min() + 1, zs.Max() - zs.Min() + 1);
-            return new Part(label, box, xs.Length, new Point3d(xs.Average(), ys.Average(), zs.Average()), options.MultiValued ? values[places.First()] : 0);
+            var centroid = new Point3d(xs.Average(), ys.Average(), zs.Average());
+            return new Part(label, box, xs.Length, centroid, options.MultiValued ? values[places.First()] : 0);
         }
     }
 

@@ -144,7 +144,9 @@ public sealed class VolumeTests(Target target) : TargetFixture(target)
             Assert.That(
                 result.Components.Select(part => (part.Box, part.Volume, part.Centroid)),
                 Is.EqualTo(expected.Components.Select(part =>
-                    (new VoxelBox(part.Box.X, part.Box.Y, 0, part.Box.Width, part.Box.Height, 1), (long)part.Area, new Point3d(part.Centroid.X, part.Centroid.Y, 0)))));
+                    (new VoxelBox(part.Box.X, part.Box.Y, 0, part.Box.Width, part.Box.Height, 1),
+                    (long)part.Area,
+                    new Point3d(part.Centroid.X, part.Centroid.Y, 0)))));
         }
     }
 
@@ -202,6 +204,14 @@ public sealed class VolumeTests(Target target) : TargetFixture(target)
         using VolumeResult result = Label3D(volume, new VolumeOptions { ExcludeBorder = true });
         Assert.That((result.Count, result.Components.Count, result.Labels.Total()), Is.EqualTo((1, 0, (long)width * height * depth)));
         Assert.That(Voxels.Of<int>(result.Labels).ContainsAnyExcept(0), Is.False);
+    }
+
+    [Test]
+    public void AnEmptyMatHasOnlyTheBackground()
+    {
+        using var empty = new Mat();
+        using VolumeResult result = Label3D(empty, new VolumeOptions());
+        Assert.That((result.Count, result.Labels.Empty()), Is.EqualTo((1, true)));
     }
 
     [Test]

@@ -118,7 +118,8 @@ internal static unsafe class VolumeChecks
         if (options.MultiValued && count != 0 && valueBits < 32 && (uint)(options.Background ?? 0) >> valueBits != 0)
         {
             throw new ArgumentException(
-                $"VolumeOptions.Background is {options.Background}, which a voxel of {valueBits} bits cannot hold. For no background, set it to null.",
+                $"VolumeOptions.Background is {options.Background}, which a voxel of {valueBits} bits cannot hold. "
+                + "For no background, set it to null.",
                 nameof(options));
         }
 
@@ -157,11 +158,13 @@ internal static unsafe class VolumeChecks
     {
         ({ Foreground: { } rule }, _) => rule.WhyNot(format),
         (_, { Channels: not 1 }) =>
-            $"The volume is {format}, with {format.Channels} channels, but must have one. Read it as grey, or set VolumeOptions.Foreground to a range.",
+            $"The volume is {format}, with {format.Channels} channels, but must have one. "
+            + "Read it as grey, or set VolumeOptions.Foreground to a range.",
         ({ MultiValued: true }, { Depth: not (MatType.CV_8U or MatType.CV_16U or MatType.CV_32S) }) =>
             $"The volume is {format}, but a MultiValued one must be CV_8U, CV_16U or CV_32S. Use ConvertTo first.",
         ({ MultiValued: false }, { Depth: not (MatType.CV_8U or MatType.CV_8S) }) =>
-            $"The volume is {format}, but a mask must be CV_8U or CV_8S. Set VolumeOptions.Foreground to a threshold, or MultiValued to join equal values.",
+            $"The volume is {format}, but a mask must be CV_8U or CV_8S. "
+            + "Set VolumeOptions.Foreground to a threshold, or MultiValued to join equal values.",
         _ => null,
     };
 
