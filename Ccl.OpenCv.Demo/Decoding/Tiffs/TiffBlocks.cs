@@ -64,6 +64,36 @@ internal sealed class TiffBlocks
         }
     }
 
+    /// <summary>Hands over each block's bytes, for a page whose samples do not lie in plain rows.</summary>
+    /// <param name="sizeOfRows">How many bytes a block of so many rows has.</param>
+    /// <param name="read">Takes a block, and the part of the picture that it covers.</param>
+    public void ReadEach(Func<int, long> sizeOfRows, Action<Stream, Rect> read)
+    {
+        if (predictor != Predictor.NONE)
+        {
+            throw TiffCompressions.Unsupported("with a predictor on subsampled colour");
+        }
+
+        try
+        {
+            foreach ((int index, Rect area) in layout.Blocks().Index())
+            {
+                if (Open(index, area, sizeOfRows(StoredRows(area))) is { } block)
+                {
+                    using Stream? owned = block == file ? null : block;
+                    read(block, area);
+                    owned?.CopyTo(Stream.Null);
+                }
+            }
+        }
+        catch (Exception exception) when (exception is InvalidDataException or EndOfStreamException or ZstdException)
+        {
+            throw TiffFaults.Damaged();
+        }
+    }
+
+    private int StoredRows(Rect area) => layout.IsTiled ? layout.Block.Height : area.Height;
+
     /// <summary>LibTiff may read a 32-bit number past 2 GB as negative.</summary>
     private long[] ReadTable(TiffTag tag) => tiff.GetField(tag)?[0].TolongArray() is { } numbers
         ? [.. numbers.Select(number => number is < 0 and >= int.MinValue ? (uint)number : number)]
@@ -80,7 +110,7 @@ internal sealed class TiffBlocks
             int index = plane.Key * blocksPerPlane;
             foreach (Rect area in layout.Blocks())
             {
-                Stream? block = Open(index++, area);
+                Stream? block = Open(index++, area, (long)layout.BytesPerBlockRow * StoredRows(area));
                 using Stream? owned = block == file ? null : block;
                 for (int y = area.Top; y < area.Bottom; y++)
                 {
@@ -114,7 +144,7 @@ internal sealed class TiffBlocks
     }
 
     /// <summary>A block's decompressed bytes, in the file's byte order; null if it is absent.</summary>
-    private Stream? Open(int index, Rect area)
+    private Stream? Open(int index, Rect area, long size)
     {
         if (index >= offsets.Length || index >= lengths.Length || offsets[index] < 0 || offsets[index] > file.Length - shift)
         {
@@ -134,7 +164,7 @@ internal sealed class TiffBlocks
             (Compression.NONE, true) => file,
             (Compression.DEFLATE or Compression.ADOBE_DEFLATE, true) => new ZLibStream(ReadRaw(index), CompressionMode.Decompress),
             (TiffCompressions.Zstandard, _) => new DecompressionStream(ReadRaw(index)),
-            _ => DecodeWithLibTiff(index, area),
+            _ => DecodeWithLibTiff(index, size),
         };
     }
 
@@ -145,10 +175,10 @@ internal sealed class TiffBlocks
         return new MemoryStream(buffer, 0, length);
     }
 
-    private MemoryStream DecodeWithLibTiff(int index, Rect area)
+    private MemoryStream DecodeWithLibTiff(int index, long size)
     {
         _ = CheckedLength(index);
-        int length = Reserve((long)layout.BytesPerBlockRow * (layout.IsTiled ? layout.Block.Height : area.Height)), read = 0;
+        int length = Reserve(size), read = 0;
         string? fault = TiffFaults.Watch(() =>
         {
             // Its predictor lacks 64 bits, so ours serves every compression.

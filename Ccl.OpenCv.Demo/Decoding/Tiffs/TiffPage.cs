@@ -31,6 +31,11 @@ internal sealed class TiffPage(TiffSource source, int pagesOn = 0)
             photometric = Photometric.RGB;
         }
 
+        if (TiffChroma.CellOf(tiff, layout) is { } cell)
+        {
+            return Bands.Pick(TiffChroma.Read(source, layout, cell), band);
+        }
+
         bool isForeign = photometric is Photometric.YCBCR or Photometric.CIELAB or Photometric.ICCLAB or Photometric.ITULAB;
         if ((isForeign && layout.BandCount >= 3) || layout.Compression == Compression.OJPEG)
         {

@@ -15,7 +15,16 @@ internal sealed record TiffSource(Tiff Tiff, Stream Bytes, bool IsBigEndian)
     {
         byte[] start = Start(file);
         Tiff? tiff = null;
-        string? fault = TiffFaults.Watch(() => tiff = Tiff.ClientOpen("", "r", file, LittleEndianView.For(file, start)));
+        string? fault = TiffFaults.Watch(() =>
+        {
+            tiff = Tiff.ClientOpen("", "r", file, LittleEndianView.For(file, start));
+            if (tiff?.Number(TiffTag.PHOTOMETRIC, 0) == (int)Photometric.YCBCR)
+            {
+                // LibTiff cuts one large strip into several, and does so wrongly where rows share their colour. "c" stops it.
+                file.Position = 0;
+                tiff = Tiff.ClientOpen("", "rc", file, LittleEndianView.For(file, start));
+            }
+        });
         if (tiff is null && fault?.Contains("Integer overflow", StringComparison.Ordinal) == true)
         {
             throw new InvalidDataException($"it claims to be too large: {Limits.OfPictures}, and 2 GB in one strip or tile");
