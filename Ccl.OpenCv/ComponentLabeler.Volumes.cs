@@ -111,7 +111,7 @@ public sealed partial class ComponentLabeler
         Span<byte> mask = default) => LabelSpan(voxels, MatType.CV_32SC1, width, height, depth, labels, options, reuse, mask);
 
     private VolumeResult LabelMats(in LabelRequest request, VolumeOptions options, VolumeResult? reuse) =>
-        (reuse ?? new VolumeResult()).Fill(router, request with { MaxThreads = Math.Max(1, Cv2.GetNumThreads()) }, options.Outputs, null);
+        (reuse ?? new VolumeResult()).Fill(router, request, options.Outputs, null);
 
     private unsafe VolumeResult LabelSpan<T>(
         ReadOnlySpan<T> voxels,

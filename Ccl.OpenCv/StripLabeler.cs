@@ -52,6 +52,8 @@ public sealed class StripLabeler : IDisposable
     /// <summary>The number of rows pushed since the image began.</summary>
     public long Rows => stitcher.Rows;
 
+    internal int LastThreads => stages.Runs.Threads;
+
     internal long RetainedBytes => stages.Buffers.RetainedBytes;
 
     /// <summary>Adds the next rows.</summary>
@@ -64,7 +66,7 @@ public sealed class StripLabeler : IDisposable
     {
         ArgumentNullException.ThrowIfNull(strip);
         PixelFormat stripFormat = StripChecks.Check(strip, Width, options);
-        IReadOnlyList<StripComponent> ended = Push(MatPlanes.View(strip), stripFormat, strip.Rows, Math.Max(1, Cv2.GetNumThreads()));
+        IReadOnlyList<StripComponent> ended = Push(MatPlanes.View(strip), stripFormat, strip.Rows, OpenCvThreads.Limit);
         GC.KeepAlive(strip);
         return ended;
     }
@@ -80,7 +82,7 @@ public sealed class StripLabeler : IDisposable
         PixelFormat stripFormat = StripChecks.Check(strip, Width, height, stride, options);
         fixed (byte* pixels = strip)
         {
-            return Push(new Plane(pixels, stride, sizeof(byte)), stripFormat, height, Environment.ProcessorCount);
+            return Push(new Plane(pixels, stride, sizeof(byte)), stripFormat, height, OpenCvThreads.LimitIfLoaded);
         }
     }
 

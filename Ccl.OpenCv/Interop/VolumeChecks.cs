@@ -130,7 +130,7 @@ internal static unsafe class VolumeChecks
             Height = count == 0 ? 0 : count / width,
             Stack = stack with { Connectivity = options.Connectivity },
             Adjacency = options.Connectivity == VoxelConnectivity.Connectivity6 ? Adjacency.Four : Adjacency.Eight,
-            MaxThreads = Environment.ProcessorCount,
+            MaxThreads = OpenCvThreads.LimitIfLoaded,
             Rule = options.Foreground,
             Format = format,
             LabelSize = (options.Outputs & LabelOutputs.Labels) != 0 ? sizeof(int) : 0,
