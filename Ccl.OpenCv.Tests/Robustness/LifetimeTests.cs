@@ -39,7 +39,7 @@ public sealed class LifetimeTests
     }
 
     [Test]
-    public void TheSpanOverloadKeepsToOpenCvsThreadLimit([Values(1, 2)] int limit)
+    public void EverySpanOverloadKeepsToOpenCvsThreadLimit([Values(1, 2)] int limit)
     {
         int before = Cv2.GetNumThreads();
         var stages = new HostStages();
@@ -50,6 +50,11 @@ public sealed class LifetimeTests
             Cv2.SetNumThreads(limit);
             labeler.Label(mask.AsSpan<byte>(), 1920, 1080, 1920, new int[1920 * 1080]).Dispose();
             Assert.That(stages.Runs.Threads, Is.EqualTo(limit));
+            labeler.Label3D(mask.AsSpan<byte>(), 1920, 108, 10, new int[1920 * 1080]).Dispose();
+            Assert.That(stages.Runs.Threads, Is.EqualTo(limit));
+            using var belt = new StripLabeler(1920);
+            belt.Push(mask.AsSpan<byte>(), 1080, 1920);
+            Assert.That(belt.LastThreads, Is.EqualTo(limit));
         }
         finally
         {

@@ -10,7 +10,6 @@ namespace Ccl.OpenCv.Regions;
 internal static unsafe class BandPainter<TWriter>
     where TWriter : struct, IPixelWriter
 {
-    // Asking for the output this far ahead is faster than streaming stores, from 2 to 164 megapixels.
     private const int PrefetchBytes = 4096;
 
     [MethodImpl(Compile.HotLoop)]
@@ -39,7 +38,13 @@ internal static unsafe class BandPainter<TWriter>
 
                 ulong mask = (&word->Upper)[rowInLine];
                 PrefetchWord(next);
-                TWriter.Expand(next, labels, word->Starts, mask, spare);
+                TWriter.Expand(TWriter.Streams ? (byte*)spare : next, labels, word->Starts, mask, spare);
+                for (int i = 0; TWriter.Streams && i < 64; i += 16)
+                {
+                    Vector256.Load(spare + i).StoreAlignedNonTemporal((int*)next + i);
+                    Vector256.Load(spare + i + 8).StoreAlignedNonTemporal((int*)next + i + 8);
+                }
+
                 next += wordSize;
                 labels += ulong.PopCount(word->Starts);
                 fill = (TWriter.ReadsLabels ? *labels : -1) & (int)((long)mask >> 63);
@@ -128,7 +133,7 @@ internal static unsafe class BandPainter<TWriter>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void PrefetchWord(byte* word)
     {
-        for (int line = 0; line < TWriter.PixelSize; line++)
+        for (int line = 0; line < TWriter.PixelSize && !TWriter.Streams; line++)
         {
             Prefetch.Line(word + PrefetchBytes + (64 * line));
         }

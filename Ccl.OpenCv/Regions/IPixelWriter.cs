@@ -12,6 +12,9 @@ internal unsafe interface IPixelWriter
     /// <summary>If not, <see cref="Fill"/> is given -1 inside a run.</summary>
     static abstract bool ReadsLabels { get; }
 
+    /// <summary>Whether <see cref="Fill"/> writes past the caches. The painter then does so too with what is expanded.</summary>
+    static virtual bool Streams => false;
+
     static abstract void Fill(byte* destination, int label);
 
     /// <summary>As <see cref="ISimd.Expand"/>. <paramref name="spare"/> has room for 64 labels.</summary>
@@ -44,6 +47,34 @@ internal readonly unsafe struct Int32Writer<TSimd> : IPixelWriter
             TSimd.Expand((int*)destination, labels, starts, mask);
         }
     }
+}
+
+/// <summary>Writes labels past the caches, which spares reading each line that it is about to replace. Rows must be aligned to 32 bytes.</summary>
+internal readonly unsafe struct StreamingWriter<TSimd> : IPixelWriter
+    where TSimd : struct, ISimd
+{
+    public static int PixelSize => sizeof(int);
+
+    public static bool ReadsLabels => true;
+
+    public static bool Streams => true;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Fill(byte* destination, int label)
+    {
+        Vector256<int> labels = Vector256.Create(label);
+        for (int* line = (int*)destination, end = line + 64; line < end; line += 32)
+        {
+            labels.StoreAlignedNonTemporal(line);
+            labels.StoreAlignedNonTemporal(line + 8);
+            labels.StoreAlignedNonTemporal(line + 16);
+            labels.StoreAlignedNonTemporal(line + 24);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Expand(byte* destination, int* labels, ulong starts, ulong mask, int* spare) =>
+        Int32Writer<TSimd>.Expand(destination, labels, starts, mask, spare);
 }
 
 internal readonly unsafe struct UInt16Writer<TSimd> : IPixelWriter

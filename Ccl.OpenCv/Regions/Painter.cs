@@ -1,3 +1,6 @@
+using System.Diagnostics;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using Ccl.OpenCv.Model;
 using Ccl.OpenCv.Runtime;
 using Ccl.OpenCv.Simd;
@@ -7,6 +10,9 @@ namespace Ccl.OpenCv.Regions;
 /// <summary>Paints the label image and the mask from numbered runs, whichever back end found them.</summary>
 internal abstract unsafe class Painter
 {
+    // Labels this large leave the cache before anyone reads them.
+    private const long StreamingBytes = 30 << 20;
+
     private readonly NativeBuffer<byte> column;
     private readonly Action<int> paintBand;
     private LabeledRuns? runs;
@@ -15,6 +21,8 @@ internal abstract unsafe class Painter
     private int width;
     private bool pairs;
     private bool masksEveryRun;
+    private bool streams;
+    private Contest?[]? streamingContests;
 
     private Painter(BufferSet buffers)
     {
@@ -36,10 +44,15 @@ internal abstract unsafe class Painter
         mask = targets.Mask;
         width = runs.Form == RunForm.Column ? request.Height : request.Width;
         pairs = request.Pairs;
+        streams = false;
         masksEveryRun = !request.Selection.HasValue;
         if (runs.Form == RunForm.Column && !(labels.IsColumnPacked && mask.IsColumnPacked))
         {
             PaintThroughColumn(targets);
+        }
+        else if (request.PixelCount * labels.ElementSize >= StreamingBytes && runs.Form == RunForm.Rows && CanStream(labels))
+        {
+            PaintLarge(request.PixelCount);
         }
         else
         {
@@ -49,11 +62,29 @@ internal abstract unsafe class Painter
 
     protected abstract void PaintPixels(RunBand band);
 
+    private static bool CanStream(Plane labels) =>
+        Avx.IsSupported && labels.ElementSize == sizeof(int) && ((nint)labels.Row(0) | labels.Stride) % Vector256<byte>.Count == 0;
+
     private static void Scatter(Plane packed, Plane strided, int height)
     {
         for (int y = 0; strided.IsPresent && y < height; y++)
         {
             Buffer.MemoryCopy(packed.Row(y), strided.Row(y), packed.ElementSize, packed.ElementSize);
+        }
+    }
+
+    /// <summary>Streaming stores are much faster than prefetched ones on some processors and slower on others, so both are timed.</summary>
+    private void PaintLarge(long pixelCount)
+    {
+        streamingContests ??= new Contest[32];
+        Contest contest = streamingContests[long.Log2(pixelCount)] ??= new Contest(entrants: 2);
+        int entrant = contest.Next(out bool isTimed);
+        streams = entrant == 0;
+        long start = Stopwatch.GetTimestamp();
+        WorkerTeam.For(runs!.Bands.Length, runs.Threads, paintBand);
+        if (isTimed)
+        {
+            contest.Report(entrant, ((Stopwatch.GetTimestamp() - start) << 24) / pixelCount);
         }
     }
 
@@ -101,7 +132,12 @@ internal abstract unsafe class Painter
     {
         protected override void PaintPixels(RunBand band)
         {
-            if (labels.ElementSize == sizeof(int))
+            if (streams)
+            {
+                Paint<StreamingWriter<TSimd>>(band, labels);
+                Sse.StoreFence();
+            }
+            else if (labels.ElementSize == sizeof(int))
             {
                 Paint<Int32Writer<TSimd>>(band, labels);
             }

@@ -26,9 +26,9 @@ internal static unsafe class Rehearsal
                 using TSink sink = createSink();
                 Run(sink);
             }
-            catch (OutOfMemoryException)
+            catch (Exception)
             {
-                // The real call will report it.
+                // Unhandled, it would end the process. The real call meets it too, and reports it.
             }
         });
         thread.IsBackground = true;

@@ -1,22 +1,22 @@
-namespace Ccl.OpenCv.Devices;
+namespace Ccl.OpenCv.Runtime;
 
 /// <summary>
-/// Finds the fastest device for one size and kind of request, on the caller's own frames. In a round the devices take
+/// Finds the fastest of several ways to do one job, such as devices, on the caller's own frames. In a round they take
 /// turns and each keeps its best time, which leaves out its warm-up. Later rounds come ever more seldom.
 /// </summary>
-/// <param name="devices">How many there are. The last is the CPU, which never fails.</param>
-internal sealed class Contest(int devices)
+/// <param name="entrants">How many there are. The last must never fail.</param>
+internal sealed class Contest(int entrants)
 {
     private const int TurnsEach = 4, FirstPause = 512, LongestPause = 16384;
 
-    private readonly long[] best = new long[devices];
-    private int winner = devices - 1;
+    private readonly long[] best = new long[entrants];
+    private int winner = entrants - 1;
     private long frame;
     private long nextRound;
     private int turnsToGive;
     private int turnsToHear;
 
-    /// <summary>Returns the device for the next frame. A timed turn must be reported, whatever happens.</summary>
+    /// <summary>Returns the entrant for the next frame. A timed turn must be reported, whatever happens.</summary>
     public int Next(out bool isTimed)
     {
         lock (best)
@@ -24,21 +24,21 @@ internal sealed class Contest(int devices)
             if (frame++ >= nextRound && turnsToHear == 0)
             {
                 Array.Fill(best, long.MaxValue);
-                turnsToGive = turnsToHear = TurnsEach * devices;
+                turnsToGive = turnsToHear = TurnsEach * entrants;
                 nextRound += Math.Clamp(nextRound, FirstPause, LongestPause);
             }
 
             isTimed = turnsToGive > 0;
-            return isTimed ? --turnsToGive % devices : winner;
+            return isTimed ? --turnsToGive % entrants : winner;
         }
     }
 
-    /// <summary>Ends a timed turn. <paramref name="ticks"/> is null if the device gave no answer.</summary>
-    public void Report(int device, long? ticks)
+    /// <summary>Ends a timed turn. <paramref name="ticks"/> is null if it gave no answer.</summary>
+    public void Report(int entrant, long? ticks)
     {
         lock (best)
         {
-            best[device] = Math.Min(best[device], ticks ?? long.MaxValue);
+            best[entrant] = Math.Min(best[entrant], ticks ?? long.MaxValue);
             if (--turnsToHear == 0)
             {
                 Decide();
@@ -47,11 +47,11 @@ internal sealed class Contest(int devices)
     }
 
     /// <summary>Gives the frames of a winner that has failed to the next best, until the next round.</summary>
-    public void Demote(int device)
+    public void Demote(int entrant)
     {
         lock (best)
         {
-            best[device] = long.MaxValue;
+            best[entrant] = long.MaxValue;
             Decide();
         }
     }
