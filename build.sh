@@ -8,7 +8,7 @@ usage() {
 Usage: ./build.sh COMMAND [arguments]
   demo      run the demo and command line (try: demo --help)
   test      run the tests; arguments go to dotnet test
-            (test --huge adds the largest images, which need 14 GB)
+            (test --huge adds the long tests, and needs 14 GB)
   bench     run the benchmarks (try: bench --help)
   shaders   rebuild the SPIR-V after a change to a shader
 TEXT

@@ -69,6 +69,7 @@ internal sealed class SkinCommandTests : CliTest
     }
 
     [Test]
+    [Category("Huge")]
     public void MemoryIsFlatOverALongVideo()
     {
         using var ccl = new CliProcess(Folder, [TestData.Find("video/bottles.mp4"), "--output", "out.avi", "--csv", "out.csv"]);

@@ -34,6 +34,7 @@ public sealed class ContractTests(Target target) : TargetFixture(target)
     [TestCase("solid", 100_000, 1, Eight, 2, 100_000)]
     [TestCase("solid", 33, 17, Eight, 2, 561)]
     [TestCase("solid", 5000, 5000, Eight, 2, 25_000_000)]
+    [Category("FullSize")]
     public void KnownCountAndLastArea(string pattern, int width, int height, PixelConnectivity connectivity, int count, int area)
     {
         using Mat mask = Patterns.Named[pattern](width, height);
@@ -45,6 +46,7 @@ public sealed class ContractTests(Target target) : TargetFixture(target)
     }
 
     [Test]
+    [Category("FullSize")]
     public void SerpentineIsRightOnEveryRepeat()
     {
         using Mat mask = Patterns.Named["serpentine"](1025, 1025);
@@ -64,6 +66,7 @@ public sealed class ContractTests(Target target) : TargetFixture(target)
     }
 
     [Test]
+    [Category("FullSize")]
     public void SumsPassThirtyTwoBits()
     {
         using Mat mask = Patterns.Where(4096, 4096, (x, y) => x + y > 0);

@@ -7,6 +7,7 @@ public sealed class RealDataTests(Target target) : TargetFixture(target)
 {
     [TestCase(1920, 1080)]
     [TestCase(701, 517)]
+    [Category("FullSize")]
     public void PhotoMasks(int width, int height)
     {
         string[] paths = Photos.In(TestData.Find("photos"));
@@ -19,6 +20,7 @@ public sealed class RealDataTests(Target target) : TargetFixture(target)
     }
 
     [Test]
+    [Category("FullSize")]
     public void LargePhotoMask()
     {
         using Mat grey = Photos.Read(TestData.Find("photos/astronaut.png")), mask = Photos.Mask(grey, 4096, 4096);
@@ -37,6 +39,7 @@ public sealed class RealDataTests(Target target) : TargetFixture(target)
     }
 
     [Test]
+    [Category("FullSize")]
     public void VideoFrames([Values("bottles.mp4", "sign-book.mkv", "sign-thanks.mkv")] string name)
     {
         using var video = new VideoCapture(TestData.Find($"video/{name}"));

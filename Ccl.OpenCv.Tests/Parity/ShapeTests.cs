@@ -69,6 +69,7 @@ public sealed class ShapeTests(Target target) : TargetFixture(target)
     }
 
     [Test]
+    [Category("FullSize")]
     public void FullHdNoise([Values(0.1, 0.41, 0.59, 0.9)] double density)
     {
         using Mat mask = Patterns.Noise(1920, 1080, density);
@@ -76,6 +77,7 @@ public sealed class ShapeTests(Target target) : TargetFixture(target)
     }
 
     [Test]
+    [Category("FullSize")]
     public void SingleRowAndColumn([Values] bool isColumn)
     {
         using Mat mask = isColumn ? Patterns.Noise(1, 300_000, 0.9) : Patterns.Noise(300_000, 1, 0.9);

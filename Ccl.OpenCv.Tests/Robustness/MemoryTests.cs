@@ -69,6 +69,7 @@ public sealed class MemoryTests
 
     [TestCase(CclBackend.Cpu, 100_000)]
     [TestCase(CclBackend.Vulkan, 5_000)]
+    [Category("Huge")]
     public void MemoryLevelsOffOverFramesOfChangingSize(CclBackend backend, int frames)
     {
         if (backend == CclBackend.Vulkan)

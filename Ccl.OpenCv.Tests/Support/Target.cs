@@ -34,6 +34,9 @@ public sealed class Target
 
     public CclDevice Device { get; }
 
+    /// <summary>A software device spends seconds on a large image when it has a thread for each pixel.</summary>
+    public bool IsSlow => !Device.IsHardware && kernels == GpuKernels.Paper;
+
     public ComponentLabeler Open(TimeProvider time = null) => new(choice, kernels, time);
 
     public override string ToString() => name;
