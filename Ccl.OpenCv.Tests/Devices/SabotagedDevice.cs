@@ -45,8 +45,21 @@ internal sealed class SabotagedDevice : DeviceDecorator
 
     public override GpuLimits Limits => new(plan.MaxBufferLength ?? base.Limits.MaxBufferLength, plan.MaxGroupThreads ?? base.Limits.MaxGroupThreads);
 
-    public override IGpuBuffer Allocate(GpuMemory memory, int length) =>
-        ++plan.Allocations == plan.ExhaustAt ? throw new GpuFaultException(GpuFault.OutOfMemory, "ran out of memory.") : base.Allocate(memory, length);
+    public override IGpuBuffer Allocate(GpuMemory memory, int length)
+    {
+        if (++plan.Allocations == plan.ExhaustAt)
+        {
+            throw new GpuFaultException(GpuFault.OutOfMemory, "ran out of memory.");
+        }
+
+        IGpuBuffer buffer = base.Allocate(memory, length);
+        if (memory == GpuMemory.Device && plan.SkippedKernel is not null)
+        {
+            Zero(buffer, length);
+        }
+
+        return buffer;
+    }
 
     public override void Submit(ReadOnlySpan<GpuCommand> commands)
     {
@@ -74,5 +87,15 @@ internal sealed class SabotagedDevice : DeviceDecorator
     {
         plan.Closed++;
         base.Dispose();
+    }
+
+    /// <summary>Later kernels follow what a skipped one left, and some wild indices crash lavapipe in spite of its bounds checks.</summary>
+    private unsafe void Zero(IGpuBuffer buffer, int length)
+    {
+        using IGpuBuffer zeros = Inner.Allocate(GpuMemory.Upload, length);
+        new Span<int>(zeros.Mapped, length).Clear();
+        var list = new CommandList(Inner);
+        list.Upload(zeros, buffer, length);
+        list.Submit();
     }
 }
