@@ -7,10 +7,23 @@ namespace Ccl.OpenCv.Tests;
 [SetUpFixture]
 public sealed class SharedVulkanDevice
 {
-    private List<IGpuDevice> leases;
+    private readonly List<IGpuDevice> leases = [];
 
     [OneTimeSetUp]
-    public void Open() => leases = [.. ValidatedVulkan.Devices.Select(device => device.Open())];
+    public void Open()
+    {
+        foreach (CclDevice device in ValidatedVulkan.Devices)
+        {
+            try
+            {
+                leases.Add(device.Open());
+            }
+            catch (GpuFaultException)
+            {
+                // That device's own tests will fail, and say why. The rest need not.
+            }
+        }
+    }
 
     [OneTimeTearDown]
     public void CloseAndCheckForLeaks()
