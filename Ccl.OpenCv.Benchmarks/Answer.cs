@@ -17,7 +17,8 @@ internal sealed class Answer : IDisposable
     {
         if (expected.Size() != actual.Size() || expected.Type() != actual.Type())
         {
-            return $"{name}: expected {expected.Cols}x{expected.Rows} {expected.Type()}, but was {actual.Cols}x{actual.Rows} {actual.Type()}";
+            return $"{name}: expected {expected.Cols}x{expected.Rows} {expected.Type()}, but was {actual.Cols}x{actual.Rows} "
+                + $"{actual.Type()}";
         }
 
         int size = expected.ElemSize(), length = expected.Cols * size;
@@ -29,7 +30,8 @@ internal sealed class Answer : IDisposable
             int x = wanted.CommonPrefixLength(got) / size;
             if (x * size < length)
             {
-                return $"{name} at ({x}, {y}): expected bytes {Convert.ToHexString(wanted.Slice(x * size, size))}, but were {Convert.ToHexString(got.Slice(x * size, size))}";
+                return $"{name} at ({x}, {y}): expected bytes {Convert.ToHexString(wanted.Slice(x * size, size))}, but were "
+                    + $"{Convert.ToHexString(got.Slice(x * size, size))}";
             }
         }
 

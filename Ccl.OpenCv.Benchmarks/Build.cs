@@ -4,7 +4,9 @@ using OpenCvSharp;
 
 namespace Ccl.OpenCv.Benchmarks;
 
-/// <summary>A build of the library, loaded beside the one that the benchmark references, so that the two can take turns in one run.</summary>
+/// <summary>
+/// A build of the library, loaded beside the one that the benchmark references, so that the two can take turns in one run.
+/// </summary>
 internal sealed class Build
 {
     private const ConnectedComponentsAlgorithmsTypes Default = ConnectedComponentsAlgorithmsTypes.Default;
@@ -25,7 +27,8 @@ internal sealed class Build
     }
 
     public delegate int LabelsCall(
-        InputArray image, OutputArray labels, PixelConnectivity connectivity, MatType? type = null, ConnectedComponentsAlgorithmsTypes order = Default);
+        InputArray image, OutputArray labels, PixelConnectivity connectivity, MatType? type = null,
+            ConnectedComponentsAlgorithmsTypes order = Default);
 
     public delegate int StatsCall(
         InputArray image, OutputArray labels, OutputArray stats, OutputArray centroids,
@@ -39,7 +42,8 @@ internal sealed class Build
     {
         Type labeler = TypeOf(nameof(ComponentLabeler));
         object cpu = Activator.CreateInstance(
-            labeler, Enum.ToObject(TypeOf(nameof(CclBackend)), CclBackend.Cpu), Enum.ToObject(TypeOf(nameof(GpuKernels)), GpuKernels.Runs))!;
+            labeler, Enum.ToObject(TypeOf(nameof(CclBackend)), CclBackend.Cpu),
+                Enum.ToObject(TypeOf(nameof(GpuKernels)), GpuKernels.Runs))!;
         return (
             labeler.GetMethod(nameof(ComponentLabeler.ConnectedComponents))!.CreateDelegate<LabelsCall>(cpu),
             labeler.GetMethod(nameof(ComponentLabeler.ConnectedComponentsWithStats))!.CreateDelegate<StatsCall>(cpu));

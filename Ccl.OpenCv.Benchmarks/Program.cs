@@ -13,13 +13,22 @@ namespace Ccl.OpenCv.Benchmarks;
 
 internal static class Program
 {
-    private static readonly Option<DirectoryInfo> Images = new Option<DirectoryInfo>("--images") { Description = "A folder of photographs to make masks from. Without it, generated clouds stand in.", Recursive = true }.AcceptExistingOnly();
-    private static readonly Option<CclBackend> Backend = new("--backend") { Description = "Measure only this back end's devices.", Recursive = true };
-    private static readonly Option<bool> Verbose = new("--verbose") { Description = "Print a row for every case.", Recursive = true };
-    private static readonly Option<FileInfo> Output = new("--output") { Description = "The picture to write.", DefaultValueFactory = _ => new FileInfo("ccl-output/density.png") };
+    private static readonly Option<DirectoryInfo> Images = Shared<DirectoryInfo>(
+        "--images", "A folder of photographs to make masks from. Without it, generated clouds stand in.").AcceptExistingOnly();
 
     private static readonly Option<FileInfo> Baseline =
-        new Option<FileInfo>("--baseline") { Description = "Another build's Ccl.OpenCv.dll, for baseline and first.", Recursive = true }.AcceptExistingOnly();
+        Shared<FileInfo>("--baseline", "Another build's Ccl.OpenCv.dll, for baseline and first.").AcceptExistingOnly();
+
+    private static readonly Option<CclBackend> Backend = Shared<CclBackend>("--backend", "Measure only this back end's devices.");
+    private static readonly Option<bool> Verbose = Shared<bool>("--verbose", "Print a row for every case.");
+
+    private static readonly Option<FileInfo> Output = new("--output")
+    {
+        Description = "The picture to write.",
+        DefaultValueFactory = _ => new FileInfo("ccl-output/density.png"),
+    };
+
+    private static Option<T> Shared<T>(string name, string description) => new(name) { Description = description, Recursive = true };
 
     private static int Main(string[] args)
     {
@@ -34,7 +43,9 @@ internal static class Program
 
     private static int Parse(string[] args)
     {
-        var root = new RootCommand("Times Ccl.OpenCv on every device, after checking each result against OpenCV. With no command: table, options and gpu.") { Images, Backend, Baseline, Verbose };
+        var root = new RootCommand(
+            "Times Ccl.OpenCv on every device, after checking each result against OpenCV. With no command: "
+                + "table, options and gpu.") { Images, Backend, Baseline, Verbose };
         root.SetAction(parsed => Run(parsed, (Action<Settings>)MainTable.Print + OptionsTable.Print + GpuTables.Print));
         foreach ((SuiteAttribute suite, Action<Settings> run) in SuiteAttribute.All)
         {
@@ -59,12 +70,17 @@ internal static class Program
     {
         try
         {
-            Settings settings = Settings.Load(parsed.GetValue(Backend), parsed.GetValue(Images), parsed.GetValue(Verbose)) with { Baseline = parsed.GetValue(Baseline) };
-            Console.WriteLine($"{RuntimeInformation.OSDescription}, {RuntimeInformation.FrameworkDescription}, {Environment.ProcessorCount} cores; OpenCV {Cv2.GetVersionString()} on {Cv2.GetNumThreads()} threads");
+            Settings settings = Settings.Load(
+                parsed.GetValue(Backend), parsed.GetValue(Images), parsed.GetValue(Verbose)) with
+            { Baseline = parsed.GetValue(Baseline) };
+            Console.WriteLine(
+                $"{RuntimeInformation.OSDescription}, {RuntimeInformation.FrameworkDescription}, {Environment.ProcessorCount} cores; "
+                    + $"OpenCV {Cv2.GetVersionString()} on {Cv2.GetNumThreads()} threads");
             suite(settings);
             return 0;
         }
-        catch (Exception error) when (error is InvalidDataException or IOException or UnauthorizedAccessException or CclDeviceException or GpuFaultException)
+        catch (Exception error)
+            when (error is InvalidDataException or IOException or UnauthorizedAccessException or CclDeviceException or GpuFaultException)
         {
             Console.Error.WriteLine(error is GpuFaultException ? $"The device {error.Message}" : error.Message);
             return 1;

@@ -12,7 +12,8 @@ internal static class Report
 
     public static void Row(params string[] cells) => Console.WriteLine($"| {string.Join(" | ", cells)} |");
 
-    public static string Time(double milliseconds) => milliseconds.ToString(milliseconds switch { < 0.1 => "F4", < 10 => "F2", < 100 => "F1", _ => "F0" }, null);
+    public static string Time(double milliseconds) =>
+        milliseconds.ToString(milliseconds switch { < 0.1 => "F4", < 10 => "F2", < 100 => "F1", _ => "F0" }, null);
 
     public static string Ratio(double ratio) => $"{ratio:F1}x";
 

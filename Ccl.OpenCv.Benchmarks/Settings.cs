@@ -3,7 +3,8 @@ using OpenCvSharp;
 namespace Ccl.OpenCv.Benchmarks;
 
 /// <summary>What to measure, and on what.</summary>
-internal sealed record Settings(IReadOnlyList<CclDevice> Devices, IReadOnlyList<(string Name, Mat Grey)> Photos, string PhotoKind, bool IsVerbose)
+internal sealed record Settings(
+    IReadOnlyList<CclDevice> Devices, IReadOnlyList<(string Name, Mat Grey)> Photos, string PhotoKind, bool IsVerbose)
 {
     /// <summary>Another build of the library to compare with.</summary>
     public FileInfo? Baseline { get; init; }
@@ -12,7 +13,8 @@ internal sealed record Settings(IReadOnlyList<CclDevice> Devices, IReadOnlyList<
 
     public static Settings Load(CclBackend backend, DirectoryInfo? images, bool isVerbose)
     {
-        CclDevice[] devices = [.. CclDevice.All.Where(device => backend is CclBackend.Auto or CclBackend.Fastest || device.Backend == backend).OrderBy(device => device.Backend != CclBackend.Cpu)];
+        CclDevice[] devices = [.. CclDevice.All.Where(device => backend is CclBackend.Auto or CclBackend.Fastest
+            || device.Backend == backend).OrderBy(device => device.Backend != CclBackend.Cpu)];
         (string, Mat)[] photos = images is null
             ? [.. Enumerable.Range(1, 3).Select(seed => ($"clouds-{seed}", Inputs.Photos.Clouds(seed)))]
             : [.. Inputs.Photos.In(images.FullName).Select(path => (Path.GetFileNameWithoutExtension(path), Inputs.Photos.Read(path)))];

@@ -19,6 +19,8 @@ public enum CclBackend
     /// <summary>The vectorised, multi-threaded CPU labeler.</summary>
     Cpu = 3,
 
-    /// <summary>Times the hardware GPUs and the CPU on your own frames, for each size and kind of call, and settles on the winner.</summary>
+    /// <summary>
+    /// Times the hardware GPUs and the CPU on your own frames, for each size and kind of call, and settles on the winner.
+    /// </summary>
     Fastest = 4,
 }

@@ -16,7 +16,9 @@ public sealed class CclDevice
         Open = open;
     }
 
-    /// <summary>Every device on this machine: DirectX, Vulkan, then the CPU, each with its best first. Found once for the process.</summary>
+    /// <summary>
+    /// Every device on this machine: DirectX, Vulkan, then the CPU, each with its best first. Found once for the process.
+    /// </summary>
     public static IReadOnlyList<CclDevice> All => DeviceCatalog.Machine.All;
 
     /// <summary>The device that <see cref="GpuCv2"/> and the <see cref="MatExtensions"/> try first.</summary>
@@ -29,7 +31,9 @@ public sealed class CclDevice
     /// <summary>The name that the driver gives, or for the CPU its architecture and vector width.</summary>
     public string Name => name ??= DeviceCatalog.CpuName;
 
-    /// <summary>False for an adapter that imitates a GPU in software, such as WARP or lavapipe. True for a real GPU and for the CPU back end.</summary>
+    /// <summary>
+    /// False for an adapter that imitates a GPU in software, such as WARP or lavapipe. True for a real GPU and for the CPU back end.
+    /// </summary>
     public bool IsHardware { get; }
 
     /// <summary>Opens a GPU; null for the CPU.</summary>

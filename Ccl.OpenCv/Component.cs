@@ -11,10 +11,17 @@ public readonly struct Component
     private readonly ComponentOutline? outline;
 
     internal Component(
-        int label, Rect box, int area, Point2d centroid, int? value, ComponentShape? shape, ComponentIntensity? intensity, ComponentOutline? outline)
+        int label, Rect box, int area, Point2d centroid, int? value, ComponentShape? shape, ComponentIntensity? intensity,
+            ComponentOutline? outline)
     {
-        (Label, Box, Area, Centroid) = (label, box, area, centroid);
-        (this.value, this.shape, this.intensity, this.outline) = (value, shape, intensity, outline);
+        Label = label;
+        Box = box;
+        Area = area;
+        Centroid = centroid;
+        this.value = value;
+        this.shape = shape;
+        this.intensity = intensity;
+        this.outline = outline;
     }
 
     /// <summary>Its value in the label image, and its row in the stats: 1 or more.</summary>
@@ -46,7 +53,8 @@ public readonly struct Component
     public ComponentOutline Outline => outline ?? throw NotComputed(nameof(Outline), nameof(LabelOptions.MeasureOutline));
 
     /// <summary>The label, area and box.</summary>
-    public override string ToString() => FormattableString.Invariant($"#{Label}: area {Area}, {Box.Width}x{Box.Height} at ({Box.X}, {Box.Y})");
+    public override string ToString() =>
+        FormattableString.Invariant($"#{Label}: area {Area}, {Box.Width}x{Box.Height} at ({Box.X}, {Box.Y})");
 
     private static InvalidOperationException NotComputed(string member, string option) =>
         new($"{member} was not computed. Set {nameof(LabelOptions)}.{option} in the call that labels the image.");

@@ -8,7 +8,9 @@ public readonly struct ComponentIntensity
 {
     internal ComponentIntensity(in IntensitySums sums, int area)
     {
-        (Min, Max, Mean) = (sums.Min, sums.Max, (double)sums.Total / area);
+        Min = sums.Min;
+        Max = sums.Max;
+        Mean = (double)sums.Total / area;
         WeightedCentroid = new Point2d((double)sums.WeightedX / sums.Total, (double)sums.WeightedY / sums.Total);
     }
 

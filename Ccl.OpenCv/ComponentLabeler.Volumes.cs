@@ -32,7 +32,9 @@ public sealed partial class ComponentLabeler
     /// <param name="options">What to keep and compute; null gives 26-connected labels and stats.</param>
     /// <param name="reuse">A result to refill and return, or null for a new one.</param>
     /// <returns>The result, which the caller disposes.</returns>
-    /// <exception cref="ArgumentException">The slices differ, are of the wrong type or are past the limit, or an option makes no sense.</exception>
+    /// <exception cref="ArgumentException">
+    /// The slices differ, are of the wrong type or are past the limit, or an option makes no sense.
+    /// </exception>
     /// <exception cref="CclDeviceException">A device that was asked for by name failed.</exception>
     public unsafe VolumeResult Label3D(IReadOnlyList<Mat> slices, VolumeOptions? options = null, VolumeResult? reuse = null)
     {

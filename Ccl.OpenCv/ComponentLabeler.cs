@@ -53,11 +53,14 @@ public sealed partial class ComponentLabeler : IDisposable
     /// </summary>
     public static event EventHandler<FallbackEventArgs>? Fallback;
 
-    /// <summary>The device that each call tries first, unless the image is small. With <see cref="CclBackend.Fastest"/>, the latest winner.</summary>
+    /// <summary>
+    /// The device that each call tries first, unless the image is small. With <see cref="CclBackend.Fastest"/>, the latest winner.
+    /// </summary>
     public CclDevice Device => router.First;
 
     /// <summary>The labeler behind the static methods. A failure to make it is not remembered.</summary>
-    internal static ComponentLabeler Shared => shared ?? LazyInitializer.EnsureInitialized(ref shared, ref sharedGate, () => new ComponentLabeler());
+    internal static ComponentLabeler Shared =>
+        shared ?? LazyInitializer.EnsureInitialized(ref shared, ref sharedGate, () => new ComponentLabeler());
 
     internal long RetainedBytes => router.RetainedBytes;
 
@@ -92,7 +95,8 @@ public sealed partial class ComponentLabeler : IDisposable
     /// <exception cref="ArgumentException">A span is too short, the size is past the limit, or an option makes no sense.</exception>
     /// <exception cref="CclDeviceException">A device that was asked for by name failed.</exception>
     public unsafe LabelResult Label(
-        ReadOnlySpan<byte> image, int width, int height, int stride, Span<int> labels, LabelOptions? options = null, LabelResult? reuse = null, Span<byte> mask = default)
+        ReadOnlySpan<byte> image, int width, int height, int stride, Span<int> labels, LabelOptions? options = null,
+            LabelResult? reuse = null, Span<byte> mask = default)
     {
         OptionChecks.Check(options ??= DefaultOptions);
         SpanChecks.Check(image, width, height, stride, labels, mask, options.Outputs);
@@ -108,7 +112,8 @@ public sealed partial class ComponentLabeler : IDisposable
                 MaxThreads = OpenCvThreads.LimitIfLoaded,
                 Format = new PixelFormat(PixelFormat.Byte, Channels: 1),
             };
-            var spans = new CallerSpans(new Plane(labelPixels, (nint)width * sizeof(int), sizeof(int)), new Plane(maskPixels, width, sizeof(byte)));
+            var spans =
+                new CallerSpans(new Plane(labelPixels, (nint)width * sizeof(int), sizeof(int)), new Plane(maskPixels, width, sizeof(byte)));
             return Fill(ref request, options, reuse, spans);
         }
     }
@@ -143,7 +148,9 @@ public sealed partial class ComponentLabeler : IDisposable
         return LabelInto(image, labels, stats, centroids, connectivity, ltype, ccltype).Count;
     }
 
-    /// <summary>Frees the device and the buffers. Calls under way finish first; later ones throw <see cref="ObjectDisposedException"/>.</summary>
+    /// <summary>
+    /// Frees the device and the buffers. Calls under way finish first; later ones throw <see cref="ObjectDisposedException"/>.
+    /// </summary>
     public void Dispose() => router.Dispose();
 
     /// <summary>Leaves the options unchecked, so that a bad connectivity gives OpenCV's exception.</summary>
@@ -163,7 +170,8 @@ public sealed partial class ComponentLabeler : IDisposable
     }
 
     internal LabelOutcome LabelInto(
-        InputArray image, OutputArray labels, OutputArray? stats, OutputArray? centroids, PixelConnectivity connectivity, MatType? ltype, ConnectedComponentsAlgorithmsTypes ccltype)
+        InputArray image, OutputArray labels, OutputArray? stats, OutputArray? centroids, PixelConnectivity connectivity, MatType? ltype,
+            ConnectedComponentsAlgorithmsTypes ccltype)
     {
         using var sink = new OutputArraySink(labels, stats, centroids);
         LabelOutcome outcome = LabelInto(image, sink, withStats: stats is not null, connectivity, ltype, ccltype);
@@ -172,7 +180,8 @@ public sealed partial class ComponentLabeler : IDisposable
     }
 
     internal unsafe LabelOutcome LabelInto(
-        InputArray image, ILabelSink sink, bool withStats, PixelConnectivity connectivity, MatType? ltype, ConnectedComponentsAlgorithmsTypes ccltype)
+        InputArray image, ILabelSink sink, bool withStats, PixelConnectivity connectivity, MatType? ltype,
+            ConnectedComponentsAlgorithmsTypes ccltype)
     {
         using Mat? converted = MatChecks.OpenImage(image, out MatHeader* header);
         int labelSize = MatChecks.CheckLabelType(ltype ?? MatType.CV_32SC1);

@@ -17,7 +17,9 @@ public readonly struct ComponentOutline
     /// <summary>The area of the contour's <c>Cv2.ConvexHull</c>.</summary>
     public double ConvexArea { get; internal init; }
 
-    /// <summary>4π·<see cref="Area"/> / <see cref="Perimeter"/>²: about 0.9 for a disc, π/4 for a square, 0 for a pixel or a line.</summary>
+    /// <summary>
+    /// 4π·<see cref="Area"/> / <see cref="Perimeter"/>²: about 0.9 for a disc, π/4 for a square, 0 for a pixel or a line.
+    /// </summary>
     public double Circularity => Area == 0 ? 0 : 4 * Math.PI * Area / (Perimeter * Perimeter);
 
     /// <summary><see cref="Area"/> / <see cref="ConvexArea"/>: 1 for a convex contour, 0 for a pixel or a line.</summary>

@@ -28,7 +28,10 @@ public readonly struct ComponentShape
     /// <summary><see cref="M02"/> about the centroid.</summary>
     public double Mu02 => Central(sums.YY, sums.Y, sums.Y);
 
-    /// <summary>The angle in radians from the x axis to the major axis, above -π/2 and up to π/2. Positive is clockwise on screen, where y points down.</summary>
+    /// <summary>
+    /// The angle in radians from the x axis to the major axis, above -π/2 and up to π/2. Positive is clockwise on screen, where y points
+    /// down.
+    /// </summary>
     public double Orientation => Math.Atan2(2 * Mu11, Mu20 - Mu02) / 2;
 
     /// <summary>The full length of the ellipse's major axis: four standard deviations of the pixel centres along it.</summary>

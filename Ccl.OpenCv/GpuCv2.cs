@@ -15,7 +15,8 @@ public static partial class GpuCv2
     /// <param name="connectivity">Whether diagonal neighbours touch (8) or not (4).</param>
     /// <returns>The number of labels, background included.</returns>
     /// <exception cref="OpenCVException">An argument is one that OpenCV refuses too.</exception>
-    public static int ConnectedComponents(InputArray image, OutputArray labels, PixelConnectivity connectivity = PixelConnectivity.Connectivity8) =>
+    public static int ConnectedComponents(
+        InputArray image, OutputArray labels, PixelConnectivity connectivity = PixelConnectivity.Connectivity8) =>
         ComponentLabeler.Shared.ConnectedComponents(image, labels, connectivity);
 
     /// <summary>Labels the connected components of a mask, with the same answer as <c>Cv2.ConnectedComponents</c>.</summary>
@@ -38,7 +39,8 @@ public static partial class GpuCv2
     {
         ArgumentNullException.ThrowIfNull(image);
         using var sink = new ArraySink();
-        int count = ComponentLabeler.Shared.LabelInto(image, sink, withStats: false, connectivity, null, ConnectedComponentsAlgorithmsTypes.Default).Count;
+        int count = ComponentLabeler.Shared.LabelInto(
+            image, sink, withStats: false, connectivity, null, ConnectedComponentsAlgorithmsTypes.Default).Count;
         labels = sink.Labels;
         return count;
     }
@@ -55,7 +57,9 @@ public static partial class GpuCv2
         InputArray image, OutputArray labels, PixelConnectivity connectivity, MatType ltype, ConnectedComponentsAlgorithmsTypes ccltype) =>
         ComponentLabeler.Shared.ConnectedComponents(image, labels, connectivity, ltype, ccltype);
 
-    /// <summary>Labels the connected components of a mask and measures them, with the same answer as <c>Cv2.ConnectedComponentsWithStats</c>.</summary>
+    /// <summary>
+    /// Labels the connected components of a mask and measures them, with the same answer as <c>Cv2.ConnectedComponentsWithStats</c>.
+    /// </summary>
     /// <param name="image">A CV_8UC1 or CV_8SC1 mask; every non-zero pixel is foreground.</param>
     /// <param name="labels">Receives each pixel's label; 0 is the background.</param>
     /// <param name="stats">Receives a CV_32S row for each label: left, top, width, height and area.</param>
@@ -64,10 +68,13 @@ public static partial class GpuCv2
     /// <returns>The number of labels, background included.</returns>
     /// <exception cref="OpenCVException">An argument is one that OpenCV refuses too.</exception>
     public static int ConnectedComponentsWithStats(
-        InputArray image, OutputArray labels, OutputArray stats, OutputArray centroids, PixelConnectivity connectivity = PixelConnectivity.Connectivity8) =>
+        InputArray image, OutputArray labels, OutputArray stats, OutputArray centroids,
+            PixelConnectivity connectivity = PixelConnectivity.Connectivity8) =>
         ComponentLabeler.Shared.ConnectedComponentsWithStats(image, labels, stats, centroids, connectivity);
 
-    /// <summary>Labels the connected components of a mask and measures them, with the same answer as <c>Cv2.ConnectedComponentsWithStats</c>.</summary>
+    /// <summary>
+    /// Labels the connected components of a mask and measures them, with the same answer as <c>Cv2.ConnectedComponentsWithStats</c>.
+    /// </summary>
     /// <param name="image">A CV_8UC1 or CV_8SC1 mask; every non-zero pixel is foreground.</param>
     /// <param name="labels">Receives each pixel's label; 0 is the background.</param>
     /// <param name="stats">Receives a CV_32S row for each label: left, top, width, height and area.</param>
@@ -80,7 +87,10 @@ public static partial class GpuCv2
         InputArray image, OutputArray labels, OutputArray stats, OutputArray centroids, PixelConnectivity connectivity, MatType ltype) =>
         ComponentLabeler.Shared.ConnectedComponentsWithStats(image, labels, stats, centroids, connectivity, ltype);
 
-    /// <summary>Labels the connected components of a mask and measures them, with the same answer as <c>Cv2.ConnectedComponentsWithStatsWithAlgorithm</c>.</summary>
+    /// <summary>
+    /// Labels the connected components of a mask and measures them, with the same answer as
+    /// <c>Cv2.ConnectedComponentsWithStatsWithAlgorithm</c>.
+    /// </summary>
     /// <param name="image">A CV_8UC1 or CV_8SC1 mask; every non-zero pixel is foreground.</param>
     /// <param name="labels">Receives each pixel's label; 0 is the background.</param>
     /// <param name="stats">Receives a CV_32S row for each label: left, top, width, height and area.</param>
@@ -91,17 +101,21 @@ public static partial class GpuCv2
     /// <returns>The number of labels, background included.</returns>
     /// <exception cref="OpenCVException">An argument is one that OpenCV refuses too.</exception>
     public static int ConnectedComponentsWithStatsWithAlgorithm(
-        InputArray image, OutputArray labels, OutputArray stats, OutputArray centroids, PixelConnectivity connectivity, MatType ltype, ConnectedComponentsAlgorithmsTypes ccltype) =>
+        InputArray image, OutputArray labels, OutputArray stats, OutputArray centroids, PixelConnectivity connectivity, MatType ltype,
+            ConnectedComponentsAlgorithmsTypes ccltype) =>
         ComponentLabeler.Shared.ConnectedComponentsWithStats(image, labels, stats, centroids, connectivity, ltype, ccltype);
 
-    /// <summary>Labels the connected components of a mask and measures them, with the same answer as <c>Cv2.ConnectedComponentsEx</c>.</summary>
+    /// <summary>
+    /// Labels the connected components of a mask and measures them, with the same answer as <c>Cv2.ConnectedComponentsEx</c>.
+    /// </summary>
     /// <param name="image">A CV_8UC1 or CV_8SC1 mask; every non-zero pixel is foreground.</param>
     /// <param name="connectivity">Whether diagonal neighbours touch (8) or not (4).</param>
     /// <param name="ccltype">The OpenCV algorithm whose label order to match. It changes nothing else.</param>
     /// <returns>The labels and a blob for each, background included.</returns>
     /// <exception cref="OpenCVException">An argument is one that OpenCV refuses too.</exception>
     public static ConnectedComponents ConnectedComponentsEx(
-        InputArray image, PixelConnectivity connectivity = PixelConnectivity.Connectivity8, ConnectedComponentsAlgorithmsTypes ccltype = ConnectedComponentsAlgorithmsTypes.Default)
+        InputArray image, PixelConnectivity connectivity = PixelConnectivity.Connectivity8,
+            ConnectedComponentsAlgorithmsTypes ccltype = ConnectedComponentsAlgorithmsTypes.Default)
     {
         ArgumentNullException.ThrowIfNull(image);
         using var sink = new ArraySink();

@@ -14,7 +14,9 @@ public sealed record LabelOptions
     /// <summary>Whether diagonal neighbours touch. The default is 8-connectivity, where they do.</summary>
     public PixelConnectivity Connectivity { get; init; } = PixelConnectivity.Connectivity8;
 
-    /// <summary>The OpenCV algorithm whose label order to match: <c>WU</c> and <c>SAUF</c> number in raster order. It changes nothing else.</summary>
+    /// <summary>
+    /// The OpenCV algorithm whose label order to match: <c>WU</c> and <c>SAUF</c> number in raster order. It changes nothing else.
+    /// </summary>
     public ConnectedComponentsAlgorithmsTypes Algorithm { get; init; } = ConnectedComponentsAlgorithmsTypes.Default;
 
     /// <summary>What to compute. The default is labels and stats.</summary>
@@ -35,7 +37,9 @@ public sealed record LabelOptions
     /// </summary>
     public Func<Component, bool>? Where { get; init; }
 
-    /// <summary>With <see cref="MultiValued"/>, keeps this many of each value's largest components. A tie goes to the lower label.</summary>
+    /// <summary>
+    /// With <see cref="MultiValued"/>, keeps this many of each value's largest components. A tie goes to the lower label.
+    /// </summary>
     public int? KeepLargestPerValue { get; init; }
 
     /// <summary>Of the components that the other rules leave, keeps this many of the largest. A tie goes to the lower label.</summary>

@@ -29,7 +29,9 @@ public sealed partial class LabelResult
     /// <inheritdoc cref="RunsOf"/>
     public Mat MaskOf(int label) => RegionViews.Mask(RunsOf(label));
 
-    /// <summary>What <c>Cv2.FindContours</c> gives, with <c>External</c> and <c>ApproxSimple</c>, for one component alone in the image.</summary>
+    /// <summary>
+    /// What <c>Cv2.FindContours</c> gives, with <c>External</c> and <c>ApproxSimple</c>, for one component alone in the image.
+    /// </summary>
     /// <inheritdoc cref="RunsOf"/>
     public Point[] ContourOf(int label) => RegionViews.Contour(RunsOf(label));
 

@@ -36,14 +36,20 @@ public sealed partial class LabelResult : IDisposable, ILabelSink
     public string? FallbackReason => Outcome.FallbackReason;
 
     /// <summary>Each pixel's label, as CV_32SC1; 0 is the background.</summary>
-    /// <exception cref="InvalidOperationException">The call did not ask for <see cref="LabelOutputs.Labels"/>, or wrote them to a span.</exception>
+    /// <exception cref="InvalidOperationException">
+    /// The call did not ask for <see cref="LabelOutputs.Labels"/>, or wrote them to a span.
+    /// </exception>
     public Mat Labels => Image(LabelOutputs.Labels, labels);
 
     /// <summary>255 at each pixel that has a label and 0 elsewhere, as CV_8UC1.</summary>
-    /// <exception cref="InvalidOperationException">The call did not ask for <see cref="LabelOutputs.Mask"/>, or wrote it to a span.</exception>
+    /// <exception cref="InvalidOperationException">
+    /// The call did not ask for <see cref="LabelOutputs.Mask"/>, or wrote it to a span.
+    /// </exception>
     public Mat Mask => Image(LabelOutputs.Mask, mask);
 
-    /// <summary>OpenCV's stats: <see cref="Count"/> rows of left, top, width, height and area, as CV_32SC1. Row 0 is the background.</summary>
+    /// <summary>
+    /// OpenCV's stats: <see cref="Count"/> rows of left, top, width, height and area, as CV_32SC1. Row 0 is the background.
+    /// </summary>
     /// <exception cref="InvalidOperationException">The call did not ask for <see cref="LabelOutputs.Stats"/>.</exception>
     public Mat Stats => Table(ref stats, static (list, mat) => list.CopyStatsTo(mat));
 
@@ -67,7 +73,8 @@ public sealed partial class LabelResult : IDisposable, ILabelSink
         get
         {
             ObjectDisposedException.ThrowIf(isDisposed, this);
-            return outcome ?? throw new InvalidOperationException("This result holds no answer: no call has filled it yet, or the last one failed.");
+            return outcome
+                ?? throw new InvalidOperationException("This result holds no answer: no call has filled it yet, or the last one failed.");
         }
     }
 
@@ -93,7 +100,8 @@ public sealed partial class LabelResult : IDisposable, ILabelSink
             mask?.Dispose();
             stats?.Dispose();
             centroids?.Dispose();
-            (isDisposed, components) = (true, new ComponentList());
+            isDisposed = true;
+            components = new ComponentList();
         }
     }
 
@@ -155,7 +163,9 @@ public sealed partial class LabelResult : IDisposable, ILabelSink
     private Mat Image(LabelOutputs output, Mat? mat)
     {
         Require(output);
-        return spans is null ? mat! : throw new InvalidOperationException($"{output} went to the span passed to the call, so there is no Mat.");
+        return spans is null
+            ? mat!
+            : throw new InvalidOperationException($"{output} went to the span passed to the call, so there is no Mat.");
     }
 
     private Mat Table(ref Mat? mat, Action<ComponentList, Mat> copy)
@@ -177,7 +187,8 @@ public sealed partial class LabelResult : IDisposable, ILabelSink
     {
         if (predicate is not null)
         {
-            throw new InvalidOperationException("LabelOptions.Where cannot refill or dispose the result that its own call is filling. Use another result.");
+            throw new InvalidOperationException(
+                "LabelOptions.Where cannot refill or dispose the result that its own call is filling. Use another result.");
         }
     }
 
@@ -186,7 +197,9 @@ public sealed partial class LabelResult : IDisposable, ILabelSink
         _ = Outcome;
         if ((computed & output) == 0)
         {
-            throw new InvalidOperationException($"This result has no {output}. Add {nameof(LabelOutputs)}.{output} to {nameof(LabelOptions)}.{nameof(LabelOptions.Outputs)} in the call that labels the image.");
+            throw new InvalidOperationException(
+                $"This result has no {output}. Add {nameof(LabelOutputs)}.{output} to "
+                    + $"{nameof(LabelOptions)}.{nameof(LabelOptions.Outputs)} in the call that labels the image.");
         }
     }
 }

@@ -15,7 +15,8 @@ namespace Ccl.OpenCv;
 public sealed class StripLabeler : IDisposable
 {
     // Strips follow each other so closely that the workers are still awake, and they are so thin that each seam counts.
-    private static readonly BandLayout Layout = BandLayout.Default with { PixelsPerThread = BandLayout.Default.PixelsPerThread / 4, Shares = 1 };
+    private static readonly BandLayout Layout =
+        BandLayout.Default with { PixelsPerThread = BandLayout.Default.PixelsPerThread / 4, Shares = 1 };
 
     private readonly object gate = new();
     private readonly StripOptions options;
@@ -60,7 +61,9 @@ public sealed class StripLabeler : IDisposable
     /// <param name="strip">
     /// Any number of rows of a CV_8UC1 or CV_8SC1 mask, or see <see cref="StripOptions.Foreground"/>. It is not needed after the call.
     /// </param>
-    /// <returns>The components that have now ended, in a list that is the caller's. One that reaches the strip's last row is still open.</returns>
+    /// <returns>
+    /// The components that have now ended, in a list that is the caller's. One that reaches the strip's last row is still open.
+    /// </returns>
     /// <exception cref="ArgumentException">The strip is of the wrong width or type. Nothing that was pushed before is lost.</exception>
     public IReadOnlyList<StripComponent> Push(Mat strip)
     {
@@ -75,7 +78,9 @@ public sealed class StripLabeler : IDisposable
     /// <param name="strip">One byte for each pixel, row after row.</param>
     /// <param name="height">The number of rows.</param>
     /// <param name="stride">Bytes from one row to the next.</param>
-    /// <returns>The components that have now ended, in a list that is the caller's. One that reaches the strip's last row is still open.</returns>
+    /// <returns>
+    /// The components that have now ended, in a list that is the caller's. One that reaches the strip's last row is still open.
+    /// </returns>
     /// <exception cref="ArgumentException">The span is too short. Nothing that was pushed before is lost.</exception>
     public unsafe IReadOnlyList<StripComponent> Push(ReadOnlySpan<byte> strip, int height, int stride)
     {
@@ -124,7 +129,8 @@ public sealed class StripLabeler : IDisposable
 
             if (stripFormat != (format ??= stripFormat))
             {
-                throw new ArgumentException($"The strip is {stripFormat}, but those before it were {format}. All must have one type.", nameof(strip));
+                throw new ArgumentException(
+                    $"The strip is {stripFormat}, but those before it were {format}. All must have one type.", nameof(strip));
             }
 
             // A failure halfway, for want of memory, must not pass for an image with some rows missing.
@@ -168,7 +174,8 @@ public sealed class StripLabeler : IDisposable
         ObjectDisposedException.ThrowIf(isDisposed, this);
         if (isBroken)
         {
-            throw new InvalidOperationException("An earlier Push failed halfway, so part of the image is missing. Make a new StripLabeler.");
+            throw new InvalidOperationException(
+                "An earlier Push failed halfway, so part of the image is missing. Make a new StripLabeler.");
         }
     }
 }

@@ -12,7 +12,8 @@ public readonly struct VolumeComponent
     {
         ComponentSums flat = sums.Flat;
         Label = label;
-        Box = new VoxelBox(flat.Left, flat.Top, sums.Depth.Front, flat.Right - flat.Left, flat.Bottom - flat.Top, sums.Depth.Back - sums.Depth.Front);
+        Box = new VoxelBox(
+            flat.Left, flat.Top, sums.Depth.Front, flat.Right - flat.Left, flat.Bottom - flat.Top, sums.Depth.Back - sums.Depth.Front);
         Volume = flat.Area;
         Centroid = new Point3d((double)flat.SumX / Volume, (double)flat.SumY / Volume, (double)sums.Depth.SumZ / Volume);
         value = hasValue ? sums.Value : null;
@@ -33,7 +34,8 @@ public readonly struct VolumeComponent
     /// <summary>The value that its voxels have in a multi-valued volume.</summary>
     /// <exception cref="InvalidOperationException"><see cref="VolumeOptions.MultiValued"/> was not set.</exception>
     public int Value =>
-        value ?? throw new InvalidOperationException("Value was not computed. Set VolumeOptions.MultiValued in the call that labels the volume.");
+        value ?? throw new InvalidOperationException(
+            "Value was not computed. Set VolumeOptions.MultiValued in the call that labels the volume.");
 
     /// <summary>The label, volume and box.</summary>
     public override string ToString() =>

@@ -1,6 +1,8 @@
 namespace Ccl.OpenCv;
 
-/// <summary>What to label and keep in a volume. Components are selected by volume and border, and <see cref="KeepLargest"/> comes last.</summary>
+/// <summary>
+/// What to label and keep in a volume. Components are selected by volume and border, and <see cref="KeepLargest"/> comes last.
+/// </summary>
 public sealed record VolumeOptions
 {
     /// <summary>Which voxels touch. The default is 26-connectivity, where a shared corner is enough.</summary>
@@ -9,7 +11,9 @@ public sealed record VolumeOptions
     /// <summary>What to compute: any of labels, stats and the cleaned mask. The default is labels and stats.</summary>
     public LabelOutputs Outputs { get; init; } = LabelOutputs.Labels | LabelOutputs.Stats;
 
-    /// <summary>A threshold or a range, without morphology, that says which voxels are foreground. The default, null, is for a mask.</summary>
+    /// <summary>
+    /// A threshold or a range, without morphology, that says which voxels are foreground. The default, null, is for a mask.
+    /// </summary>
     public PixelRule? Foreground { get; init; }
 
     /// <summary>Joins neighbours of equal value in a CV_8U, CV_16U or CV_32S volume. See <see cref="VolumeComponent.Value"/>.</summary>

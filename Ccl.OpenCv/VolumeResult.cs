@@ -39,11 +39,15 @@ public sealed class VolumeResult : IDisposable, IVolumeSink
     /// Each voxel's label, as CV_32SC1 of size (depth, height, width). 0 is the background, and the components are numbered
     /// without gaps in the order of their first voxels.
     /// </summary>
-    /// <exception cref="InvalidOperationException">The call did not ask for <see cref="LabelOutputs.Labels"/>, or wrote them to a span.</exception>
+    /// <exception cref="InvalidOperationException">
+    /// The call did not ask for <see cref="LabelOutputs.Labels"/>, or wrote them to a span.
+    /// </exception>
     public Mat Labels => Volume(LabelOutputs.Labels, labels);
 
     /// <summary>255 at each voxel that has a label and 0 elsewhere, as CV_8UC1 of size (depth, height, width).</summary>
-    /// <exception cref="InvalidOperationException">The call did not ask for <see cref="LabelOutputs.Mask"/>, or wrote it to a span.</exception>
+    /// <exception cref="InvalidOperationException">
+    /// The call did not ask for <see cref="LabelOutputs.Mask"/>, or wrote it to a span.
+    /// </exception>
     public Mat Mask => Volume(LabelOutputs.Mask, mask);
 
     /// <summary>The components in label order, without the background: item i has label i + 1. Reading them makes no native call.</summary>
@@ -64,7 +68,8 @@ public sealed class VolumeResult : IDisposable, IVolumeSink
         get
         {
             ObjectDisposedException.ThrowIf(isDisposed, this);
-            return outcome ?? throw new InvalidOperationException("This result holds no answer: no call has filled it yet, or the last one failed.");
+            return outcome
+                ?? throw new InvalidOperationException("This result holds no answer: no call has filled it yet, or the last one failed.");
         }
     }
 
@@ -119,7 +124,9 @@ public sealed class VolumeResult : IDisposable, IVolumeSink
     private Mat Volume(LabelOutputs output, Mat? mat)
     {
         Require(output);
-        return spans is null ? mat! : throw new InvalidOperationException($"{output} went to the span passed to the call, so there is no Mat.");
+        return spans is null
+            ? mat!
+            : throw new InvalidOperationException($"{output} went to the span passed to the call, so there is no Mat.");
     }
 
     private void Require(LabelOutputs output)

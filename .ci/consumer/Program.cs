@@ -19,7 +19,8 @@ static string LabelMat()
         && result.Labels.AsSpan<int>().SequenceEqual(labels.AsSpan<int>())
         && result.Stats.AsSpan<int>().SequenceEqual(stats.AsSpan<int>())
         && result.Centroids.AsSpan<long>().SequenceEqual(centroids.AsSpan<long>())
-        && mask.GpuConnectedComponentsEx().Blobs.Select(blob => blob.Area).SequenceEqual(mask.ConnectedComponentsEx().Blobs.Select(blob => blob.Area));
+        && mask.GpuConnectedComponentsEx().Blobs.Select(blob => blob.Area)
+            .SequenceEqual(mask.ConnectedComponentsEx().Blobs.Select(blob => blob.Area));
     GC.KeepAlive(new object[] { result, labels, stats, centroids });
     return $"{result.Device.Backend} on .NET {Environment.Version.Major}: {(isSame ? "identical" : "different")}";
 }

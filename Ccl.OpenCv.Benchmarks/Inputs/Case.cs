@@ -5,7 +5,8 @@ namespace Ccl.OpenCv.Benchmarks.Inputs;
 /// <summary>A mask, made when its turn comes, and a connectivity.</summary>
 internal sealed record Case(string Image, Func<Mat> Make, PixelConnectivity Connectivity)
 {
-    public static IEnumerable<Case> Both(string image, Func<Mat> make) => [new(image, make, PixelConnectivity.Connectivity4), new(image, make, PixelConnectivity.Connectivity8)];
+    public static IEnumerable<Case> Both(string image, Func<Mat> make) =>
+        [new(image, make, PixelConnectivity.Connectivity4), new(image, make, PixelConnectivity.Connectivity8)];
 
     public static IEnumerable<Case> Photos(IEnumerable<(string Name, Mat Grey)> photos, int width, int height) =>
         photos.SelectMany(photo => Both($"{photo.Name} {width}x{height}", () => Inputs.Photos.Mask(photo.Grey, width, height)));
@@ -19,7 +20,8 @@ internal sealed record Case(string Image, Func<Mat> Make, PixelConnectivity Conn
         }));
 
     public static IEnumerable<Case> Noise(int width, int height, params int[] percents) =>
-        percents.SelectMany(percent => Both($"{percent}% noise {width}x{height}", () => Inputs.Patterns.Noise(width, height, percent / 100.0)));
+        percents.SelectMany(
+            percent => Both($"{percent}% noise {width}x{height}", () => Inputs.Patterns.Noise(width, height, percent / 100.0)));
 
     public static IEnumerable<Case> Patterns(int width, int height) =>
         Inputs.Patterns.Named.SelectMany(pattern => Both($"{pattern.Key} {width}x{height}", () => pattern.Value(width, height)));

@@ -79,7 +79,8 @@ internal static unsafe class Voxels
                     for (int i = Math.Max(0, (x / spacing) - 1); i <= Math.Min(Across - 1, (x / spacing) + 1); i++)
                     {
                         int seed = (((k * Across) + j) * Across) + i;
-                        double dx = seeds[seed].X - x, dy = seeds[seed].Y - y, dz = seeds[seed].Z - z, distance = (dx * dx) + (dy * dy) + (dz * dz);
+                        double dx = seeds[seed].X - x, dy = seeds[seed].Y - y, dz = seeds[seed].Z - z,
+                            distance = (dx * dx) + (dy * dy) + (dz * dz);
                         nearest = distance < nearest.Distance ? (distance, seed) : nearest;
                     }
                 }

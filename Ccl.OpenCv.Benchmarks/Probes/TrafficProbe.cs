@@ -8,7 +8,8 @@ internal sealed unsafe class TrafficProbe(IGpuDevice inner, bool countsAtomics) 
     private const int TallyLength = 2;
 
     private readonly Dictionary<Kernel, Kernel> counting = [];
-    private readonly IGpuBuffer tally = inner.Allocate(GpuMemory.Device, TallyLength), zeros = inner.Allocate(GpuMemory.Upload, TallyLength), totals = inner.Allocate(GpuMemory.Readback, TallyLength);
+    private readonly IGpuBuffer tally = inner.Allocate(GpuMemory.Device, TallyLength),
+        zeros = inner.Allocate(GpuMemory.Upload, TallyLength), totals = inner.Allocate(GpuMemory.Readback, TallyLength);
 
     public Traffic Traffic { get; set; } = new();
 
@@ -16,7 +17,8 @@ internal sealed unsafe class TrafficProbe(IGpuDevice inner, bool countsAtomics) 
     public static Traffic Measure(CclDevice device, GpuKernels kernels, Func<ComponentLabeler, LabelResult> call)
     {
         TrafficProbe? probe = null;
-        using var labeler = new ComponentLabeler(Wrap(device, inner => probe = new TrafficProbe(inner, device.Backend == CclBackend.Vulkan)), kernels);
+        using var labeler =
+            new ComponentLabeler(Wrap(device, inner => probe = new TrafficProbe(inner, device.Backend == CclBackend.Vulkan)), kernels);
         call(labeler).Dispose();
         call(labeler).Dispose();
         probe!.Traffic = new Traffic();
@@ -87,10 +89,12 @@ internal sealed unsafe class TrafficProbe(IGpuDevice inner, bool countsAtomics) 
         Traffic.LongestWalk = Math.Max(Traffic.LongestWalk, totals.Mapped[1]);
     }
 
-    private sealed class CountingKernel(Kernel plain) : Kernel($"Counting{plain.Name}", plain.GroupWidth, plain.GroupHeight, plain.BufferCount + 1)
+    private sealed class CountingKernel(Kernel plain)
+        : Kernel($"Counting{plain.Name}", plain.GroupWidth, plain.GroupHeight, plain.BufferCount + 1)
     {
 #if CCL_DIRECTX
-        public override void Dispatch(in ComputeSharp.ComputeContext context, in GpuCommand command) => throw new NotSupportedException("Counting shaders are built only for Vulkan.");
+        public override void Dispatch(in ComputeSharp.ComputeContext context, in GpuCommand command) =>
+            throw new NotSupportedException("Counting shaders are built only for Vulkan.");
 #endif
     }
 }

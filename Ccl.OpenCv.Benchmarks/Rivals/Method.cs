@@ -2,7 +2,9 @@ using Ccl.OpenCv.Gpu;
 
 namespace Ccl.OpenCv.Benchmarks.Rivals;
 
-/// <summary>A way to label a resident mask, 4-connected: to each pixel's root or, if it <paramref name="Numbers"/>, to OpenCV's label for each run.</summary>
+/// <summary>
+/// A way to label a resident mask, 4-connected: to each pixel's root or, if it <paramref name="Numbers"/>, to OpenCV's label for each run.
+/// </summary>
 internal sealed record Method(string Name, Action<ResidentMask> Record, int LargestSide = int.MaxValue, bool Numbers = false)
 {
     // Reading the flag after each sweep would cost more than the sweep.
@@ -73,8 +75,10 @@ internal sealed record Method(string Name, Action<ResidentMask> Record, int Larg
 
     private static void SweepRowsAndColumns(ResidentMask mask) => Iterate(mask, () =>
     {
-        mask.List.Sweep(Groups.ForTiles(mask.Height, 1, 64, 1), mask.Labels.Current, mask.Ranks.Current, mask.Height, mask.Pitch, mask.Pitch, 1);
-        mask.List.Sweep(Groups.ForTiles(mask.Pitch, 1, 64, 1), mask.Labels.Current, mask.Ranks.Current, mask.Pitch, 1, mask.Height, mask.Pitch);
+        mask.List.Sweep(
+            Groups.ForTiles(mask.Height, 1, 64, 1), mask.Labels.Current, mask.Ranks.Current, mask.Height, mask.Pitch, mask.Pitch, 1);
+        mask.List.Sweep(
+            Groups.ForTiles(mask.Pitch, 1, 64, 1), mask.Labels.Current, mask.Ranks.Current, mask.Pitch, 1, mask.Height, mask.Pitch);
     });
 
     private static void JoinTiles(ResidentMask mask, int tileWidth, int tileHeight)
@@ -83,5 +87,6 @@ internal sealed record Method(string Name, Action<ResidentMask> Record, int Larg
         Resolve(mask);
     }
 
-    private static void Resolve(ResidentMask mask) => mask.List.ResolveCells(mask.Tiles, mask.Bits.Current, mask.Labels.Current, mask.Pitch, mask.Height);
+    private static void Resolve(ResidentMask mask) =>
+        mask.List.ResolveCells(mask.Tiles, mask.Bits.Current, mask.Labels.Current, mask.Pitch, mask.Height);
 }

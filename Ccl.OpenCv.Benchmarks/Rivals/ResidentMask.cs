@@ -19,10 +19,19 @@ internal sealed unsafe class ResidentMask : IDisposable
         this.mask = mask;
         List = new CommandList(device);
         Pixels = new Forest(mask.Cols, mask.Rows, Adjacency.Four, IsOnRuns: false);
-        (Bits, Labels, Ranks) = (Staged(Pixels.Words), Staged(Pixels.NodeCount), Staged(Pixels.RanksLength));
+        Bits = Staged(Pixels.Words);
+        Labels = Staged(Pixels.NodeCount);
+        Ranks = Staged(Pixels.RanksLength);
         Buffers = new ForestBuffers(new PackedImage(Bits.Current, Pixels.RowWords, Depth: 0), Bits.Current, Labels.Current, Ranks.Current);
 
-        var request = new LabelRequest { Image = MatPlanes.View(mask), Width = mask.Cols, Height = mask.Rows, Adjacency = Adjacency.Four, MaxThreads = 1 };
+        var request = new LabelRequest
+        {
+            Image = MatPlanes.View(mask),
+            Width = mask.Cols,
+            Height = mask.Rows,
+            Adjacency = Adjacency.Four,
+            MaxThreads = 1,
+        };
         var runs = new LabeledRuns(buffers, BandLayout.Default);
         runs.Cut(request, RunForm.Rows, sharesTable: true);
         RunEncoder.Create(SimdWidth.Widest).Encode(request, runs, Buffers.Image.In(Bits.Upload(List, Pixels.Words)), packedGrey: default);
@@ -74,7 +83,9 @@ internal sealed unsafe class ResidentMask : IDisposable
         while (Ranks.Downloaded[0] != 0);
     }
 
-    /// <summary>Runs a method on wiped buffers and compares it with OpenCV. Roots are first numbered in the order that they are met.</summary>
+    /// <summary>
+    /// Runs a method on wiped buffers and compares it with OpenCV. Roots are first numbered in the order that they are met.
+    /// </summary>
     public string? Check(Method method)
     {
         (StagedBuffer output, int length) = method.Numbers ? (Reply, Plan.TableAt) : (Labels, Pitch * Height);

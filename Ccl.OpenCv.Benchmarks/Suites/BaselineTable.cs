@@ -42,7 +42,8 @@ internal static class BaselineTable
             Run(theirs, expected);
             Run(ours, answer);
             Report.RequireSame(expected.Difference(answer), $"{input}");
-            return Race.WarmMedians(() => Run(theirs, answer), () => Run(ours, answer), () => mask.ConvertTo(answer.Labels, MatType.CV_32S));
+            return Race.WarmMedians(
+                () => Run(theirs, answer), () => Run(ours, answer), () => mask.ConvertTo(answer.Labels, MatType.CV_32S));
         }
     }
 }

@@ -18,14 +18,17 @@ internal static class DensityPlot
         double[] percents = [.. Enumerable.Range(0, 21).Select(step => 5.0 * step)];
         foreach ((int index, int grain) in Grains.Index())
         {
-            Duel[] duels = [.. percents.Select(percent => Duel.Run(labeler, new Case("noise", () => Patterns.Noise(Side, Side, percent / 100, grain), PixelConnectivity.Connectivity8), withStats: true))];
+            Duel[] duels = [.. percents.Select(percent => Duel.Run(labeler, new Case(
+                "noise", () => Patterns.Noise(Side, Side, percent / 100, grain), PixelConnectivity.Connectivity8), withStats: true))];
             Curve(duels.Select(duel => duel.OpenCv), LinePattern.Dashed, "");
             Curve(duels.Select(duel => duel.Ours), LinePattern.Solid, $"{grain}-pixel grain");
 
             void Curve(IEnumerable<double> times, LinePattern pattern, string legend)
             {
                 var curve = plot.Add.ScatterLine(percents, times.Select(Math.Log10).ToArray(), plot.Add.Palette.GetColor(index));
-                (curve.LinePattern, curve.LineWidth, curve.LegendText) = (pattern, 2, legend);
+                curve.LinePattern = pattern;
+                curve.LineWidth = 2;
+                curve.LegendText = legend;
             }
         }
 

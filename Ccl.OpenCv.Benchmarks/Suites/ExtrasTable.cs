@@ -13,7 +13,8 @@ internal static class ExtrasTable
         using var result = new LabelResult();
         using Mat picture = new(), labels = new();
         LabelOptions stats = new() { Outputs = LabelOutputs.Stats }, labelsOnly = new() { Outputs = LabelOutputs.Labels };
-        Report.Table($"Extras on {labeler.Device}", $"{settings.PhotoKind} 1920x1080", "Against", "That ms", "This ms", "Multiple", "Worst");
+        Report.Table(
+            $"Extras on {labeler.Device}", $"{settings.PhotoKind} 1920x1080", "Against", "That ms", "This ms", "Multiple", "Worst");
         Row("Stats with an 8-bit IntensityImage", "Stats only", (mask, grey) => WithIntensity(mask, grey));
         Row("Stats with a 16-bit IntensityImage", "Stats only", (mask, grey) =>
         {
@@ -44,7 +45,8 @@ internal static class ExtrasTable
             }
 
             double plain = Race.GeometricMean(times.Select(pair => pair[0])), extra = Race.GeometricMean(times.Select(pair => pair[1]));
-            Report.Row(name, against, Report.Time(plain), Report.Time(extra), $"{extra / plain:F2}", $"{times.Max(pair => pair[1] / pair[0]):F2}");
+            Report.Row(
+                name, against, Report.Time(plain), Report.Time(extra), $"{extra / plain:F2}", $"{times.Max(pair => pair[1] / pair[0]):F2}");
         }
     }
 

@@ -29,10 +29,14 @@ internal static class GpuTables
         var rows = frames.SelectMany(_ => Enum.GetValues<GpuKernels>(), (frame, kernels) => (frame, kernels)).ToList();
         foreach (CclDevice device in settings.Gpus)
         {
-            Report.Table($"Counts for a frame on {device}", "Frame", "Kernels", "Bytes up", "Bytes down", "Vulkan submissions", "Discrete DirectX submissions", "Dispatches", "Allocations", "Global atomics", "Longest walk");
-            rows.ForEach(row => Report.Row([row.frame.Name, $"{row.kernels}", .. Counts(device, row.kernels, row.frame.Mask, row.frame.Options)]));
-            Report.Table($"Milliseconds for a frame on {Report.Title(device)}", "Frame", "Kernels", "Upload", "Passes", "Download", "Host", "Whole call, unsplit");
-            rows.ForEach(row => Report.Row([row.frame.Name, $"{row.kernels}", .. Times(device, row.kernels, row.frame.Mask, row.frame.Options).Select(Report.Time)]));
+            Report.Table($"Counts for a frame on {device}", "Frame", "Kernels", "Bytes up", "Bytes down", "Vulkan submissions",
+                "Discrete DirectX submissions", "Dispatches", "Allocations", "Global atomics", "Longest walk");
+            rows.ForEach(
+                row => Report.Row([row.frame.Name, $"{row.kernels}", .. Counts(device, row.kernels, row.frame.Mask, row.frame.Options)]));
+            Report.Table($"Milliseconds for a frame on {Report.Title(device)}", "Frame", "Kernels", "Upload", "Passes", "Download", "Host",
+                "Whole call, unsplit");
+            rows.ForEach(row => Report.Row(
+                [row.frame.Name, $"{row.kernels}", .. Times(device, row.kernels, row.frame.Mask, row.frame.Options).Select(Report.Time)]));
         }
     }
 
@@ -42,7 +46,8 @@ internal static class GpuTables
         bool isVulkan = device.Backend == CclBackend.Vulkan;
         long?[] counts =
         [
-            traffic.BytesUp, traffic.BytesDown, traffic.Submissions, traffic.PassSeries + traffic.Copies, traffic.Dispatches, traffic.Allocations,
+            traffic.BytesUp, traffic.BytesDown, traffic.Submissions, traffic.PassSeries + traffic.Copies, traffic.Dispatches,
+            traffic.Allocations,
             isVulkan ? traffic.GlobalAtomics : null, isVulkan ? traffic.LongestWalk : null,
         ];
         return [.. counts.Select(count => count is null ? "Vulkan only" : $"{count:N0}")];
@@ -52,7 +57,8 @@ internal static class GpuTables
     {
         Dictionary<GpuCommandKind, double> spent = [];
         List<double[]> samples = [];
-        using ComponentLabeler whole = new(device, kernels), split = new(DeviceDecorator.Wrap(device, inner => new PhaseProbe(inner, spent)), kernels);
+        using ComponentLabeler whole = new(device, kernels),
+            split = new(DeviceDecorator.Wrap(device, inner => new PhaseProbe(inner, spent)), kernels);
         using var expected = new Answer();
         using LabelResult result = split.Label(mask);
         expected.Count = Cv2.ConnectedComponentsWithStats(mask, expected.Labels, expected.Stats, expected.Centroids);

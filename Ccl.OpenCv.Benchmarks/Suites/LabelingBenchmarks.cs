@@ -4,7 +4,9 @@ using OpenCvSharp;
 
 namespace Ccl.OpenCv.Benchmarks.Suites;
 
-/// <summary>The 1080p call under BenchmarkDotNet, for error bars and allocations. Each call repeats alone, so its caches are warm.</summary>
+/// <summary>
+/// The 1080p call under BenchmarkDotNet, for error bars and allocations. Each call repeats alone, so its caches are warm.
+/// </summary>
 [MemoryDiagnoser]
 public class LabelingBenchmarks : IDisposable
 {

@@ -6,7 +6,8 @@ namespace Ccl.OpenCv.Benchmarks.Suites;
 internal static class MainTable
 {
     private static readonly int[] Densities = [10, 20, 30, 40, 50, 60, 70, 80, 90];
-    private static readonly (int Width, int Height)[] PatternSizes = [(64, 64), (128, 128), (256, 256), (384, 384), (640, 480), (800, 600), (1024, 768), (1920, 1080)];
+    private static readonly (int Width, int Height)[] PatternSizes =
+        [(64, 64), (128, 128), (256, 256), (384, 384), (640, 480), (800, 600), (1024, 768), (1920, 1080)];
     private static readonly (int Width, int Height)[] OddSizes = [(4, 4), (16, 16), (1, 4096), (2, 4096), (8, 4096), (4096, 1)];
 
     [Suite("table", "The whole call against OpenCV's.")]
@@ -27,7 +28,8 @@ internal static class MainTable
                     photos.AddRange(Kind($"{settings.PhotoKind} 4096x4096", Case.Photos(settings.Photos, 4096, 4096)));
                     Row($"**{settings.PhotoKind}, both sizes, {outputs}**", photos);
                     Kind("Noise 10% to 90%, 1920x1080", Case.Noise(1920, 1080, Densities));
-                    Kind("Patterns, 64x64 to 1920x1080", PatternSizes.SelectMany(size => Case.Patterns(size.Width, size.Height).Concat(Case.Noise(size.Width, size.Height, 50))));
+                    Kind("Patterns, 64x64 to 1920x1080", PatternSizes.SelectMany(
+                        size => Case.Patterns(size.Width, size.Height).Concat(Case.Noise(size.Width, size.Height, 50))));
                     Kind("Tiny and thin noise", OddSizes.SelectMany(size => Case.Noise(size.Width, size.Height, 50)));
                 }
 
@@ -42,12 +44,14 @@ internal static class MainTable
         }
     }
 
-    public static void Header(string title) => Report.Table(title, "Input", "OpenCV ms", "Ours ms", "Floor ms", "Speed-up", "Worst", "Worst case");
+    public static void Header(string title) =>
+        Report.Table(title, "Input", "OpenCV ms", "Ours ms", "Floor ms", "Speed-up", "Worst", "Worst case");
 
     public static void Row(string name, List<Duel> duels)
     {
         Duel worst = duels.MinBy(duel => duel.Ratio)!;
-        Report.Row(name, Report.Time(Mean(duel => duel.OpenCv)), Report.Time(Mean(duel => duel.Ours)), Report.Time(Mean(duel => duel.Floor)), Report.Ratio(Mean(duel => duel.Ratio)), Report.Ratio(worst.Ratio), $"{worst.Case}");
+        Report.Row(name, Report.Time(Mean(duel => duel.OpenCv)), Report.Time(Mean(duel => duel.Ours)),
+            Report.Time(Mean(duel => duel.Floor)), Report.Ratio(Mean(duel => duel.Ratio)), Report.Ratio(worst.Ratio), $"{worst.Case}");
 
         double Mean(Func<Duel, double> figure) => Race.GeometricMean(duels.Select(figure));
     }

@@ -23,7 +23,8 @@ internal static class OptionsTable
         {
             double[][] times = [.. Case.Photos(settings.Photos, 1920, 1080).Select(race)];
             double theirs = Race.GeometricMean(times.Select(pair => pair[0])), ours = Race.GeometricMean(times.Select(pair => pair[1]));
-            Report.Row(name, Report.Time(theirs), Report.Time(ours), Report.Ratio(theirs / ours), Report.Ratio(times.Min(pair => pair[0] / pair[1])));
+            Report.Row(name, Report.Time(theirs), Report.Time(ours), Report.Ratio(theirs / ours),
+                Report.Ratio(times.Min(pair => pair[0] / pair[1])));
         }
     }
 
@@ -46,7 +47,8 @@ internal static class OptionsTable
         using var theirs = new Answer();
         using var ours = new LabelResult();
         var options = new LabelOptions { Connectivity = input.Connectivity, Outputs = LabelOutputs.Mask, MinArea = SpeckArea };
-        return Checked(() => EraseSpecks(mask, input.Connectivity, theirs, cleaned), () => labeler.Label(mask, options, ours), () => Answer.Difference(cleaned, ours.Mask, "mask"), input);
+        return Checked(() => EraseSpecks(mask, input.Connectivity, theirs, cleaned), () => labeler.Label(mask, options, ours),
+            () => Answer.Difference(cleaned, ours.Mask, "mask"), input);
     }
 
     /// <summary>Visits only the specks' own boxes, which beats a look-up for every pixel.</summary>

@@ -9,7 +9,12 @@ namespace Ccl.OpenCv.Benchmarks.Suites;
 internal static class PaperTable
 {
     private static readonly int[] Sides = [512, 1024, 2048, 4096];
-    private static readonly Dictionary<Method, string> Claimed = new() { [Method.LabelEquivalence] = "5x", [Method.ConventionalUnionFind] = "3x", [Method.LineUnionFind] = "1.3x" };
+    private static readonly Dictionary<Method, string> Claimed = new()
+    {
+        [Method.LabelEquivalence] = "5x",
+        [Method.ConventionalUnionFind] = "3x",
+        [Method.LineUnionFind] = "1.3x",
+    };
 
     [Suite("paper", "The paper's comparison of GPU algorithms.")]
     public static void Print(Settings settings)
@@ -23,8 +28,11 @@ internal static class PaperTable
                 ["Method", .. Sides.Select(side => $"{side}x{side}"), "Over the paper's method", "In the paper", "Over ours"]);
             foreach (Method method in Method.All)
             {
-                IEnumerable<string> cells = sizes.Select(size => size.TryGetValue(method, out List<double>? times) ? $"{Report.Time(times.Min())} / {Report.Time(times.Max())} / {Report.Time(times.Average())}" : "");
-                Report.Row([method.Name, .. cells, Over(method, Method.Paper), Claimed.GetValueOrDefault(method, ""), Over(method, Method.Ours)]);
+                IEnumerable<string> cells = sizes.Select(size => size.TryGetValue(method, out List<double>? times)
+                    ? $"{Report.Time(times.Min())} / {Report.Time(times.Max())} / {Report.Time(times.Average())}"
+                    : "");
+                Report.Row(
+                    [method.Name, .. cells, Over(method, Method.Paper), Claimed.GetValueOrDefault(method, ""), Over(method, Method.Ours)]);
             }
 
             string Over(Method method, Method other) =>

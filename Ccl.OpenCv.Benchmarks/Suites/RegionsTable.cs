@@ -12,7 +12,8 @@ internal static class RegionsTable
     public static void Print(Settings settings)
     {
         using var labeler = new ComponentLabeler(CclBackend.Cpu);
-        Table($"{settings.PhotoKind} {Width}x{Height}", [.. settings.Photos.Select(photo => (photo.Name, Photos.Mask(photo.Grey, Width, Height)))]);
+        Table($"{settings.PhotoKind} {Width}x{Height}",
+            [.. settings.Photos.Select(photo => (photo.Name, Photos.Mask(photo.Grey, Width, Height)))]);
         Table(
             $"30% and 50% noise of grain 4, {Width}x{Height}",
             [("30%", Patterns.Noise(Width, Height, 0.3, 4)), ("50%", Patterns.Noise(Width, Height, 0.5, 4))]);
@@ -89,6 +90,7 @@ internal static class RegionsTable
     private static void Row(string name, List<double[]> times)
     {
         double theirs = Race.GeometricMean(times.Select(pair => pair[0])), ours = Race.GeometricMean(times.Select(pair => pair[1]));
-        Report.Row(name, Report.Time(theirs), Report.Time(ours), Report.Ratio(theirs / ours), Report.Ratio(times.Min(pair => pair[0] / pair[1])));
+        Report.Row(
+            name, Report.Time(theirs), Report.Time(ours), Report.Ratio(theirs / ours), Report.Ratio(times.Min(pair => pair[0] / pair[1])));
     }
 }

@@ -18,14 +18,16 @@ internal static class SmallTable
         foreach (int side in new[] { 256, 64 })
         {
             Row($"{settings.PhotoKind} {side}x{side}, with stats", Case.ShrunkPhotos(settings.Photos, side), withStats: true);
-            MainTable.Row("The same, into a reused result", [.. Case.ShrunkPhotos(settings.Photos, side).Select(input => IntoResult(labeler, input))]);
+            MainTable.Row("The same, into a reused result",
+                [.. Case.ShrunkPhotos(settings.Photos, side).Select(input => IntoResult(labeler, input))]);
         }
 
         Row("Noise 2x4096, labels only", Case.Noise(2, 4096, 50), withStats: false);
         Row("Upright stripes, labels only", stripes, withStats: false);
         Row("Upright stripes, with stats", stripes, withStats: true);
 
-        void Row(string name, IEnumerable<Case> cases, bool withStats) => MainTable.Row(name, [.. cases.Select(input => Duel.Run(labeler, input, withStats))]);
+        void Row(string name, IEnumerable<Case> cases, bool withStats) =>
+            MainTable.Row(name, [.. cases.Select(input => Duel.Run(labeler, input, withStats))]);
     }
 
     /// <summary>This spares the four wrappers that OpenCvSharp makes for the arguments of a call.</summary>

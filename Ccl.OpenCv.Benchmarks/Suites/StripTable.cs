@@ -15,7 +15,8 @@ internal static class StripTable
         Report.Table($"Strips of {StripHeight} rows on {labeler.Device}", "Input", "Whole image, ms", "Strips, ms", "Ratio", "Worst ratio");
         foreach (int width in (int[])[1024, 4096, 16_384])
         {
-            PrintRow($"{settings.PhotoKind}, {width}x{Height}", settings.Photos.Select(photo => Time(labeler, Photos.Mask(photo.Grey, width, Height))));
+            PrintRow($"{settings.PhotoKind}, {width}x{Height}",
+                settings.Photos.Select(photo => Time(labeler, Photos.Mask(photo.Grey, width, Height))));
         }
 
         PrintRow($"50% noise, 4096x{Height}", [Time(labeler, Patterns.Noise(4096, Height, 0.5))]);
@@ -34,7 +35,8 @@ internal static class StripTable
     {
         var options = new LabelOptions { Outputs = LabelOutputs.Stats };
         int width = mask.Cols;
-        Mat[] strips = [.. Enumerable.Range(0, Height / StripHeight).Select(i => new Mat(mask, new Rect(0, i * StripHeight, width, StripHeight)))];
+        Mat[] strips =
+            [.. Enumerable.Range(0, Height / StripHeight).Select(i => new Mat(mask, new Rect(0, i * StripHeight, width, StripHeight)))];
         using var belt = new StripLabeler(width);
         using LabelResult whole = labeler.Label(mask, options);
         StripComponent[] parts = [.. strips.SelectMany(belt.Push), .. belt.Finish()];

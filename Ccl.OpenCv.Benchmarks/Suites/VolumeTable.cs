@@ -24,7 +24,8 @@ internal static class VolumeTable
             using var labeler = new ComponentLabeler(device);
             Report.Table(
                 $"Volumes of {Side}³ on {(device.Backend == CclBackend.Cpu ? device : Report.Title(device))}, as multiples of the floor",
-                "Input", "Floor, ms", "Labels, ms", "Labels", "Labels, one thread", "Labels and stats", "The same, one thread", "Stats alone");
+                "Input", "Floor, ms", "Labels, ms", "Labels", "Labels, one thread", "Labels and stats", "The same, one thread",
+                    "Stats alone");
             foreach ((string name, Func<Mat> make, VolumeOptions options) in Inputs)
             {
                 using Mat volume = make();
@@ -48,8 +49,10 @@ internal static class VolumeTable
             using Mat small = make(), flat = small.Reshape(1, Side * Side, Side), repeated = flat.Repeat(Growth, 1);
             using Mat large = repeated.Reshape(1, Growth * Side, Side, Side);
             using VolumeResult smallResult = new(), largeResult = new();
-            double[] times = Race.Medians(() => labeler.Label3D(small, options, smallResult), () => labeler.Label3D(large, options, largeResult));
-            Report.Row(name, $"{times[0] * 1e6 / small.Total():F2}", $"{times[1] * 1e6 / large.Total():F2}", $"{times[1] / times[0] / Growth:F2}x");
+            double[] times =
+                Race.Medians(() => labeler.Label3D(small, options, smallResult), () => labeler.Label3D(large, options, largeResult));
+            Report.Row(name, $"{times[0] * 1e6 / small.Total():F2}", $"{times[1] * 1e6 / large.Total():F2}",
+                $"{times[1] / times[0] / Growth:F2}x");
         }
     }
 
@@ -60,7 +63,8 @@ internal static class VolumeTable
         using VolumeResult result = labeler.Label3D(volume, options);
         if (!Voxels.Of<int>(result.Labels).SequenceEqual(FloodFill.Label(volume, options)) || result.Device != labeler.Device)
         {
-            throw new InvalidDataException($"The labels of {name} are not a flood fill's, or not from {labeler.Device}. {result.FallbackReason}");
+            throw new InvalidDataException(
+                $"The labels of {name} are not a flood fill's, or not from {labeler.Device}. {result.FallbackReason}");
         }
 
         VolumeOptions labels = options with { Outputs = LabelOutputs.Labels }, stats = options with { Outputs = LabelOutputs.Stats };

@@ -10,7 +10,8 @@ namespace Ccl.OpenCv.Demo.Cli;
 internal static class CommandLine
 {
     private const string NoNativeOpenCv =
-        "OpenCV's native library could not be loaded. On Debian or Ubuntu, install libgtk-3-0, libdrm2 and libatomic1; on Windows Server, Media Foundation.";
+        "OpenCV's native library could not be loaded. On Debian or Ubuntu, install libgtk-3-0, libdrm2 and libatomic1; "
+            + "on Windows Server, Media Foundation.";
 
     public static ExitCode Run(string[] args, CancellationToken stop)
     {

@@ -24,12 +24,15 @@ internal readonly struct Pen(Mat canvas)
         canvas.Circle(centre, Scaled(2), Scalar.White, Cv2.FILLED, LineTypes.AntiAlias);
 
         var size = new Size(Measure(tag) + Scaled(6), Scaled(15));
-        var plate = new Rect(new Point(Math.Min(component.Box.Left, canvas.Width - size.Width), Math.Max(0, component.Box.Top - size.Height)), size);
+        var plate = new Rect(
+            new Point(Math.Min(component.Box.Left, canvas.Width - size.Width), Math.Max(0, component.Box.Top - size.Height)), size);
         canvas.Rectangle(plate, colour, Cv2.FILLED);
-        canvas.PutText(tag, new Point(plate.Left + Scaled(3), plate.Bottom - Scaled(4)), Font, FontScale, Ink, Thickness, LineTypes.AntiAlias);
+        canvas.PutText(
+            tag, new Point(plate.Left + Scaled(3), plate.Bottom - Scaled(4)), Font, FontScale, Ink, Thickness, LineTypes.AntiAlias);
     }
 
-    public void Outline(Point[] contour, Scalar colour) => canvas.Polylines([contour], isClosed: true, colour, Scaled(1.4), LineTypes.AntiAlias);
+    public void Outline(Point[] contour, Scalar colour) =>
+        canvas.Polylines([contour], isClosed: true, colour, Scaled(1.4), LineTypes.AntiAlias);
 
     public int PanelHeight(int lines) => (lines * LineHeight) + Scaled(8);
 
@@ -42,7 +45,8 @@ internal readonly struct Pen(Mat canvas)
         foreach ((int index, string line) in lines.Index())
         {
             double fit = Math.Clamp((band.Width - (2.0 * margin)) / Measure(line), 0.1, 1);
-            band.PutText(line, new Point(margin, ((index + 1) * LineHeight) - Scaled(1)), Font, FontScale * fit, Scalar.WhiteSmoke, Thickness, LineTypes.AntiAlias);
+            band.PutText(line, new Point(margin, ((index + 1) * LineHeight) - Scaled(1)), Font, FontScale * fit, Scalar.WhiteSmoke,
+                Thickness, LineTypes.AntiAlias);
         }
     }
 

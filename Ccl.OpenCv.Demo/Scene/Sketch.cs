@@ -1,6 +1,8 @@
 namespace Ccl.OpenCv.Demo.Scene;
 
-/// <summary>Draws smooth shapes in coordinates of its own, moved to <paramref name="origin"/> and turned by <paramref name="degrees"/>.</summary>
+/// <summary>
+/// Draws smooth shapes in coordinates of its own, moved to <paramref name="origin"/> and turned by <paramref name="degrees"/>.
+/// </summary>
 internal readonly struct Sketch(Mat canvas, Point2d origin, double degrees = 0)
 {
     // OpenCV takes fixed-point coordinates. Without the fraction, slow movement would jerk.
@@ -14,7 +16,8 @@ internal readonly struct Sketch(Mat canvas, Point2d origin, double degrees = 0)
 
     /// <summary>Part of an oval, clockwise from three o'clock; filled unless it is given a width.</summary>
     public void Arc(double x, double y, double radiusX, double radiusY, double from, double to, Scalar colour, int width = Cv2.FILLED) =>
-        canvas.Ellipse(Fixed(x, y), new Size(radiusX * One, radiusY * One), degrees, from, to, colour, width, LineTypes.AntiAlias, FractionBits);
+        canvas.Ellipse(
+            Fixed(x, y), new Size(radiusX * One, radiusY * One), degrees, from, to, colour, width, LineTypes.AntiAlias, FractionBits);
 
     /// <summary>A line with round ends.</summary>
     public void Stroke(double fromX, double fromY, double toX, double toY, int width, Scalar colour) =>

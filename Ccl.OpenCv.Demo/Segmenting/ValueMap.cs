@@ -20,7 +20,9 @@ internal sealed class ValueMap : IDisposable
     /// <param name="background">A value as <see cref="NameOf"/> writes it, <see cref="NoBackground"/>, or null for zero or black.</param>
     public ValueMap(Picture picture, string? background)
     {
-        (type, isColour, this.background) = (picture.Stored.Type, picture.Stored.Samples.Channels() > 1, background);
+        type = picture.Stored.Type;
+        isColour = picture.Stored.Samples.Channels() > 1;
+        this.background = background;
         Numbers = new Mat(picture.Pixels.Size(), MatType.CV_32SC1);
         var row = new PixelValue[Numbers.Cols];
         for (int y = 0, height = Numbers.Rows; y < height; y++)

@@ -13,7 +13,8 @@ internal sealed class SkinCommand : Command
     private const int UnattendedFrames = 150;
 
     private readonly Argument<string?> input = Parsers.InputArgument<string?>(
-        "CAMERA|VIDEO|IMAGE", "A camera's index or a file. By default camera 0, or a built-in scene if there is none.", ArgumentArity.ZeroOrOne);
+        "CAMERA|VIDEO|IMAGE", "A camera's index or a file. By default camera 0, or a built-in scene if there is none.",
+            ArgumentArity.ZeroOrOne);
 
     private readonly LabelingOptions shared = new("Write the annotated video, or its last frame as a picture.", "1/750 of the frame");
     private readonly Option<int?> frames = Parsers.NumberOption("--frames", "N", "Stop after this many frames.", 1, int.MaxValue);
@@ -69,7 +70,8 @@ internal sealed class SkinCommand : Command
 
         if (int.TryParse(input, NumberStyles.None, CultureInfo.InvariantCulture, out int index))
         {
-            return CameraSource.Open(index) ?? throw new CommandException($"Camera {index} was not found: it is not plugged in, or access to cameras is switched off.");
+            return CameraSource.Open(index)
+                ?? throw new CommandException($"Camera {index} was not found: it is not plugged in, or access to cameras is switched off.");
         }
 
         return ImageFile.HasImageExtension(input) ? new PictureSource(input) : new VideoSource(input);

@@ -54,7 +54,8 @@ internal sealed class SkinControls(SkinWindow window, SkinSegmenter segmenter, S
     {
         try
         {
-            string path = Enumerable.Range(1, int.MaxValue).Select(number => OutputFile.InDefaultFolder($"snapshot-{number}.png")).First(name => !Path.Exists(name));
+            string path = Enumerable.Range(1, int.MaxValue).Select(number => OutputFile.InDefaultFolder($"snapshot-{number}.png"))
+                .First(name => !Path.Exists(name));
             ImageFile.Write(path, view.Canvas);
             Announce($"Saved {path}");
         }

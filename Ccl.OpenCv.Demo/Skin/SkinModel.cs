@@ -9,7 +9,8 @@ internal sealed record SkinModel(SkinModel.Band Hue, SkinModel.Band Saturation, 
     // Reading BGR as RGB moves red from hue 0 to 120, so skin is one range and does not wrap round. Yellow is 90.
     private const ColorConversionCodes ToHsv = ColorConversionCodes.RGB2HSV;
 
-    public static SkinModel Default { get; } = new(Hue: new(98, 122), Saturation: new(34, 175), Redness: new(131, 166), LeastBrightness: 35);
+    public static SkinModel Default { get; } =
+        new(Hue: new(98, 122), Saturation: new(34, 175), Redness: new(131, 166), LeastBrightness: 35);
 
     /// <summary>A model of the colours round one point of a BGR frame.</summary>
     public static SkinModel Sample(Mat frame, Point point)
@@ -32,7 +33,10 @@ internal sealed record SkinModel(SkinModel.Band Hue, SkinModel.Band Saturation, 
             LeastBrightness: brightness * 0.4);
     }
 
-    /// <summary>Sets <paramref name="mask"/> to 255 where <paramref name="frame"/> has a skin colour, and no vivid one within <paramref name="fringe"/> pixels.</summary>
+    /// <summary>
+    /// Sets <paramref name="mask"/> to 255 where <paramref name="frame"/> has a skin colour, and no vivid one within
+    /// <paramref name="fringe"/> pixels.
+    /// </summary>
     public void Select(Mat frame, Mat mask, int fringe)
     {
         using Mat hsv = frame.CvtColor(ToHsv), yCrCb = frame.CvtColor(ColorConversionCodes.BGR2YCrCb);

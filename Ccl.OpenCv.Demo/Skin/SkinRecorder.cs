@@ -7,7 +7,9 @@ namespace Ccl.OpenCv.Demo.Skin;
 /// <summary>Writes a run's files. None is touched before the first frame, and each is whole however the run ends.</summary>
 internal sealed class SkinRecorder(string? output, string? csvPath, SourceInfo source) : IDisposable
 {
-    private readonly VideoOutput? video = output is not null && VideoOutput.HasVideoExtension(output) ? new(output, source.FramesPerSecond) : null;
+    private readonly VideoOutput? video = output is not null && VideoOutput.HasVideoExtension(output)
+        ? new(output, source.FramesPerSecond)
+        : null;
     private readonly Mat lastPicture = new();
     private ComponentCsv? csv;
 
@@ -17,7 +19,8 @@ internal sealed class SkinRecorder(string? output, string? csvPath, SourceInfo s
     {
         if (output is not null && !VideoOutput.HasVideoExtension(output) && !ImageFile.HasImageExtension(output))
         {
-            throw OutputFile.Unwritable(output, $"the name must end in {string.Join(", ", VideoOutput.Extensions)} or a picture format, such as .png");
+            throw OutputFile.Unwritable(
+                output, $"the name must end in {string.Join(", ", VideoOutput.Extensions)} or a picture format, such as .png");
         }
     }
 

@@ -69,7 +69,8 @@ internal sealed class SkinSession : IDisposable
         Mat? shown = null;
         try
         {
-            while (!stop.IsCancellationRequested && !controls.WantsToQuit && recorder.Frames != frameLimit && (staysOpen || !frames.IsFinished))
+            while (!stop.IsCancellationRequested && !controls.WantsToQuit && recorder.Frames != frameLimit
+                && (staysOpen || !frames.IsFinished))
             {
                 if (frames.IsFinished)
                 {

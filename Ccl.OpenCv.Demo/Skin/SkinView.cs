@@ -50,7 +50,8 @@ internal sealed class SkinView(SkinSegmenter segmenter) : IDisposable
         Status =
         [
             $"{regions.Device} | {(int)segmenter.Connectivity}-connected{(segmenter.Model == SkinModel.Default ? "" : " | calibrated")}",
-            $"labeling {segmenter.OurTime.On(regions.Device)}, OpenCV {segmenter.OpenCvTime} | {Terminal.Count(regions.Components.Count, "region")}{rate}",
+            $"labeling {segmenter.OurTime.On(regions.Device)}, OpenCV {segmenter.OpenCvTime} | "
+                + $"{Terminal.Count(regions.Components.Count, "region")}{rate}",
         ];
         new Pen(Canvas).Panel(Status);
         return regions;

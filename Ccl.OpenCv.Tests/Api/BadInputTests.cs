@@ -34,11 +34,14 @@ public sealed class BadInputTests
     [TestCase(1, MatType.CV_32F, 8, 9, MatType.CV_32S, "algorithm")]
     [TestCase(1, MatType.CV_32F, 8, -1, MatType.CV_32S, "CV_32FC1")]
     [TestCase(1, MatType.CV_16U, 4, -1, MatType.CV_16U, "CV_16UC1")]
-    public void ErrorsHaveOpenCvsStatusAndNameTheCause(int channels, int depth, int connectivity, int algorithm, int labelType, string cause)
+    public void ErrorsHaveOpenCvsStatusAndNameTheCause(
+        int channels, int depth, int connectivity, int algorithm, int labelType, string cause)
     {
         using Mat image = new(4, 4, MatType.MakeType(depth, channels), Scalar.All(1)), labels = new();
-        OpenCVException theirs = Assert.Throws<OpenCVException>(() => Cv2.ConnectedComponentsWithAlgorithm(image, labels, (PixelConnectivity)connectivity, labelType, (ConnectedComponentsAlgorithmsTypes)algorithm));
-        OpenCVException ours = Assert.Throws<OpenCVException>(() => GpuCv2.ConnectedComponentsWithAlgorithm(image, labels, (PixelConnectivity)connectivity, labelType, (ConnectedComponentsAlgorithmsTypes)algorithm));
+        OpenCVException theirs = Assert.Throws<OpenCVException>(() => Cv2.ConnectedComponentsWithAlgorithm(
+            image, labels, (PixelConnectivity)connectivity, labelType, (ConnectedComponentsAlgorithmsTypes)algorithm));
+        OpenCVException ours = Assert.Throws<OpenCVException>(() => GpuCv2.ConnectedComponentsWithAlgorithm(
+            image, labels, (PixelConnectivity)connectivity, labelType, (ConnectedComponentsAlgorithmsTypes)algorithm));
         Assert.That(ours.Status, Is.EqualTo(theirs.Status));
         Assert.That(ours.Message, Does.Contain(cause));
     }
@@ -47,7 +50,8 @@ public sealed class BadInputTests
     public void AMapOrAFrameIsAdvisedToTakeAThreshold([Values(MatType.CV_32F, MatType.CV_64F, MatType.CV_16U, MatType.CV_16S)] int depth)
     {
         using var map = new Mat(4, 4, depth, Scalar.All(0.3));
-        Assert.That(() => map.GpuConnectedComponents(), Throws.TypeOf<OpenCVException>().With.Message.Contains("threshold").And.Not.Message.Contains("NotEquals"));
+        Assert.That(() => map.GpuConnectedComponents(),
+            Throws.TypeOf<OpenCVException>().With.Message.Contains("threshold").And.Not.Message.Contains("NotEquals"));
     }
 
     [Test]
@@ -100,10 +104,12 @@ public sealed class BadInputTests
     [TestCase(40_000, 40_000, 40_000, 8, 8, "image")]
     [TestCase(4, 3, int.MaxValue, 8, 12, "image")]
     [TestCase(65_536, 32_768, 65_536, 8, 8, "height")]
-    public void ABadSpanIsRefusedBeforeAnythingIsAllocated(int width, int height, int stride, int imageLength, int labelsLength, string parameter)
+    public void ABadSpanIsRefusedBeforeAnythingIsAllocated(
+        int width, int height, int stride, int imageLength, int labelsLength, string parameter)
     {
         using var labeler = new ComponentLabeler(CclBackend.Cpu);
-        Assert.That(() => labeler.Label(new byte[imageLength], width, height, stride, new int[labelsLength]), Throws.InstanceOf<ArgumentException>().With.Property("ParamName").EqualTo(parameter));
+        Assert.That(() => labeler.Label(new byte[imageLength], width, height, stride, new int[labelsLength]),
+            Throws.InstanceOf<ArgumentException>().With.Property("ParamName").EqualTo(parameter));
         Assert.That(labeler.RetainedBytes, Is.Zero);
     }
 

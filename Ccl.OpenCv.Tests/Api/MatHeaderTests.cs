@@ -13,7 +13,8 @@ public sealed unsafe class MatHeaderTests
         {
             MatHeader header = *MatHeader.Of(mat);
             Assert.That(
-                (header.Dims, header.Rows, header.Cols, header.Type, (nint)header.Pixels.Row(0), (long)header.Pixels.Stride, header.Pixels.ElementSize),
+                (header.Dims, header.Rows, header.Cols, header.Type, (nint)header.Pixels.Row(0), (long)header.Pixels.Stride,
+                    header.Pixels.ElementSize),
                 Is.EqualTo((mat.Dims, mat.Rows, mat.Cols, mat.Type(), mat.Data, mat.Step(0), mat.ElemSize())));
         }
     }

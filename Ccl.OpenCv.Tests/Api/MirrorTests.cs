@@ -26,12 +26,17 @@ public sealed class MirrorTests
     [Test]
     public void StatsMethodsGiveOpenCvsAnswer()
     {
-        Compare((m, a) => Cv2.ConnectedComponentsWithStats(m, a.Labels, a.Stats, a.Centroids), (m, a) => GpuCv2.ConnectedComponentsWithStats(m, a.Labels, a.Stats, a.Centroids));
-        Compare((m, a) => m.ConnectedComponentsWithStats(a.Labels, a.Stats, a.Centroids, Four), (m, a) => m.GpuConnectedComponentsWithStats(a.Labels, a.Stats, a.Centroids, Four));
-        Compare((m, a) => m.ConnectedComponentsWithStats(a.Labels, a.Stats, a.Centroids, Four, MatType.CV_16U), (m, a) => m.GpuConnectedComponentsWithStats(a.Labels, a.Stats, a.Centroids, Four, MatType.CV_16U));
+        Compare((m, a) => Cv2.ConnectedComponentsWithStats(m, a.Labels, a.Stats, a.Centroids),
+            (m, a) => GpuCv2.ConnectedComponentsWithStats(m, a.Labels, a.Stats, a.Centroids));
+        Compare((m, a) => m.ConnectedComponentsWithStats(a.Labels, a.Stats, a.Centroids, Four),
+            (m, a) => m.GpuConnectedComponentsWithStats(a.Labels, a.Stats, a.Centroids, Four));
+        Compare((m, a) => m.ConnectedComponentsWithStats(a.Labels, a.Stats, a.Centroids, Four, MatType.CV_16U),
+            (m, a) => m.GpuConnectedComponentsWithStats(a.Labels, a.Stats, a.Centroids, Four, MatType.CV_16U));
         Compare(
-            (m, a) => Cv2.ConnectedComponentsWithStatsWithAlgorithm(m, a.Labels, a.Stats, a.Centroids, PixelConnectivity.Connectivity8, MatType.CV_16U, Wu),
-            (m, a) => GpuCv2.ConnectedComponentsWithStatsWithAlgorithm(m, a.Labels, a.Stats, a.Centroids, PixelConnectivity.Connectivity8, MatType.CV_16U, Wu));
+            (m, a) => Cv2.ConnectedComponentsWithStatsWithAlgorithm(
+                m, a.Labels, a.Stats, a.Centroids, PixelConnectivity.Connectivity8, MatType.CV_16U, Wu),
+            (m, a) => GpuCv2.ConnectedComponentsWithStatsWithAlgorithm(
+                m, a.Labels, a.Stats, a.Centroids, PixelConnectivity.Connectivity8, MatType.CV_16U, Wu));
     }
 
     [Test]
@@ -39,7 +44,8 @@ public sealed class MirrorTests
     {
         Compare((m, a) => Cv2.ConnectedComponents(m, a.Labels), (m, a) => GpuCv2.ConnectedComponents(m, a.Labels));
         Compare((m, a) => m.ConnectedComponents(a.Labels, Four), (m, a) => m.GpuConnectedComponents(a.Labels, Four));
-        Compare((m, a) => m.ConnectedComponents(a.Labels, Four, MatType.CV_16U), (m, a) => m.GpuConnectedComponents(a.Labels, Four, MatType.CV_16U));
+        Compare((m, a) => m.ConnectedComponents(a.Labels, Four, MatType.CV_16U),
+            (m, a) => m.GpuConnectedComponents(a.Labels, Four, MatType.CV_16U));
         Compare(
             (m, a) => Cv2.ConnectedComponentsWithAlgorithm(m, a.Labels, PixelConnectivity.Connectivity8, MatType.CV_16U, Wu),
             (m, a) => GpuCv2.ConnectedComponentsWithAlgorithm(m, a.Labels, PixelConnectivity.Connectivity8, MatType.CV_16U, Wu));
@@ -49,13 +55,16 @@ public sealed class MirrorTests
     public void ArraysAndBlobsAreOpenCvs()
     {
         using Mat mask = Patterns.Noise(90, 60, 0.35);
-        Assert.That(mask.GpuConnectedComponents(out int[,] labels, Four), Is.EqualTo(mask.ConnectedComponents(out int[,] expectedLabels, Four)));
+        Assert.That(
+            mask.GpuConnectedComponents(out int[,] labels, Four), Is.EqualTo(mask.ConnectedComponents(out int[,] expectedLabels, Four)));
         Assert.That(labels, Is.EqualTo(expectedLabels));
         Assert.That(Flatten(mask.GpuConnectedComponentsEx(Four)), Is.EqualTo(Flatten(mask.ConnectedComponentsEx(Four))));
-        Assert.That(Flatten(GpuCv2.ConnectedComponentsEx(mask, ccltype: Wu)), Is.EqualTo(Flatten(Cv2.ConnectedComponentsEx(mask, ccltype: Wu))));
+        Assert.That(
+            Flatten(GpuCv2.ConnectedComponentsEx(mask, ccltype: Wu)), Is.EqualTo(Flatten(Cv2.ConnectedComponentsEx(mask, ccltype: Wu))));
 
         static object[] Flatten(ConnectedComponents found) =>
-            [found.LabelCount, found.Labels.GetBuffer(), found.GetLargestBlob().Label, .. found.Blobs.Select(blob => (blob.Label, blob.Rect, blob.Area, blob.Centroid))];
+            [found.LabelCount, found.Labels.GetBuffer(), found.GetLargestBlob().Label,
+                .. found.Blobs.Select(blob => (blob.Label, blob.Rect, blob.Area, blob.Centroid))];
     }
 
     [Test]
@@ -69,7 +78,8 @@ public sealed class MirrorTests
     }
 
     [Test]
-    public void SixteenThreadsShareTheStaticMethods() => Robustness.ConcurrencyTests.OnSixteenThreads(mask => mask.GpuConnectedComponents());
+    public void SixteenThreadsShareTheStaticMethods() =>
+        Robustness.ConcurrencyTests.OnSixteenThreads(mask => mask.GpuConnectedComponents());
 
     private static void Compare(Func<Mat, Answer, int> theirs, Func<Mat, Answer, int> ours)
     {
@@ -82,6 +92,7 @@ public sealed class MirrorTests
     private static List<string> Signatures(Type type, string prefix) =>
         [.. from method in type.GetMethods(BindingFlags.Public | BindingFlags.Static | BindingFlags.Instance)
             where method.Name.StartsWith($"{prefix}ConnectedComponents", StringComparison.Ordinal)
-            let parameters = method.GetParameters().Skip(prefix.Length == 0 ? 0 : 1).Select(parameter => $"{parameter.ParameterType} {parameter.Name}={parameter.DefaultValue}")
+            let parameters = method.GetParameters().Skip(prefix.Length == 0 ? 0 : 1)
+                .Select(parameter => $"{parameter.ParameterType} {parameter.Name}={parameter.DefaultValue}")
             select $"{method.ReturnType} {method.Name[prefix.Length..]}({string.Join(", ", parameters)})"];
 }

@@ -10,12 +10,16 @@ public sealed class ResultTests
     public void AskingForWhatWasNotComputedNamesTheOption()
     {
         using Mat mask = Oracle.Parse("101");
-        using LabelResult stats = mask.GpuConnectedComponents(new LabelOptions { Outputs = LabelOutputs.Stats }), labels = mask.GpuConnectedComponents(new LabelOptions { Outputs = LabelOutputs.Labels });
+        using LabelResult stats = mask.GpuConnectedComponents(new LabelOptions { Outputs = LabelOutputs.Stats }),
+            labels = mask.GpuConnectedComponents(new LabelOptions { Outputs = LabelOutputs.Labels });
         (Func<object> Ask, string Option)[] questions =
         [
-            (() => stats.Labels, "LabelOutputs.Labels"), (() => stats.Draw(), "LabelOutputs.Labels"), (() => stats.Mask, "LabelOutputs.Mask"),
-            (() => labels.Stats, "LabelOutputs.Stats"), (() => labels.Centroids, "LabelOutputs.Stats"), (() => labels.Components, "LabelOutputs.Stats"),
-            (() => stats.Components[0].Value, "MultiValued"), (() => stats.Components[0].Shape, "MeasureShape"), (() => stats.Components[0].Intensity, "IntensityImage"),
+            (() => stats.Labels, "LabelOutputs.Labels"), (() => stats.Draw(), "LabelOutputs.Labels"),
+            (() => stats.Mask, "LabelOutputs.Mask"),
+            (() => labels.Stats, "LabelOutputs.Stats"), (() => labels.Centroids, "LabelOutputs.Stats"),
+            (() => labels.Components, "LabelOutputs.Stats"),
+            (() => stats.Components[0].Value, "MultiValued"), (() => stats.Components[0].Shape, "MeasureShape"),
+            (() => stats.Components[0].Intensity, "IntensityImage"),
         ];
         foreach ((Func<object> ask, string option) in questions)
         {
@@ -71,7 +75,8 @@ public sealed class ResultTests
         using LabelResult each = column.GpuConnectedComponents();
         using Mat key = each.Draw();
         Vec3b[] colours = key.AsSpan<Vec3b>().ToArray();
-        Assert.That(picture.AsSpan<Vec3b>().SequenceEqual([.. result.Labels.Ints().Select(label => colours[Math.Max(0, (2 * label) - 1)])]));
+        Assert.That(
+            picture.AsSpan<Vec3b>().SequenceEqual([.. result.Labels.Ints().Select(label => colours[Math.Max(0, (2 * label) - 1)])]));
     }
 
     [Test]

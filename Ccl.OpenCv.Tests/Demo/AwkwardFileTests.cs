@@ -18,7 +18,8 @@ internal sealed class AwkwardFileTests : CliTest
         string[][] cases = [.. Expected.Where(row => row[1] == options)];
         CopySamples("Awkward");
 
-        CliRun run = Run(["label", .. cases.Select(row => $"Awkward/{row[0]}"), "--csv", "-", .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
+        CliRun run = Run(["label", .. cases.Select(row => $"Awkward/{row[0]}"), "--csv", "-",
+            .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
 
         Assert.That(run.ExitCode, Is.Zero, run.Error);
         Assert.That(
@@ -27,7 +28,8 @@ internal sealed class AwkwardFileTests : CliTest
         {
             IEnumerable<string> areas = run.Rows.Where(found => cases.Length == 1 || found["file"] == $"Awkward/{row[0]}")
                 .Select(found => found[options == "--3d" ? "volume" : "area"]);
-            Assert.That(areas, Is.EquivalentTo(row[2] == "300 of 1" ? Enumerable.Repeat("1", 300) : row[2].Split(' ', StringSplitOptions.RemoveEmptyEntries)), row[0]);
+            Assert.That(areas, Is.EquivalentTo(
+                row[2] == "300 of 1" ? Enumerable.Repeat("1", 300) : row[2].Split(' ', StringSplitOptions.RemoveEmptyEntries)), row[0]);
             Assert.That(run.Error, Does.Match($@"{row[0]}: {areas.Count()} component"));
         }
     }
@@ -42,7 +44,8 @@ internal sealed class AwkwardFileTests : CliTest
             Assert.That(warnings, Has.One.Contains(row[0]).And.One.Matches<string>(line => line.Contains(row[0]) && line.Contains(row[1])));
         }
 
-        Assert.That(warnings, Has.Length.EqualTo(8).And.One.Contains("five_bands.tif: It has 5 bands, and band 1 was read. To choose one, use label --band"));
+        Assert.That(warnings,
+            Has.Length.EqualTo(8).And.One.Contains("five_bands.tif: It has 5 bands, and band 1 was read. To choose one, use label --band"));
     }
 
     [Test]

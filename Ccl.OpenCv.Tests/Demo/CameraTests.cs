@@ -13,9 +13,11 @@ internal sealed class CameraTests : CliTest
     {
         Samples.WriteClip(At("clip.avi"), frames: 20);
         using var camera = new CameraSource(new VideoCapture(At("clip.avi")), index: 0);
-        using (var session = new SkinSession(camera, new LabelingSettings(At("out.mp4"), At("out.csv"), CclBackend.Cpu, PixelConnectivity.Connectivity8, null)))
+        using (var session = new SkinSession(
+            camera, new LabelingSettings(At("out.mp4"), At("out.csv"), CclBackend.Cpu, PixelConnectivity.Connectivity8, null)))
         {
-            Assert.That(() => session.Run(window: null, frameLimit: null, CancellationToken.None), Throws.TypeOf<CommandException>().With.Message.Contain("unplugged"));
+            Assert.That(() => session.Run(window: null, frameLimit: null, CancellationToken.None),
+                Throws.TypeOf<CommandException>().With.Message.Contain("unplugged"));
         }
 
         Assert.That(CountFrames("out.mp4"), Is.Positive.And.EqualTo(ReadCsv("out.csv").Count));

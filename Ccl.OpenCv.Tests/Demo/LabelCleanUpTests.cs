@@ -77,6 +77,7 @@ internal sealed class LabelCleanUpTests : CliTest
         Dictionary<string, string> row = Tabulate(Save("ring.tif", ring), "--level -8 --fill-holes --measure intensity").Rows.Single();
 
         Assert.That(row["area"], Is.EqualTo("9"));
-        Assert.That(row.Values.TakeLast(4).Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)), Is.EqualTo([-7.0, -3, -5, 2]).Within(1e-12));
+        Assert.That(row.Values.TakeLast(4).Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)),
+            Is.EqualTo([-7.0, -3, -5, 2]).Within(1e-12));
     }
 }

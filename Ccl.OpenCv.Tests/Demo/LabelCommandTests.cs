@@ -18,7 +18,8 @@ internal sealed class LabelCommandTests : CliTest
     {
         Run(["label", "shapes.png", "--csv", "out.csv"], ("LC_ALL", "de_DE.UTF-8")).ShouldSucceed();
 
-        Assert.That(File.ReadAllLines(At("out.csv")), Is.EqualTo(Samples.ShapeRows.Prepend("label,left,top,width,height,area,centroid_x,centroid_y")));
+        Assert.That(File.ReadAllLines(At("out.csv")),
+            Is.EqualTo(Samples.ShapeRows.Prepend("label,left,top,width,height,area,centroid_x,centroid_y")));
     }
 
     [Test]

@@ -40,7 +40,8 @@ internal sealed class LabelLevelTests : CliTest
         CliRun automatic = Tabulate("noise.tif", "--connectivity 4");
         string level = Regex.Match(automatic.Error, "Otsu level ([^,]+),").Groups[1].Value;
 
-        Assert.That(double.Parse(level, System.Globalization.CultureInfo.InvariantCulture), Is.EqualTo((least + most) / 2).Within((most - least) / 20));
+        Assert.That(double.Parse(level, System.Globalization.CultureInfo.InvariantCulture),
+            Is.EqualTo((least + most) / 2).Within((most - least) / 20));
         Assert.That(automatic.Warnings, Is.Empty);
         Assert.That(Tabulate("noise.tif", $"--connectivity 4 --level {level}").Output, Is.EqualTo(automatic.Output));
     }

@@ -16,7 +16,8 @@ internal sealed class SkinCommandTests : CliTest
 
         Assert.That(output, Does.Contain("No camera").And.Contain("no display").And.Contain("ccl-output/scene-skin.mp4"));
         Assert.That(CountFrames("ccl-output/scene-skin.mp4"), Is.EqualTo(150));
-        Assert.That(ReadCsv("ccl-output/scene-skin.csv").CountBy(row => row[0]).Select(frame => frame.Value), Is.EqualTo(Enumerable.Repeat(Samples.SceneRegions, 150)));
+        Assert.That(ReadCsv("ccl-output/scene-skin.csv").CountBy(row => row[0]).Select(frame => frame.Value),
+            Is.EqualTo(Enumerable.Repeat(Samples.SceneRegions, 150)));
     }
 
     [TestCase("out.mp4")]
@@ -32,7 +33,8 @@ internal sealed class SkinCommandTests : CliTest
         File.Move(At(output), At("plain"));
         Assert.That(CountFrames("plain"), Is.EqualTo(10));
         Assert.That(File.ReadLines(At("out.csv")).First(), Does.StartWith("frame,label,"));
-        Assert.That(ReadCsv("out.csv").Select(row => double.Parse(row[7], CultureInfo.InvariantCulture)), Is.EqualTo(Enumerable.Range(30, 10)).Within(1));
+        Assert.That(ReadCsv("out.csv").Select(row => double.Parse(row[7], CultureInfo.InvariantCulture)),
+            Is.EqualTo(Enumerable.Range(30, 10)).Within(1));
     }
 
     [Test]

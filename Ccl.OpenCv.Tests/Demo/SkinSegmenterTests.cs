@@ -16,7 +16,8 @@ internal sealed class SkinSegmenterTests
     private SkinSegmenter segmenter;
 
     [SetUp]
-    public void Open() => segmenter = new SkinSegmenter(new LabelingSettings(null, null, CclBackend.Cpu, PixelConnectivity.Connectivity8, null));
+    public void Open() =>
+        segmenter = new SkinSegmenter(new LabelingSettings(null, null, CclBackend.Cpu, PixelConnectivity.Connectivity8, null));
 
     [TearDown]
     public void Close() => segmenter.Dispose();
@@ -27,7 +28,8 @@ internal sealed class SkinSegmenterTests
 
     [Test]
     public void FindsTheFaceAndArmsButNotTheShirt() =>
-        CheckClip("video/sign-thanks.mkv", face: new(300, 75, 30, 35), hands: [new(160, 200, 130, 280), new(380, 250, 90, 230)], clothes: new(335, 200, 40, 160));
+        CheckClip("video/sign-thanks.mkv", face: new(300, 75, 30, 35), hands: [new(160, 200, 130, 280), new(380, 250, 90, 230)],
+            clothes: new(335, 200, 40, 160));
 
     [Test]
     public void FindsTheAstronautsFaceButNotHerSuit()
@@ -41,9 +43,11 @@ internal sealed class SkinSegmenterTests
     }
 
     [Test]
-    public void TheDefaultServesDarkAndLightSkinInDimAndBrightLight([Values(0x4A3226, 0x6B4631, 0x8F5E3E, 0xB98659, 0xDDAE8A, 0xF4D3BE)] int rgb, [Values(0.6, 1.0)] double light)
+    public void TheDefaultServesDarkAndLightSkinInDimAndBrightLight(
+        [Values(0x4A3226, 0x6B4631, 0x8F5E3E, 0xB98659, 0xDDAE8A, 0xF4D3BE)] int rgb, [Values(0.6, 1.0)] double light)
     {
-        using var frame = new Mat(60, 80, MatType.CV_8UC3, new Scalar((rgb & 255) * light, ((rgb >> 8) & 255) * light, (rgb >> 16) * light));
+        using var frame =
+            new Mat(60, 80, MatType.CV_8UC3, new Scalar((rgb & 255) * light, ((rgb >> 8) & 255) * light, (rgb >> 16) * light));
 
         Assert.That(segmenter.Segment(frame).Components.Select(region => region.Area), Is.EqualTo([60 * 80]));
     }

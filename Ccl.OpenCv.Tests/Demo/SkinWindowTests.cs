@@ -12,7 +12,8 @@ internal sealed class SkinWindowTests : CliTest
         using Mat scene = Samples.SceneFrame();
         using var display = new VirtualDisplay();
         using var ccl = new CliProcess(Folder, [Save("scene.png", scene), "--backend", "cpu"], ("DISPLAY", display.Name));
-        ccl.WaitUntil(() => display.Send("search", "--onlyvisible", "--name", "ccl skin", "getwindowgeometry").Contains($"{scene.Width}x", StringComparison.Ordinal));
+        ccl.WaitUntil(() => display.Send("search", "--onlyvisible", "--name", "ccl skin", "getwindowgeometry")
+            .Contains($"{scene.Width}x", StringComparison.Ordinal));
 
         // With no window manager the window is at the origin, and has the keyboard while the pointer is over it.
         Person darkest = SceneSource.People[0];
@@ -31,7 +32,8 @@ internal sealed class SkinWindowTests : CliTest
         Assert.That(IsTinted(reset, SceneSource.People[1]), Is.True);
         Assert.That(mask.At<Vec3b>(5, 5), Is.Default.And.Not.EqualTo(reset.At<Vec3b>(5, 5)));
 
-        bool IsTinted(Mat picture, Person person) => picture.At<Vec3b>((int)person.HeadY + 10, (int)person.X - 25) != scene.At<Vec3b>((int)person.HeadY + 10, (int)person.X - 25);
+        bool IsTinted(Mat picture, Person person) =>
+            picture.At<Vec3b>((int)person.HeadY + 10, (int)person.X - 25) != scene.At<Vec3b>((int)person.HeadY + 10, (int)person.X - 25);
 
         Mat Snapshot(int number, string afterKey)
         {

@@ -13,23 +13,27 @@ public sealed class ChoiceTests
     [TestCase(true, false, CclBackend.Auto, " Vulkan ", CclBackend.Vulkan)]
     [TestCase(true, true, CclBackend.Auto, "CPU", CclBackend.Cpu)]
     [TestCase(true, false, CclBackend.Vulkan, "cpu", CclBackend.Vulkan)]
-    public void HardwareComesFirstAndSoftwareOnlyByName(bool isDirectXHardware, bool isVulkanHardware, CclBackend named, string? variable, CclBackend expected)
+    public void HardwareComesFirstAndSoftwareOnlyByName(
+        bool isDirectXHardware, bool isVulkanHardware, CclBackend named, string? variable, CclBackend expected)
     {
         var catalog = new DeviceCatalog(() => One(CclBackend.DirectX, isDirectXHardware), () => One(CclBackend.Vulkan, isVulkanHardware));
         using var labeler = new ComponentLabeler(catalog.Choose(named, variable));
         Assert.That(labeler.Device.Backend, Is.EqualTo(expected));
 
-        static DeviceSearch One(CclBackend backend, bool isHardware) => new([new CclDevice(backend, "Unopened", isHardware, () => throw new InvalidOperationException())]);
+        static DeviceSearch One(CclBackend backend, bool isHardware) =>
+            new([new CclDevice(backend, "Unopened", isHardware, () => throw new InvalidOperationException())]);
     }
 
     [Test]
     public void AMissingLoaderOrABrokenSearchLeavesTheCpuAndSaysWhy()
     {
-        var catalog = new DeviceCatalog(() => throw new DllNotFoundException("no d3d12"), () => DeviceSearch.Of(CclBackend.Vulkan, VulkanAdapters.Find(loaderNames: ["no-such-vulkan-loader"])));
+        var catalog = new DeviceCatalog(() => throw new DllNotFoundException("no d3d12"),
+            () => DeviceSearch.Of(CclBackend.Vulkan, VulkanAdapters.Find(loaderNames: ["no-such-vulkan-loader"])));
         using var labeler = new ComponentLabeler(catalog.Choose(CclBackend.Auto, null));
         Assert.That(labeler.Device.Backend, Is.EqualTo(CclBackend.Cpu));
         Assert.That(() => catalog.Choose(CclBackend.Vulkan, null), Throws.TypeOf<CclDeviceException>().With.Message.Contains("libvulkan1"));
-        Assert.That(() => catalog.Choose(CclBackend.Auto, "directx"), Throws.TypeOf<CclDeviceException>().With.Message.Contains("CCL_BACKEND"));
+        Assert.That(
+            () => catalog.Choose(CclBackend.Auto, "directx"), Throws.TypeOf<CclDeviceException>().With.Message.Contains("CCL_BACKEND"));
         Assert.That(catalog.Search(CclBackend.DirectX).WhyEmpty, Does.Contain("no d3d12"));
     }
 
@@ -47,7 +51,8 @@ public sealed class ChoiceTests
 
     [Test]
     public void AMisspeltVariableIsRefused() =>
-        Assert.That(() => DeviceCatalog.Machine.Choose(CclBackend.Auto, "cuda"), Throws.TypeOf<CclDeviceException>().With.Message.Contains("'cuda'"));
+        Assert.That(() => DeviceCatalog.Machine.Choose(CclBackend.Auto, "cuda"),
+            Throws.TypeOf<CclDeviceException>().With.Message.Contains("'cuda'"));
 
     [Test]
     public void TheBackEndsThatCiNeedsAreHere()

@@ -11,7 +11,12 @@ namespace Ccl.OpenCv.Tests.Devices;
 /// <summary>Faults injected at the device interface of a real device that poses as hardware.</summary>
 public sealed class FaultTests
 {
-    private static readonly LabelOptions Busy = new() { MinArea = 2, FillHoles = true, Outputs = LabelOutputs.Labels | LabelOutputs.Stats | LabelOutputs.Mask };
+    private static readonly LabelOptions Busy = new()
+    {
+        MinArea = 2,
+        FillHoles = true,
+        Outputs = LabelOutputs.Labels | LabelOutputs.Stats | LabelOutputs.Mask,
+    };
 
     private readonly List<FallbackEventArgs> fallbacks = [];
     private Sabotage sabotage;
@@ -22,7 +27,9 @@ public sealed class FaultTests
     [SetUp]
     public void Prepare()
     {
-        (sabotage, time, mask) = (new Sabotage(), new ManualTime(), Patterns.Noise(400, 300, 0.4));
+        sabotage = new Sabotage();
+        time = new ManualTime();
+        mask = Patterns.Noise(400, 300, 0.4);
         gpu = DeviceDecorator.Wrap(Target.AnyGpu, inner => new SabotagedDevice(inner, sabotage), isHardware: true);
         fallbacks.Clear();
         ComponentLabeler.Fallback += Record;
@@ -53,14 +60,16 @@ public sealed class FaultTests
     {
         using var backend = new GpuBackend(gpu.Open(), GpuKernels.Runs);
         KnownAnswerCheck.Run(backend);
-        IEnumerable<string> shaders = Directory.GetFiles(Path.Combine(Repository.Root, "Ccl.OpenCv/Gpu/Generated"), "*.spv").Select(Path.GetFileNameWithoutExtension);
+        IEnumerable<string> shaders = Directory.GetFiles(Path.Combine(Repository.Root, "Ccl.OpenCv/Gpu/Generated"), "*.spv")
+            .Select(Path.GetFileNameWithoutExtension);
         Assert.That(sabotage.KernelsRun, Is.EquivalentTo(shaders));
     }
 
     [Test]
     public void AShaderThatDropsTheCarryFailsTheCheck()
     {
-        CclDevice carryless = DeviceDecorator.Wrap(ValidatedVulkan.Require(), inner => new SabotagedDevice(inner, sabotage), isHardware: true);
+        CclDevice carryless =
+            DeviceDecorator.Wrap(ValidatedVulkan.Require(), inner => new SabotagedDevice(inner, sabotage), isHardware: true);
         sabotage.Swap = kernel => kernel.Name == "Measure" ? new CarrylessKernel(kernel) : kernel;
         using ComponentLabeler labeler = Automatic(carryless);
         Assert.That(AssertAnswer(labeler, DeviceCatalog.Cpu), Does.Contain("known-answer check"));
@@ -115,7 +124,8 @@ public sealed class FaultTests
     [Test]
     public void TheNextGpuComesBeforeTheCpu()
     {
-        CclDevice broken = new(CclBackend.DirectX, "Broken", isHardware: true, () => throw new GpuFaultException(GpuFault.Lost, "would not open."));
+        CclDevice broken =
+            new(CclBackend.DirectX, "Broken", isHardware: true, () => throw new GpuFaultException(GpuFault.Lost, "would not open."));
         using ComponentLabeler labeler = Automatic(broken, gpu);
         Assert.That(AssertAnswer(labeler, gpu), Does.Contain("would not open"));
     }
@@ -125,7 +135,8 @@ public sealed class FaultTests
     {
         using var labeler = new ComponentLabeler(gpu);
         (sabotage.ExhaustAt, sabotage.LoseAt) = isMemory ? (2, 0) : (0, 2);
-        Assert.That(() => labeler.Label(mask), Throws.TypeOf<CclDeviceException>().With.Message.Contains(isMemory ? "memory" : "unplugged"));
+        Assert.That(
+            () => labeler.Label(mask), Throws.TypeOf<CclDeviceException>().With.Message.Contains(isMemory ? "memory" : "unplugged"));
         AssertAnswer(labeler, gpu);
     }
 
@@ -157,7 +168,8 @@ public sealed class FaultTests
         using ComponentLabeler labeler = Automatic(gpu);
         AssertAnswer(labeler, gpu);
         using LabelResult result = labeler.Label(mask, new LabelOptions { MultiValued = true });
-        Assert.That((result.Device.Backend, result.FallbackReason.Contains("128 threads", StringComparison.Ordinal)), Is.EqualTo((CclBackend.Cpu, true)));
+        Assert.That((result.Device.Backend, result.FallbackReason.Contains("128 threads", StringComparison.Ordinal)),
+            Is.EqualTo((CclBackend.Cpu, true)));
     }
 
     [Test]
@@ -166,14 +178,16 @@ public sealed class FaultTests
         using ComponentLabeler automatic = Automatic(gpu), named = new(gpu);
         using Mat small = mask[0..64, 0..64];
         using LabelResult result = automatic.Label(small);
-        Assert.That((result.Device, result.FallbackReason, fallbacks.Count, sabotage.Opened), Is.EqualTo((DeviceCatalog.Cpu, (string)null, 0, 0)));
+        Assert.That(
+            (result.Device, result.FallbackReason, fallbacks.Count, sabotage.Opened), Is.EqualTo((DeviceCatalog.Cpu, (string)null, 0, 0)));
         Assert.That(automatic.Device, Is.SameAs(gpu));
         Assert.That(named.Label(small, reuse: result).Device, Is.SameAs(gpu));
     }
 
     private void Record(object sender, FallbackEventArgs fallback) => fallbacks.Add(fallback);
 
-    private ComponentLabeler Automatic(params CclDevice[] devices) => new(new DeviceChoice([.. devices.Select(device => (Func<CclDevice>)(() => device))], IsNamed: false), time: time);
+    private ComponentLabeler Automatic(params CclDevice[] devices) =>
+        new(new DeviceChoice([.. devices.Select(device => (Func<CclDevice>)(() => device))], IsNamed: false), time: time);
 
     private string AssertAnswer(ComponentLabeler labeler, CclDevice device)
     {
@@ -184,7 +198,9 @@ public sealed class FaultTests
         return result.FallbackReason;
     }
 
-    /// <summary>Measure's only unsigned comparisons of two variables find carries. This compares a value with itself in their place.</summary>
+    /// <summary>
+    /// Measure's only unsigned comparisons of two variables find carries. This compares a value with itself in their place.
+    /// </summary>
     private sealed class CarrylessKernel(Kernel sound) : Kernel(sound.Name, sound.GroupWidth, sound.GroupHeight, sound.BufferCount)
     {
         public override byte[] LoadSpirV()

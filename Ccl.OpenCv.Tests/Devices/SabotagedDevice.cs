@@ -43,7 +43,8 @@ internal sealed class SabotagedDevice : DeviceDecorator
         plan.Opened++;
     }
 
-    public override GpuLimits Limits => new(plan.MaxBufferLength ?? base.Limits.MaxBufferLength, plan.MaxGroupThreads ?? base.Limits.MaxGroupThreads);
+    public override GpuLimits Limits =>
+        new(plan.MaxBufferLength ?? base.Limits.MaxBufferLength, plan.MaxGroupThreads ?? base.Limits.MaxGroupThreads);
 
     public override IGpuBuffer Allocate(GpuMemory memory, int length)
     {

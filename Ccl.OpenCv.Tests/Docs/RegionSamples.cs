@@ -62,7 +62,8 @@ public sealed class RegionSamples
         using var result = shape.GpuConnectedComponents(new LabelOptions { MeasureOutline = true });
         ComponentOutline it = result.Components[0].Outline;
         Size2f box = it.MinAreaRect.Size;
-        double[] measures = [it.Perimeter, it.Area, it.ConvexArea, it.Circularity, it.Solidity, box.Width, box.Height, it.MaxFeret, it.MinFeret];
+        double[] measures =
+            [it.Perimeter, it.Area, it.ConvexArea, it.Circularity, it.Solidity, box.Width, box.Height, it.MaxFeret, it.MinFeret];
         Assert.That(measures, Is.EqualTo(column).Within(0.005));
     }
 

@@ -41,7 +41,8 @@ public sealed class VolumeSamples
         using Mat atlas = Scan();
         int z = 1, y = 3, x = 8;
 
-        using var pieces = atlas.GpuConnectedComponents3D(new VolumeOptions { MultiValued = true, Connectivity = VoxelConnectivity.Connectivity6 });
+        using var pieces =
+            atlas.GpuConnectedComponents3D(new VolumeOptions { MultiValued = true, Connectivity = VoxelConnectivity.Connectivity6 });
         var piecesOfValue = pieces.Components.ToLookup(piece => piece.Value);
         int label = pieces.Labels.At<int>(z, y, x);
 

@@ -7,7 +7,8 @@ public sealed class ShaderBuildTests
 {
     [Test]
     public void CommittedSpirVIsCurrent() =>
-        Assert.That(ShaderSet.All.Where(set => !set.IsCurrent(Repository.Root)).Select(set => set.Type), Is.Empty, "Run ./build.sh shaders.");
+        Assert.That(
+            ShaderSet.All.Where(set => !set.IsCurrent(Repository.Root)).Select(set => set.Type), Is.Empty, "Run ./build.sh shaders.");
 
     [TestCase("Ccl.OpenCv/Gpu/Shaders/Runs.cs", "word << 1", "word << 2")]
     [TestCase("Ccl.OpenCv/Gpu/Layout/Ranks.cs", "WordsPerThread = 4", "WordsPerThread = 8")]
@@ -15,7 +16,8 @@ public sealed class ShaderBuildTests
     public void AnEditMakesItStale(string file, string before, string after)
     {
         DirectoryInfo copy = Directory.CreateTempSubdirectory();
-        foreach (string path in Directory.GetFiles(Path.Combine(Repository.Root, "Ccl.OpenCv/Gpu"), "*", SearchOption.AllDirectories).Concat(Directory.GetFiles(Path.Combine(Repository.Root, ShaderSet.All[0].CountingOutput))))
+        foreach (string path in Directory.GetFiles(Path.Combine(Repository.Root, "Ccl.OpenCv/Gpu"), "*", SearchOption.AllDirectories)
+            .Concat(Directory.GetFiles(Path.Combine(Repository.Root, ShaderSet.All[0].CountingOutput))))
         {
             string destination = Path.Combine(copy.FullName, Path.GetRelativePath(Repository.Root, path));
             Directory.CreateDirectory(Path.GetDirectoryName(destination));
@@ -24,7 +26,8 @@ public sealed class ShaderBuildTests
 
         Assert.That(ShaderSet.All[0].IsCurrent(copy.FullName));
         string edited = Path.Combine(copy.FullName, file);
-        File.WriteAllText(edited, File.ReadAllText(edited, System.Text.Encoding.Latin1).Replace(before, after, StringComparison.Ordinal), System.Text.Encoding.Latin1);
+        File.WriteAllText(edited, File.ReadAllText(edited, System.Text.Encoding.Latin1).Replace(before, after, StringComparison.Ordinal),
+            System.Text.Encoding.Latin1);
         Assert.That(ShaderSet.All[0].IsCurrent(copy.FullName), Is.False);
         copy.Delete(recursive: true);
     }
@@ -43,7 +46,9 @@ public sealed class ShaderBuildTests
 
     [Test]
     public void ComputeSharpsTrapsAreKept() =>
-        Assert.That(Translate("data[ThreadIds.X] = GroupIds.X;"), Does.Contain("uint3 ThreadIds : SV_DispatchThreadID, uint3 GroupIds : SV_GroupThreadID").And.Contain("if (ThreadIds.x < limitX").And.Contain("[numthreads(8, 2, 1)]"));
+        Assert.That(Translate("data[ThreadIds.X] = GroupIds.X;"),
+            Does.Contain("uint3 ThreadIds : SV_DispatchThreadID, uint3 GroupIds : SV_GroupThreadID").And.Contain("if (ThreadIds.x < limitX")
+                .And.Contain("[numthreads(8, 2, 1)]"));
 
     [TestCase("Ccl.OpenCv/Gpu/Generated/Boundary.spv")]
     [TestCase("Ccl.OpenCv/Gpu/Generated/Link.spv")]
@@ -59,6 +64,7 @@ public sealed class ShaderBuildTests
     }
 
     private static string Translate(string statement) => new HlslWriter(
-        Shader.Read([("Sample.cs", $"[ThreadGroupSize(8, 2, 1)]\nstruct Sample(ReadWriteBuffer<int> data) : IComputeShader\n{{ public void Execute() {{\n{statement}\n}} }}")]).Single(),
+        Shader.Read([("Sample.cs", "[ThreadGroupSize(8, 2, 1)]\nstruct Sample(ReadWriteBuffer<int> data) : "
+            + $"IComputeShader\n{{ public void Execute() {{\n{statement}\n}} }}")]).Single(),
         isCounting: false).Write();
 }

@@ -25,7 +25,8 @@ public sealed class TrafficTests(GpuKernels kernels)
         int runs = pixels.Where((pixel, i) => pixel != 0 && (i % Side == 0 || pixels[i - 1] == 0)).Count();
         int rows = (expected.Count - 1) * 5 / 4;
         Traffic traffic = Measure(mask, options);
-        Assert.That((traffic.BytesUp, traffic.BytesDown), Is.EqualTo((Side * Side / 8, CountBytes + (needsRuns ? 4 * runs : 0) + (RowBytes * rows))));
+        Assert.That((traffic.BytesUp, traffic.BytesDown),
+            Is.EqualTo((Side * Side / 8, CountBytes + (needsRuns ? 4 * runs : 0) + (RowBytes * rows))));
         AssertLean(traffic);
     }
 
@@ -99,5 +100,6 @@ public sealed class TrafficTests(GpuKernels kernels)
         Assert.That((traffic.Allocations, traffic.Submissions, traffic.PassSeries, traffic.Copies), Is.EqualTo((0, 1, 1, 2)));
 
     private Traffic Measure(Mat mask, LabelOptions options = null) =>
-        TrafficProbe.Measure(ValidatedVulkan.Require(), kernels, labeler => labeler.Label(mask, options ?? new LabelOptions { Outputs = LabelOutputs.Stats }));
+        TrafficProbe.Measure(ValidatedVulkan.Require(), kernels,
+            labeler => labeler.Label(mask, options ?? new LabelOptions { Outputs = LabelOutputs.Stats }));
 }

@@ -25,7 +25,9 @@ internal static class OptionsOracle
     private static Mat Filled(Mat image, LabelOptions options)
     {
         using Mat background = image.Equals(0);
-        var other = options.Connectivity == PixelConnectivity.Connectivity4 ? PixelConnectivity.Connectivity8 : PixelConnectivity.Connectivity4;
+        var other = options.Connectivity == PixelConnectivity.Connectivity4
+            ? PixelConnectivity.Connectivity8
+            : PixelConnectivity.Connectivity4;
         using Answer gaps = Oracle.OpenCv(background, new LabelOptions { Connectivity = other });
         using Mat holes = ToMask(Selected(gaps, new LabelOptions { ExcludeBorder = true, MaxArea = options.MaxHoleArea }), image.Size());
         return holes | image;
@@ -34,12 +36,16 @@ internal static class OptionsOracle
     private static int[] FilledValues(Mat image, LabelOptions options)
     {
         int[] values = image.Ints(), filled = [.. values];
-        var other = options.Connectivity == PixelConnectivity.Connectivity4 ? PixelConnectivity.Connectivity8 : PixelConnectivity.Connectivity4;
+        var other = options.Connectivity == PixelConnectivity.Connectivity4
+            ? PixelConnectivity.Connectivity8
+            : PixelConnectivity.Connectivity4;
         using Answer gaps = FloodFill(values, [.. values.Select(value => value == options.Background)], image.Size(), other);
         bool[] isHole = Selected(gaps, new LabelOptions { ExcludeBorder = true, MaxArea = options.MaxHoleArea });
-        foreach (IGrouping<int, int> hole in gaps.Labels.Ints().Index().Where(pixel => isHole[pixel.Index]).GroupBy(pixel => pixel.Item, pixel => pixel.Index))
+        foreach (IGrouping<int, int> hole in gaps.Labels.Ints().Index().Where(pixel => isHole[pixel.Index])
+            .GroupBy(pixel => pixel.Item, pixel => pixel.Index))
         {
-            int[] around = [.. hole.SelectMany(pixel => Neighbours(pixel, image.Size(), other)).Where(pixel => !isHole[pixel]).Select(pixel => values[pixel]).Distinct()];
+            int[] around = [.. hole.SelectMany(pixel => Neighbours(pixel, image.Size(), other)).Where(pixel => !isHole[pixel])
+                .Select(pixel => values[pixel]).Distinct()];
             hole.Where(_ => around.Length == 1).ToList().ForEach(pixel => filled[pixel] = around[0]);
         }
 
@@ -53,7 +59,8 @@ internal static class OptionsOracle
         int[][] stats = [.. all.Stats.Ints().Chunk(5)];
         HashSet<int> kept = [.. Enumerable.Range(1, all.Count - 1)
             .Where(label => stats[label][4] >= options.MinArea && stats[label][4] <= options.MaxArea)
-            .Where(label => !options.ExcludeBorder || (stats[label] is [> 0 and var x, > 0 and var y, var width, var height, _] && x + width < all.Labels.Cols && y + height < all.Labels.Rows))
+            .Where(label => !options.ExcludeBorder || (stats[label] is [> 0 and var x, > 0 and var y, var width, var height, _]
+                && x + width < all.Labels.Cols && y + height < all.Labels.Rows))
             .GroupBy(label => valueOf[label])
             .SelectMany(labels => labels.OrderByDescending(label => stats[label][4]).Take(options.KeepLargestPerValue ?? int.MaxValue))
             .OrderByDescending(label => stats[label][4]).ThenBy(label => label)
@@ -61,7 +68,8 @@ internal static class OptionsOracle
         return [.. all.Labels.Ints().Select(kept.Contains)];
     }
 
-    private static Mat ToMask(bool[] isSet, Size size) => Benchmarks.Inputs.Patterns.Where(size.Width, size.Height, (x, y) => isSet[(y * size.Width) + x]);
+    private static Mat ToMask(bool[] isSet, Size size) =>
+        Benchmarks.Inputs.Patterns.Where(size.Width, size.Height, (x, y) => isSet[(y * size.Width) + x]);
 
     private static Answer FloodFill(int[] values, bool[] isLabeled, Size size, PixelConnectivity connectivity)
     {
@@ -78,7 +86,8 @@ internal static class OptionsOracle
 
             while (waiting.TryPop(out int pixel))
             {
-                foreach (int next in Neighbours(pixel, size, connectivity).Where(next => labels[next] == 0 && values[next] == values[pixel]))
+                foreach (int next in Neighbours(pixel, size, connectivity)
+                    .Where(next => labels[next] == 0 && values[next] == values[pixel]))
                 {
                     labels[next] = labels[pixel];
                     waiting.Push(next);
@@ -110,7 +119,8 @@ internal static class OptionsOracle
         answer.Centroids.Create(answer.Count, 2, MatType.CV_64FC1);
         ((int[])[-1, int.MaxValue, 0, 0, 0]).CopyTo(answer.Stats.AsSpan<int>());
         answer.Centroids.AsSpan<long>()[..2].Fill(0x7FF8000000000000);
-        foreach (IGrouping<int, Point> pixels in labels.Index().GroupBy(pixel => pixel.Item, pixel => new Point(pixel.Index % width, pixel.Index / width)))
+        foreach (IGrouping<int, Point> pixels in labels.Index()
+            .GroupBy(pixel => pixel.Item, pixel => new Point(pixel.Index % width, pixel.Index / width)))
         {
             Rect box = Cv2.BoundingRect(pixels);
             int area = pixels.Count();

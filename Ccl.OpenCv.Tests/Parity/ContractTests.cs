@@ -82,11 +82,14 @@ public sealed class ContractTests(Target target) : TargetFixture(target)
     [TestCase(3, 3)]
     public void AbsentBackgroundHasOpenCvsRow(int rows, int columns)
     {
-        using Mat mask = rows * columns == 0 ? new Mat(rows, columns, MatType.CV_8UC1) : new Mat(rows, columns, MatType.CV_8UC1, Scalar.All(1));
+        using Mat mask = rows * columns == 0
+            ? new Mat(rows, columns, MatType.CV_8UC1)
+            : new Mat(rows, columns, MatType.CV_8UC1, Scalar.All(1));
         using LabelResult result = Label(mask, new LabelOptions());
         Assert.That(result.Count, Is.EqualTo(rows * columns == 0 ? 1 : 2));
         Assert.That(result.Stats.Ints()[..5], Is.EqualTo((int[])[-1, int.MaxValue, 0, 0, 0]));
-        Assert.That((result.Centroids.At<long>(0, 0), result.Centroids.At<long>(0, 1)), Is.EqualTo((0x7FF8000000000000, 0x7FF8000000000000)));
+        Assert.That(
+            (result.Centroids.At<long>(0, 0), result.Centroids.At<long>(0, 1)), Is.EqualTo((0x7FF8000000000000, 0x7FF8000000000000)));
     }
 
     [Test]
@@ -120,7 +123,8 @@ public sealed class ContractTests(Target target) : TargetFixture(target)
         Assert.That(LabelInto(fits, labels, null, null, new LabelOptions(), MatType.CV_16U), Is.EqualTo(65_535));
 
         fits.Set(0, 0, (byte)1);
-        OpenCVException error = Assert.Throws<OpenCVException>(() => LabelInto(fits, labels, null, null, new LabelOptions(), MatType.CV_16U));
+        OpenCVException error =
+            Assert.Throws<OpenCVException>(() => LabelInto(fits, labels, null, null, new LabelOptions(), MatType.CV_16U));
         Assert.That(error.Status, Is.EqualTo(ErrorCode.StsError));
     }
 }

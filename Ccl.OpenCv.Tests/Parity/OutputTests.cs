@@ -8,7 +8,8 @@ namespace Ccl.OpenCv.Tests.Parity;
 public sealed class OutputTests(Target target) : TargetFixture(target)
 {
     [Test]
-    public void ViewsOfTheRightShapeAreWrittenInPlaceAndNothingAroundThem([Values(1, 70, 128)] int width, [Values(MatType.CV_32S, MatType.CV_16U)] int depth)
+    public void ViewsOfTheRightShapeAreWrittenInPlaceAndNothingAroundThem(
+        [Values(1, 70, 128)] int width, [Values(MatType.CV_32S, MatType.CV_16U)] int depth)
     {
         using Mat mask = Patterns.Noise(width, 41, 0.4);
         using Answer expected = Oracle.OpenCv(mask, type: depth);
@@ -26,7 +27,8 @@ public sealed class OutputTests(Target target) : TargetFixture(target)
     [Test]
     public void OutputsOfAnotherShapeAreReallocated()
     {
-        using Mat mask = Patterns.Noise(50, 40, 0.4), labels = new(40, 50, MatType.CV_32FC1), stats = new(3, 3, MatType.CV_8UC3), centroids = new(900, 2, MatType.CV_64FC1);
+        using Mat mask = Patterns.Noise(50, 40, 0.4), labels = new(40, 50, MatType.CV_32FC1), stats = new(3, 3, MatType.CV_8UC3),
+            centroids = new(900, 2, MatType.CV_64FC1);
         using Answer expected = Oracle.OpenCv(mask);
         Assert.That(expected.Difference(LabelInto(mask, labels, stats, centroids, new LabelOptions()), labels, stats, centroids), Is.Null);
     }
@@ -66,7 +68,8 @@ public sealed class OutputTests(Target target) : TargetFixture(target)
 
         using MatExpr expression = ~inverse;
         using var fromExpression = new Answer();
-        fromExpression.Count = LabelInto(expression, fromExpression.Labels, fromExpression.Stats, fromExpression.Centroids, new LabelOptions());
+        fromExpression.Count =
+            LabelInto(expression, fromExpression.Labels, fromExpression.Stats, fromExpression.Centroids, new LabelOptions());
         Assert.That(expected.Difference(fromExpression), Is.Null);
     }
 

@@ -93,7 +93,8 @@ public sealed class ShapeTests(Target target) : TargetFixture(target)
         for (int i = 0; i < 512 * 9; i++)
         {
             (int picture, int bit) = Math.DivRem(i, 9);
-            mask.Set((((picture / Across) + 1) * 32) - rowsBefore + (bit / 3), (((picture % Across) + 1) * 128) - columnsBefore + (bit % 3), (byte)((picture >> bit) & 1));
+            mask.Set((((picture / Across) + 1) * 32) - rowsBefore + (bit / 3), (((picture % Across) + 1) * 128) - columnsBefore + (bit % 3),
+                (byte)((picture >> bit) & 1));
         }
 
         AssertParity(mask);
@@ -102,10 +103,12 @@ public sealed class ShapeTests(Target target) : TargetFixture(target)
     [Test]
     public void RandomViewsOfRandomImages()
     {
-        Gen.Select(Gen.Int[1, 400], Gen.Int[1, 150], Gen.Int[0, 9], Gen.Int[0, 3], Gen.Double[0, 1], Gen.OneOf(1, 1, 2, 3, 7, 40), Gen.Int[0, 1 << 30], Gen.Bool).Seeded(300, sample =>
+        Gen.Select(Gen.Int[1, 400], Gen.Int[1, 150], Gen.Int[0, 9], Gen.Int[0, 3], Gen.Double[0, 1], Gen.OneOf(1, 1, 2, 3, 7, 40),
+            Gen.Int[0, 1 << 30], Gen.Bool).Seeded(300, sample =>
         {
             (int width, int height, int left, int top, double density, int grain, int seed, bool isNarrow) = sample;
-            using Mat whole = Patterns.Noise(width + left + 3, height + top + 1, density, grain, seed), view = whole[new Rect(left, top, width, height)];
+            using Mat whole = Patterns.Noise(width + left + 3, height + top + 1, density, grain, seed),
+                view = whole[new Rect(left, top, width, height)];
             AssertParity(view, Orders[seed % 3], isNarrow ? MatType.CV_16U : null);
         });
     }

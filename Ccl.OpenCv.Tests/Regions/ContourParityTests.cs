@@ -15,7 +15,8 @@ public sealed class ContourParityTests(int vectorBits, int pixelsPerThread) : ID
 {
     private const ContourApproximationModes Simple = ContourApproximationModes.ApproxSimple, None = ContourApproximationModes.ApproxNone;
 
-    private static readonly RetrievalModes[] Modes = [RetrievalModes.External, RetrievalModes.List, RetrievalModes.CComp, RetrievalModes.Tree];
+    private static readonly RetrievalModes[] Modes =
+        [RetrievalModes.External, RetrievalModes.List, RetrievalModes.CComp, RetrievalModes.Tree];
 
     private readonly FinderPool pool = new(new ScanSettings(vectorBits, pixelsPerThread), TimeProvider.System);
 
@@ -45,7 +46,8 @@ public sealed class ContourParityTests(int vectorBits, int pixelsPerThread) : ID
         // On many small sheets, because the time that OpenCV takes for a tree grows faster than the number of contours.
         for (int high = 0; high < 256; high++)
         {
-            using Mat sheet = Patterns.Where(256 * 5, 4, (x, y) => x % 5 < 4 && ((((high * 256) + (x / 5)) >> ((y * 4) + (x % 5))) & 1) == 1);
+            using Mat sheet =
+                Patterns.Where(256 * 5, 4, (x, y) => x % 5 < 4 && ((((high * 256) + (x / 5)) >> ((y * 4) + (x % 5))) & 1) == 1);
             AssertParity(sheet, RetrievalModes.Tree, Simple);
             AssertParity(sheet, RetrievalModes.External, None);
         }
@@ -114,7 +116,8 @@ public sealed class ContourParityTests(int vectorBits, int pixelsPerThread) : ID
     {
         using FoundContours found = FoundContours.In(mask, mode, method, offset, pool);
         Assert.That(found, Is.Not.Null, "The call was left to OpenCV.");
-        string difference = ContourAnswer.OpenCv(mask, mode, method, offset).Difference(new ContourAnswer(found.ToArrays(), found.ToHierarchy()));
+        string difference = ContourAnswer.OpenCv(mask, mode, method, offset)
+            .Difference(new ContourAnswer(found.ToArrays(), found.ToHierarchy()));
         Assert.That(difference, Is.Null, $"{mask.Cols}x{mask.Rows}, {mode}, {method}");
     }
 }

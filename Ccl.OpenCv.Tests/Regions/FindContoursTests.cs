@@ -25,7 +25,8 @@ public sealed class FindContoursTests
     }
 
     [Test]
-    public void EachOverloadGivesOpenCvsAnswer([Values] ContourApproximationModes method, [Values(RetrievalModes.List, Tree)] RetrievalModes mode)
+    public void EachOverloadGivesOpenCvsAnswer(
+        [Values] ContourApproximationModes method, [Values(RetrievalModes.List, Tree)] RetrievalModes mode)
     {
         var offset = new Point(-7, 300);
         using Mat mask = Patterns.Noise(90, 60, 0.55, grain: 2), rows = new();
@@ -61,7 +62,8 @@ public sealed class FindContoursTests
 
         string[] Outcomes(MatFinder find)
         {
-            using Mat other = new(3, 3, MatType.CV_32FC1), whole = new(2, 3, MatType.CV_32SC4, Scalar.All(7)), view = whole[new Rect(0, 0, 2, 1)];
+            using Mat other = new(3, 3, MatType.CV_32FC1), whole = new(2, 3, MatType.CV_32SC4, Scalar.All(7)),
+                view = whole[new Rect(0, 0, 2, 1)];
             using var downloaded = new Mat();
             using var device = new UMat(3, 3, MatType.CV_32FC1);
             List<Vec4i> list = [new(9, 9, 9, 9)];
@@ -72,7 +74,8 @@ public sealed class FindContoursTests
             }
 
             device.CopyTo(downloaded);
-            return [.. new[] { other, whole, view, downloaded }.Select(mat => $"{mat.Size()} {mat.Type()} {mat.Dump()}"), string.Join(' ', list)];
+            return [.. new[] { other, whole, view, downloaded }.Select(mat => $"{mat.Size()} {mat.Type()} {mat.Dump()}"),
+                string.Join(' ', list)];
         }
     }
 

@@ -101,7 +101,9 @@ internal static class RegionOracle
             ConvexArea = Cv2.ContourArea(hull),
             MinAreaRect = Cv2.MinAreaRect(contour),
             MaxFeret = Math.Sqrt(hull.Max(from => hull.Max(to => SquaredLength(to - from)))),
-            MinFeret = hull.Length < 3 ? 0 : Math.Sqrt(hull.Select((from, i) => SquaredWidth(hull, from, hull[(i + 1) % hull.Length])).Min()),
+            MinFeret = hull.Length < 3
+                ? 0
+                : Math.Sqrt(hull.Select((from, i) => SquaredWidth(hull, from, hull[(i + 1) % hull.Length])).Min()),
             HoleCount = Cv2.FindContoursAsArray(alone, RetrievalModes.CComp, ContourApproximationModes.ApproxSimple).Length - 1,
         };
     }
@@ -110,7 +112,8 @@ internal static class RegionOracle
     private static string Describe(ComponentOutline outline)
     {
         RotatedRect box = outline.MinAreaRect;
-        return $"perimeter {outline.Perimeter}, area {outline.Area} of {outline.ConvexArea}, Feret {outline.MinFeret} to {outline.MaxFeret}, "
+        return $"perimeter {outline.Perimeter}, area {outline.Area} of {outline.ConvexArea}, Feret {outline.MinFeret} to "
+            + $"{outline.MaxFeret}, "
             + $"{outline.HoleCount} holes, {box.Size.Width}x{box.Size.Height} at {box.Center.X},{box.Center.Y} turned {box.Angle}";
     }
 
@@ -118,7 +121,8 @@ internal static class RegionOracle
 
     private static double SquaredWidth(Point[] hull, Point from, Point to)
     {
-        double height = hull.Max(point => Math.Abs(((double)(to.X - from.X) * (point.Y - from.Y)) - ((double)(to.Y - from.Y) * (point.X - from.X))));
+        double height =
+            hull.Max(point => Math.Abs(((double)(to.X - from.X) * (point.Y - from.Y)) - ((double)(to.Y - from.Y) * (point.X - from.X))));
         return height * height / SquaredLength(to - from);
     }
 }

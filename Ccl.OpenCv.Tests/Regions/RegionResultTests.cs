@@ -13,7 +13,8 @@ public sealed class RegionResultTests
     private static readonly LabelOptions Regions = new() { Outputs = LabelOutputs.Regions };
 
     [Test]
-    public void EachDepthAndChannelCountIsMeasured([Range(MatType.CV_8U, MatType.CV_64F)] int depth, [Range(1, 4)] int channels, [Values] bool atEnd)
+    public void EachDepthAndChannelCountIsMeasured(
+        [Range(MatType.CV_8U, MatType.CV_64F)] int depth, [Range(1, 4)] int channels, [Values] bool atEnd)
     {
         using var memory = new GuardedMemory();
         using Mat mask = Patterns.Noise(61, 20, 0.4), image = memory.Mat(20, 61, MatType.MakeType(depth, channels), atEnd);
@@ -90,7 +91,8 @@ public sealed class RegionResultTests
     {
         using Mat mask = Oracle.Parse("101");
         using LabelResult result = mask.GpuConnectedComponents(Regions);
-        Assert.That(Views(result, label), Is.All.Matches(Throws.TypeOf<ArgumentOutOfRangeException>().With.Message.Contain("labels 1 to 2")));
+        Assert.That(
+            Views(result, label), Is.All.Matches(Throws.TypeOf<ArgumentOutOfRangeException>().With.Message.Contain("labels 1 to 2")));
     }
 
     [Test]

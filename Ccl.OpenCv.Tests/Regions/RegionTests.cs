@@ -41,7 +41,8 @@ public sealed class RegionTests(Target target) : TargetFixture(target)
     {
         (MaskRecipe recipe, LabelOptions options, int? background) = sample;
         using Mat classes = recipe.MakeClasses();
-        AssertRegions(classes, options with { MultiValued = true, Background = background, FillHoles = options.FillHoles && background is not null });
+        AssertRegions(
+            classes, options with { MultiValued = true, Background = background, FillHoles = options.FillHoles && background is not null });
     });
 
     [Test]

@@ -12,16 +12,19 @@ public sealed class WhereTests(Target target) : TargetFixture(target)
 {
     private const LabelOutputs Everything = LabelOutputs.Labels | LabelOutputs.Stats | LabelOutputs.Mask | LabelOutputs.Regions;
 
-    private static readonly Func<Rect, ComponentOutline, bool>[] BoxRules = [(box, _) => box.Width > box.Height, (_, _) => true, (_, _) => false];
+    private static readonly Func<Rect, ComponentOutline, bool>[] BoxRules =
+        [(box, _) => box.Width > box.Height, (_, _) => true, (_, _) => false];
 
     private static readonly Func<Rect, ComponentOutline, bool>[] OutlineRules =
-        [(_, outline) => outline.Circularity > 0.3, (_, outline) => outline.HoleCount == 0, (_, outline) => outline.MinAreaRect.Angle == -90];
+        [(_, outline) => outline.Circularity > 0.3, (_, outline) => outline.HoleCount == 0,
+            (_, outline) => outline.MinAreaRect.Angle == -90];
 
     [Test]
     public void RandomImagesAndRules([Values] bool multiValued)
     {
         using var reuse = new LabelResult();
-        Gen.Select(MaskRecipe.Any, Gen.OneOf(Orders.ToArray()), Gen.Int[0, 5], Gen.Int[0, 15], Gen.OneOf<int?>(null, null, 3)).Seeded(40, sample =>
+        Gen.Select(MaskRecipe.Any, Gen.OneOf(Orders.ToArray()), Gen.Int[0, 5], Gen.Int[0, 15], Gen.OneOf<int?>(null, null, 3))
+            .Seeded(40, sample =>
         {
             (MaskRecipe recipe, LabelOptions order, int ruleIndex, int flags, int? largest) = sample;
             LabelOptions limits = order with
@@ -70,7 +73,14 @@ public sealed class WhereTests(Target target) : TargetFixture(target)
     public void ItSeesEveryMeasureOnTheCallingThread()
     {
         using Mat mask = Patterns.Noise(1200, 700, 0.25, grain: 8), grey = Patterns.Noise(1200, 700, 0.5, grain: 5);
-        var options = new LabelOptions { MultiValued = true, MeasureShape = true, MeasureOutline = true, IntensityImage = grey, MinArea = 100 };
+        var options = new LabelOptions
+        {
+            MultiValued = true,
+            MeasureShape = true,
+            MeasureOutline = true,
+            IntensityImage = grey,
+            MinArea = 100,
+        };
         using LabelResult all = Label(mask, options);
         var seen = new List<(Component Part, int Thread)>();
         using LabelResult none = Label(mask, options with { Where = Refuse });
@@ -97,7 +107,8 @@ public sealed class WhereTests(Target target) : TargetFixture(target)
         using LabelResult result = Label(mask, options);
         Exception thrown = looksLikeADeviceFault ? GpuFaultException.Impossible() : new FormatException();
         int calls = 0;
-        Exception caught = Assert.Catch(() => Label(mask, options with { Where = _ => ++calls < 20 ? calls % 2 == 0 : throw thrown }, result));
+        Exception caught =
+            Assert.Catch(() => Label(mask, options with { Where = _ => ++calls < 20 ? calls % 2 == 0 : throw thrown }, result));
         Assert.That((caught, calls), Is.EqualTo((thrown, 20)));
         Assert.That(() => result.ContourOf(1), Throws.InvalidOperationException.With.Message.Contain("failed"));
         Label(mask, options, result).AssertMatches(expected);
@@ -124,7 +135,8 @@ public sealed class WhereTests(Target target) : TargetFixture(target)
     {
         using Mat mask = Oracle.Parse("101");
         using var result = new LabelResult();
-        Assert.That(() => Label(mask, new LabelOptions { Where = Meddle }, result), Throws.InvalidOperationException.With.Message.Contain("Where"));
+        Assert.That(
+            () => Label(mask, new LabelOptions { Where = Meddle }, result), Throws.InvalidOperationException.With.Message.Contain("Where"));
         Assert.That(Label(mask, null, result).Count, Is.EqualTo(3));
 
         bool Meddle(Component part)

@@ -19,9 +19,11 @@ public sealed class GuardPageTests(Target target) : TargetFixture(target)
                 using Mat noise = Patterns.Noise(width, 5, 0.6, seed: width), image = imagePages.Mat(5, width, MatType.CV_8UC1, atEnd);
                 noise.CopyTo(image);
                 using Answer expected = Oracle.OpenCv(noise, order, type);
-                using Mat labels = labelPages.Mat(5, width, type, atEnd), stats = statsPages.Mat(expected.Count, 5, MatType.CV_32SC1, atEnd), centroids = centroidPages.Mat(expected.Count, 2, MatType.CV_64FC1, atEnd);
+                using Mat labels = labelPages.Mat(5, width, type, atEnd), stats = statsPages.Mat(
+                    expected.Count, 5, MatType.CV_32SC1, atEnd), centroids = centroidPages.Mat(expected.Count, 2, MatType.CV_64FC1, atEnd);
                 (nint, nint, nint) guarded = (labels.Data, stats.Data, centroids.Data);
-                Assert.That(expected.Difference(LabelInto(image, labels, stats, centroids, order, type), labels, stats, centroids), Is.Null);
+                Assert.That(
+                    expected.Difference(LabelInto(image, labels, stats, centroids, order, type), labels, stats, centroids), Is.Null);
                 Assert.That((labels.Data, stats.Data, centroids.Data), Is.EqualTo(guarded));
             }
         }
@@ -35,7 +37,8 @@ public sealed class GuardPageTests(Target target) : TargetFixture(target)
         foreach ((int width, LabelOptions order) in Enumerable.Range(2, 3).SelectMany(_ => Orders, (width, order) => (width, order)))
         {
             using Mat noise = Patterns.Noise(width, Height, 0.6, seed: width);
-            using Mat image = imagePages.Mat(Height, width, MatType.CV_8UC1, atEnd), labels = labelPages.Mat(Height, width, MatType.CV_32SC1, atEnd);
+            using Mat image = imagePages.Mat(Height, width, MatType.CV_8UC1, atEnd),
+                labels = labelPages.Mat(Height, width, MatType.CV_32SC1, atEnd);
             noise.CopyTo(image);
             using Answer expected = Oracle.OpenCv(noise, order);
             LabelInto(image, labels, null, null, order);
@@ -47,9 +50,11 @@ public sealed class GuardPageTests(Target target) : TargetFixture(target)
     public void NoRowOfAMultiValuedOrGreyImageIsOverrun([Values] bool atEnd)
     {
         using GuardedMemory imagePages = new(), greyPages = new();
-        foreach ((int width, MatType type) in Widths.SelectMany(_ => new[] { MatType.CV_8UC1, MatType.CV_16UC1, MatType.CV_32SC1 }, (width, type) => (width, type)))
+        foreach ((int width, MatType type) in Widths.SelectMany(
+            _ => new[] { MatType.CV_8UC1, MatType.CV_16UC1, MatType.CV_32SC1 }, (width, type) => (width, type)))
         {
-            using Mat noise = Patterns.Noise(width, 3, 0.6, seed: width), image = imagePages.Mat(3, width, type, atEnd), grey = greyPages.Mat(3, width, type == MatType.CV_8UC1 ? type : MatType.CV_16UC1, atEnd);
+            using Mat noise = Patterns.Noise(width, 3, 0.6, seed: width), image = imagePages.Mat(3, width, type, atEnd),
+                grey = greyPages.Mat(3, width, type == MatType.CV_8UC1 ? type : MatType.CV_16UC1, atEnd);
             noise.ConvertTo(image, type);
             using Answer expected = Oracle.OpenCv(noise, Orders[2]);
             using LabelResult result = Label(image, new LabelOptions { MultiValued = true, IntensityImage = grey });

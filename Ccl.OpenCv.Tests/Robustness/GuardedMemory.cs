@@ -46,7 +46,9 @@ internal sealed unsafe partial class GuardedMemory : IDisposable
         for (int row = 0; row <= MaxRows; row++)
         {
             byte* guard = memory + (row * (Room + Page));
-            Assert.That(OperatingSystem.IsWindows() ? ProtectOnWindows(guard, Page, isOpen ? 4 : 1, out _) != 0 : ProtectOnUnix(guard, Page, isOpen ? 3 : 0) == 0);
+            Assert.That(OperatingSystem.IsWindows()
+                ? ProtectOnWindows(guard, Page, isOpen ? 4 : 1, out _) != 0
+                : ProtectOnUnix(guard, Page, isOpen ? 3 : 0) == 0);
         }
     }
 }

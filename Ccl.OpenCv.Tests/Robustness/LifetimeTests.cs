@@ -66,7 +66,8 @@ public sealed class LifetimeTests
     private void CallEach(Func<ComponentLabeler> labeler)
     {
         labeler().Label(Unheld(), new LabelOptions { IntensityImage = Unheld() }).Dispose();
-        labeler().Label(new byte[Side * Side], Side, Side, Side, new int[Side * Side], new LabelOptions { IntensityImage = Unheld() }).Dispose();
+        labeler().Label(new byte[Side * Side], Side, Side, Side, new int[Side * Side], new LabelOptions { IntensityImage = Unheld() })
+            .Dispose();
         labeler().ConnectedComponents(Unheld(), Unheld(MatType.CV_32S));
     }
 

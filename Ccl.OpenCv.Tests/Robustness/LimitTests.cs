@@ -11,7 +11,8 @@ public sealed class LimitTests
     private const long NeededMemory = 14L << 30;
 
     [SetUp]
-    public void RequireMemory() => Assume.That(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes, Is.AtLeast(NeededMemory), "This machine has too little memory.");
+    public void RequireMemory() =>
+        Assume.That(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes, Is.AtLeast(NeededMemory), "This machine has too little memory.");
 
     [Test]
     public void AGigapixelMatchesOpenCv()
@@ -41,8 +42,10 @@ public sealed class LimitTests
         using LabelResult result = labeler.Label(mask, new LabelOptions { Outputs = LabelOutputs.Stats | LabelOutputs.Mask });
         int[][] tall = [[0, gap, across, 1, across], [0, 0, across, gap, across * gap], [0, gap + 1, across, 1, across]];
         Assert.That(result.Stats.Ints(), Is.EqualTo(tall.SelectMany(row => isWide ? [row[1], row[0], row[3], row[2], row[4]] : row)));
-        Assert.That(isWide ? result.Components[0].Centroid.X : result.Components[0].Centroid.Y, Is.EqualTo((double)((long)gap * (gap - 1) / 2 * across) / (across * gap)));
-        Assert.That(new Span<byte>(result.Mask.DataPointer, width * height).SequenceEqual(new Span<byte>(mask.DataPointer, width * height)));
+        Assert.That(isWide ? result.Components[0].Centroid.X : result.Components[0].Centroid.Y,
+            Is.EqualTo((double)((long)gap * (gap - 1) / 2 * across) / (across * gap)));
+        Assert.That(
+            new Span<byte>(result.Mask.DataPointer, width * height).SequenceEqual(new Span<byte>(mask.DataPointer, width * height)));
     }
 
     private static ComponentLabeler Open() => new(CclDevice.All[0]);

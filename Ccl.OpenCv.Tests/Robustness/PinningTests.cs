@@ -15,7 +15,8 @@ public sealed partial class PinningTests
     [SetUp]
     public void FindTwoCores()
     {
-        Assume.That(GetAffinity(Environment.ProcessId, sizeof(ulong), out all) == 0 && BitOperations.PopCount(all) >= 2, "It takes 2 to 64 cores.");
+        Assume.That(
+            GetAffinity(Environment.ProcessId, sizeof(ulong), out all) == 0 && BitOperations.PopCount(all) >= 2, "It takes 2 to 64 cores.");
         first = 1UL << BitOperations.TrailingZeroCount(all);
         second = 1UL << BitOperations.TrailingZeroCount(all - first);
     }

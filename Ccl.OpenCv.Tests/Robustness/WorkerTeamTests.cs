@@ -47,5 +47,6 @@ public sealed class WorkerTeamTests
 
     [Test]
     public void AFailureReachesTheCaller() =>
-        Assert.Throws<InsufficientMemoryException>(() => WorkerTeam.For(8, 2, item => _ = item == 7 ? throw new InsufficientMemoryException() : item));
+        Assert.Throws<InsufficientMemoryException>(
+            () => WorkerTeam.For(8, 2, item => _ = item == 7 ? throw new InsufficientMemoryException() : item));
 }

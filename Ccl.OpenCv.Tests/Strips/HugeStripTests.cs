@@ -34,7 +34,8 @@ public sealed class HugeStripTests
         using var belt = new StripLabeler(Width);
         Assert.That(Enumerable.Range(0, Strips).SelectMany(_ => belt.Push(strip)), Is.Empty);
         const long Rows = StripHeight * Strips;
-        Assert.That(StripTests.Describe(belt.Finish().Single()), Is.EqualTo((0, 0L, Width, Rows, Width * Rows, (Width - 1) / 2.0, (Rows - 1) / 2.0)));
+        Assert.That(StripTests.Describe(belt.Finish().Single()),
+            Is.EqualTo((0, 0L, Width, Rows, Width * Rows, (Width - 1) / 2.0, (Rows - 1) / 2.0)));
         Assert.That(belt.RetainedBytes, Is.LessThan(1 << 20));
     }
 }

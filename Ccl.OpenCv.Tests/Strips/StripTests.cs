@@ -14,7 +14,8 @@ public sealed class StripTests
     {
         Gen<int> widths = Gen.OneOf(Gen.Int[1, 16], Gen.OneOf(63, 64, 65, 128), Gen.Int[1, 300]);
         Gen<(long, long)> limits = Gen.OneOf((0L, long.MaxValue), (0, long.MaxValue), (3, 60));
-        Gen.Select(widths, Gen.Int[1, 120], Gen.Double[0.1, 0.9], Gen.OneOf(1, 1, 3), Gen.OneOf(1, 3, 40), limits, Gen.Int[0, 1 << 30]).Seeded(150, sample =>
+        Gen.Select(widths, Gen.Int[1, 120], Gen.Double[0.1, 0.9], Gen.OneOf(1, 1, 3), Gen.OneOf(1, 3, 40), limits, Gen.Int[0, 1 << 30])
+            .Seeded(150, sample =>
         {
             (int width, int height, double density, int grain, int tallest, (long min, long max), int seed) = sample;
             using Mat mask = Patterns.Noise(width, height, density, grain, seed);
@@ -45,7 +46,8 @@ public sealed class StripTests
         Assert.That(belt.Push(blank), Is.Empty);
         Assert.That(belt.Push(dots), Has.Exactly(2500).Items);
         Assert.That(Enumerable.Range(0, ended.Count).Select(i => ended[i]).SequenceEqual(ended));
-        Assert.That(ended.Select(part => (part.Top * 25) + (part.Left / 2)).Order().SequenceEqual(Enumerable.Range(0, 2500).Select(i => (long)i)));
+        Assert.That(
+            ended.Select(part => (part.Top * 25) + (part.Left / 2)).Order().SequenceEqual(Enumerable.Range(0, 2500).Select(i => (long)i)));
         Assert.That(() => ended[2500], Throws.TypeOf<ArgumentOutOfRangeException>());
     }
 

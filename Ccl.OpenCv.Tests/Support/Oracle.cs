@@ -10,7 +10,8 @@ internal static class Oracle
     {
         order ??= new LabelOptions();
         var answer = new Answer();
-        answer.Count = Cv2.ConnectedComponentsWithStatsWithAlgorithm(mask, answer.Labels, answer.Stats, answer.Centroids, order.Connectivity, MatType.CV_32S, order.Algorithm);
+        answer.Count = Cv2.ConnectedComponentsWithStatsWithAlgorithm(
+            mask, answer.Labels, answer.Stats, answer.Centroids, order.Connectivity, MatType.CV_32S, order.Algorithm);
         answer.Labels.ConvertTo(answer.Labels, type ?? MatType.CV_32S);
         return answer;
     }
@@ -31,7 +32,8 @@ internal static class Oracle
     public static Mat Parse(string picture)
     {
         string[] rows = picture.Split('/');
-        using var shared = Mat.FromPixelData(rows.Length, rows[0].Length, MatType.CV_8UC1, rows.SelectMany(row => row.Select(digit => (byte)(digit - '0'))).ToArray());
+        using var shared = Mat.FromPixelData(
+            rows.Length, rows[0].Length, MatType.CV_8UC1, rows.SelectMany(row => row.Select(digit => (byte)(digit - '0'))).ToArray());
         return shared.Clone();
     }
 }

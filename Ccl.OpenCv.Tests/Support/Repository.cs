@@ -8,5 +8,6 @@ internal static class Repository
 
     public static bool RequiresDirectX => Environment.GetEnvironmentVariable("CI") == "true" && OperatingSystem.IsWindows();
 
-    private static string FindRoot(DirectoryInfo folder) => File.Exists(Path.Combine(folder.FullName, "Ccl.sln")) ? folder.FullName : FindRoot(folder.Parent);
+    private static string FindRoot(DirectoryInfo folder) =>
+        File.Exists(Path.Combine(folder.FullName, "Ccl.sln")) ? folder.FullName : FindRoot(folder.Parent);
 }

@@ -15,12 +15,14 @@ public sealed class Target
     private readonly GpuKernels kernels;
 
     private Target(string name, CclDevice device, GpuKernels kernels = GpuKernels.Runs, Func<HostStages> cpu = null) =>
-        (this.name, Device, this.kernels, choice) = (name, device, kernels, cpu is null ? DeviceChoice.Named(device) : DeviceChoice.Named(device) with { CreateStages = cpu });
+        (this.name, Device, this.kernels, choice) =
+            (name, device, kernels, cpu is null ? DeviceChoice.Named(device) : DeviceChoice.Named(device) with { CreateStages = cpu });
 
     public static IEnumerable<Target> Cpus =>
         VectorWidths.Where(bits => bits <= SimdWidth.Widest)
             .Select(bits => new Target($"Cpu{bits}", DeviceCatalog.Cpu, cpu: () => new HostStages(vectorBits: bits)))
-            .Append(new Target("CpuThinBands", DeviceCatalog.Cpu, cpu: () => new HostStages(new BandLayout(PixelsPerThread: 1, PixelsPerBand: 64))));
+            .Append(new Target(
+                "CpuThinBands", DeviceCatalog.Cpu, cpu: () => new HostStages(new BandLayout(PixelsPerThread: 1, PixelsPerBand: 64))));
 
     public static IEnumerable<Target> Gpus =>
         from device in DeviceCatalog.Machine.Search(CclBackend.DirectX).Devices.Concat(ValidatedVulkan.Devices).Index()
@@ -30,7 +32,8 @@ public sealed class Target
     public static IEnumerable<Target> All => Cpus.Concat(Gpus);
 
     /// <summary>Any one GPU, for tests of the code above the device interface.</summary>
-    public static CclDevice AnyGpu => DeviceCatalog.Machine.Search(CclBackend.DirectX).Devices is [var first, ..] ? first : ValidatedVulkan.Require();
+    public static CclDevice AnyGpu =>
+        DeviceCatalog.Machine.Search(CclBackend.DirectX).Devices is [var first, ..] ? first : ValidatedVulkan.Require();
 
     public CclDevice Device { get; }
 

@@ -23,7 +23,8 @@ public abstract class TargetFixture(Target target)
     [OneTimeTearDown]
     public void CloseLabeler() => Labeler.Dispose();
 
-    protected LabelResult Label(Mat image, LabelOptions options, LabelResult reuse = null) => FromTarget(Labeler.Label(image, options, reuse));
+    protected LabelResult Label(Mat image, LabelOptions options, LabelResult reuse = null) =>
+        FromTarget(Labeler.Label(image, options, reuse));
 
     protected LabelResult FromTarget(LabelResult result)
     {
@@ -31,7 +32,8 @@ public abstract class TargetFixture(Target target)
         return result;
     }
 
-    protected int LabelInto(InputArray image, OutputArray labels, OutputArray stats, OutputArray centroids, LabelOptions order, MatType? type = null)
+    protected int LabelInto(
+        InputArray image, OutputArray labels, OutputArray stats, OutputArray centroids, LabelOptions order, MatType? type = null)
     {
         LabelOutcome outcome = Labeler.LabelInto(image, labels, stats, centroids, order.Connectivity, type, order.Algorithm);
         Assert.That(outcome.Device, Is.SameAs(target.Device), outcome.FallbackReason);

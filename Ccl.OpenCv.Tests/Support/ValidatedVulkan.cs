@@ -11,7 +11,8 @@ internal static unsafe class ValidatedVulkan
 {
     private static readonly ConcurrentQueue<string> Messages = new();
 
-    public static IReadOnlyList<CclDevice> Devices { get; } = DeviceSearch.Of(CclBackend.Vulkan, VulkanAdapters.Find(CreateInstance)).Devices;
+    public static IReadOnlyList<CclDevice> Devices { get; } = DeviceSearch.Of(CclBackend.Vulkan, VulkanAdapters.Find(CreateInstance))
+        .Devices;
 
     public static bool HasLayer { get; private set; }
 
@@ -40,12 +41,19 @@ internal static unsafe class ValidatedVulkan
 
     private static Result CreateInstance(Vk api, InstanceCreateInfo settings, out Instance instance)
     {
-        fixed (byte* layer = "VK_LAYER_KHRONOS_validation\0"u8, debug = "VK_EXT_debug_utils\0"u8, features = "VK_EXT_validation_features\0"u8, create = "vkCreateDebugUtilsMessengerEXT\0"u8)
+        fixed (byte* layer = "VK_LAYER_KHRONOS_validation\0"u8, debug = "VK_EXT_debug_utils\0"u8,
+            features = "VK_EXT_validation_features\0"u8, create = "vkCreateDebugUtilsMessengerEXT\0"u8)
         {
             byte** names = stackalloc byte*[] { layer, debug, features };
             ValidationFeatureEnableEXT synchronization = ValidationFeatureEnableEXT.SynchronizationValidationExt;
-            var checks = new ValidationFeaturesEXT { SType = StructureType.ValidationFeaturesExt, EnabledValidationFeatureCount = 1, PEnabledValidationFeatures = &synchronization };
-            InstanceCreateInfo validated = settings with { PNext = &checks, EnabledLayerCount = 1, PpEnabledLayerNames = names, EnabledExtensionCount = 2, PpEnabledExtensionNames = names + 1 };
+            var checks = new ValidationFeaturesEXT
+            {
+                SType = StructureType.ValidationFeaturesExt,
+                EnabledValidationFeatureCount = 1,
+                PEnabledValidationFeatures = &synchronization,
+            };
+            InstanceCreateInfo validated =
+                settings with { PNext = &checks, EnabledLayerCount = 1, PpEnabledLayerNames = names, EnabledExtensionCount = 2, PpEnabledExtensionNames = names + 1 };
             if (api.CreateInstance(&validated, null, out instance) != Result.Success)
             {
                 return api.CreateInstance(&settings, null, out instance);
@@ -58,16 +66,19 @@ internal static unsafe class ValidatedVulkan
                 MessageType = DebugUtilsMessageTypeFlagsEXT.ValidationBitExt,
                 PfnUserCallback = new PfnDebugUtilsMessengerCallbackEXT(&Receive),
             };
-            nint getAddress = NativeLibrary.GetExport(NativeLibrary.Load(OperatingSystem.IsWindows() ? "vulkan-1.dll" : "libvulkan.so.1"), "vkGetInstanceProcAddr");
+            nint getAddress = NativeLibrary.GetExport(
+                NativeLibrary.Load(OperatingSystem.IsWindows() ? "vulkan-1.dll" : "libvulkan.so.1"), "vkGetInstanceProcAddr");
             nint createMessenger = ((delegate* unmanaged<Instance, byte*, nint>)getAddress)(instance, create);
             DebugUtilsMessengerEXT messenger;
-            HasLayer = ((delegate* unmanaged<Instance, void*, void*, void*, Result>)createMessenger)(instance, &listener, null, &messenger) == Result.Success;
+            HasLayer = ((delegate* unmanaged<Instance, void*, void*, void*, Result>)createMessenger)(instance, &listener, null,
+                &messenger) == Result.Success;
             return Result.Success;
         }
     }
 
     [UnmanagedCallersOnly(CallConvs = [typeof(System.Runtime.CompilerServices.CallConvCdecl)])]
-    private static Silk.NET.Core.Bool32 Receive(DebugUtilsMessageSeverityFlagsEXT severity, DebugUtilsMessageTypeFlagsEXT type, DebugUtilsMessengerCallbackDataEXT* data, void* state)
+    private static Silk.NET.Core.Bool32 Receive(DebugUtilsMessageSeverityFlagsEXT severity, DebugUtilsMessageTypeFlagsEXT type,
+        DebugUtilsMessengerCallbackDataEXT* data, void* state)
     {
         Messages.Enqueue(Marshal.PtrToStringUTF8((nint)data->PMessage));
         return false;

@@ -23,7 +23,8 @@ public sealed class RealVolumeTests
         foreach ((VoxelConnectivity connectivity, int count) in Enum.GetValues<VoxelConnectivity>().Zip(counts))
         {
             labeler.Label3D(slices, options with { Connectivity = connectivity, Outputs = LabelOutputs.Stats }, result);
-            Assert.That((result.Components.Count, result.Device), Is.EqualTo((count, target.Device)), $"{connectivity}. {result.FallbackReason}");
+            Assert.That(
+                (result.Components.Count, result.Device), Is.EqualTo((count, target.Device)), $"{connectivity}. {result.FallbackReason}");
         }
 
         Array.ForEach(slices, slice => slice.Dispose());

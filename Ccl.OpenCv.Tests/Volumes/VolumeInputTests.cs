@@ -29,13 +29,15 @@ public sealed class VolumeInputTests
     public void MorphologyIsRefused()
     {
         using Mat volume = Voxels.Noise(4, 4, 4, 0.5), brush = new(3, 3, MatType.CV_8UC1, Scalar.All(1));
-        AssertRefused(() => volume.GpuConnectedComponents3D(new VolumeOptions { Foreground = PixelRule.NonZero.Open(brush) }), "two-dimensional");
+        AssertRefused(
+            () => volume.GpuConnectedComponents3D(new VolumeOptions { Foreground = PixelRule.NonZero.Open(brush) }), "two-dimensional");
     }
 
     [Test]
     public void AVolumeOfTheWrongKindIsRefused()
     {
-        using Mat floats = new([2, 2, 2], MatType.CV_32FC1), colours = new([2, 2, 2], MatType.CV_8UC3), series = new([2, 2, 2, 2], MatType.CV_8UC1);
+        using Mat floats = new([2, 2, 2], MatType.CV_32FC1), colours = new([2, 2, 2], MatType.CV_8UC3),
+            series = new([2, 2, 2, 2], MatType.CV_8UC1);
         AssertRefused(() => floats.GpuConnectedComponents3D(), "CV_32FC1, but a mask");
         AssertRefused(() => floats.GpuConnectedComponents3D(new VolumeOptions { MultiValued = true }), "CV_32FC1, but a MultiValued");
         AssertRefused(() => colours.GpuConnectedComponents3D(), "3 channels");
@@ -46,7 +48,8 @@ public sealed class VolumeInputTests
     [Test]
     public void SlicesThatDifferAreRefusedAndTheResultKept()
     {
-        using Mat slice = new(3, 4, MatType.CV_8UC1, Scalar.All(1)), wider = new(3, 5, MatType.CV_8UC1), deeper = new(3, 4, MatType.CV_16UC1);
+        using Mat slice = new(3, 4, MatType.CV_8UC1, Scalar.All(1)), wider = new(3, 5, MatType.CV_8UC1),
+            deeper = new(3, 4, MatType.CV_16UC1);
         using Mat volume = new([2, 3, 4], MatType.CV_8UC1), disposed = new();
         disposed.Dispose();
         using VolumeResult result = new[] { slice, slice }.GpuConnectedComponents3D();
@@ -55,7 +58,8 @@ public sealed class VolumeInputTests
         AssertRefused(() => new[] { slice, volume }.GpuConnectedComponents3D(reuse: result), "Slice 1 has 3 dimensions");
         AssertRefused(() => new[] { slice, null }.GpuConnectedComponents3D(reuse: result), "Slice 1 is null");
         AssertRefused(() => Array.Empty<Mat>().GpuConnectedComponents3D(reuse: result), "no slices");
-        Assert.That(() => new[] { slice, disposed }.GpuConnectedComponents3D(), Throws.TypeOf<ObjectDisposedException>().With.Message.Contains("Slice 1"));
+        Assert.That(() => new[] { slice, disposed }.GpuConnectedComponents3D(),
+            Throws.TypeOf<ObjectDisposedException>().With.Message.Contains("Slice 1"));
         Assert.That(() => disposed.GpuConnectedComponents3D(), Throws.TypeOf<ObjectDisposedException>());
         Assert.That(result.Components.Single().Volume, Is.EqualTo(24));
     }
@@ -76,7 +80,8 @@ public sealed class VolumeInputTests
         AssertRefused(() => labeler.Label3D(new byte[23], 2, 3, 4, new int[24]), "has 23 elements");
         AssertRefused(() => labeler.Label3D(new byte[24], 2, 3, 4, new int[23]), "labels span has 23");
         AssertRefused(() => labeler.Label3D(new byte[24], 2, -3, -4, new int[24]), "height");
-        AssertRefused(() => labeler.Label3D(new byte[24], 2, 3, 4, new int[24], new VolumeOptions { Outputs = LabelOutputs.Stats }), "VolumeOptions");
+        AssertRefused(
+            () => labeler.Label3D(new byte[24], 2, 3, 4, new int[24], new VolumeOptions { Outputs = LabelOutputs.Stats }), "VolumeOptions");
     }
 
     [Test]

@@ -35,7 +35,8 @@ internal static class VolumeOracle
 
         if (options.Outputs.HasFlag(LabelOutputs.Mask))
         {
-            Assert.That(Voxels.Of<byte>(result.Mask).SequenceEqual(Array.ConvertAll(labels, label => (byte)(renumbered[label] == 0 ? 0 : 255))), what);
+            Assert.That(Voxels.Of<byte>(result.Mask)
+                .SequenceEqual(Array.ConvertAll(labels, label => (byte)(renumbered[label] == 0 ? 0 : 255))), what);
         }
 
         if (options.Outputs.HasFlag(LabelOutputs.Stats))

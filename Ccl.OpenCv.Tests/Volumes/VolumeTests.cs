@@ -57,20 +57,24 @@ public sealed class VolumeTests(Target target) : TargetFixture(target)
         {
             ((int width, int height, int depth, _, int grain, int seed), VolumeOptions selection, int? background, int values) = sample;
             using Mat volume = Voxels.From(
-                width, height, depth, type, (x, y, z) => step * (int)(values * Voxels.Chance((x + z) / grain, (y + z) / grain, z / grain, seed + type)));
+                width, height, depth, type,
+                    (x, y, z) => step * (int)(values * Voxels.Chance((x + z) / grain, (y + z) / grain, z / grain, seed + type)));
             VolumeOptions options = selection with { MultiValued = true, Background = background };
             Label3D(volume, options, reuse).AssertMatches(volume, options);
         });
     }
 
-    /// <summary>Every pair of neighbours, alone, across the borders of words and tiles, so that no other path can hide a missed one.</summary>
+    /// <summary>
+    /// Every pair of neighbours, alone, across the borders of words and tiles, so that no other path can hide a missed one.
+    /// </summary>
     [Test]
     public void EachNeighbourTouchesAsItsConnectivitySays([Values] VoxelConnectivity connectivity, [Values] bool multiValued)
     {
         (int X, int Y)[] places = [(5, 5), (63, 9), (64, 15), (127, 16), (128, 31), (31, 32)];
         using Mat volume = Voxels.Where(131, 34, 27 * 4, (x, y, z) => places.Any(place =>
         {
-            (int X, int Y, int Z) offset = (x - place.X, y - place.Y, (z % 4) - 1), step = ((z / 4 % 3) - 1, (z / 12 % 3) - 1, (z / 36) - 1);
+            (int X, int Y, int Z) offset = (x - place.X, y - place.Y, (z % 4) - 1),
+            step = ((z / 4 % 3) - 1, (z / 12 % 3) - 1, (z / 36) - 1);
             return offset == (0, 0, 0) || offset == step;
         }));
         using VolumeResult result = Label3D(volume, new VolumeOptions { Connectivity = connectivity, MultiValued = multiValued });
@@ -83,7 +87,8 @@ public sealed class VolumeTests(Target target) : TargetFixture(target)
     {
         using Mat volume = Voxels.Where(70, 16, 5, (_, y, _) => y is 0 or 15);
         using VolumeResult result = Label3D(volume, new VolumeOptions { Connectivity = connectivity, MultiValued = multiValued });
-        Assert.That(result.Components.Select(part => part.Box), Is.EqualTo(new VoxelBox[] { new(0, 0, 0, 70, 1, 5), new(0, 15, 0, 70, 1, 5) }));
+        Assert.That(
+            result.Components.Select(part => part.Box), Is.EqualTo(new VoxelBox[] { new(0, 0, 0, 70, 1, 5), new(0, 15, 0, 70, 1, 5) }));
     }
 
     /// <summary>Slices that are linked a part at a time, rows that are parts by themselves, and a chain through many slices.</summary>
@@ -218,7 +223,12 @@ public sealed class VolumeTests(Target target) : TargetFixture(target)
     public void SpansGiveWhatMatsDo()
     {
         using Mat bytes = Voxels.From(67, 5, 4, MatType.CV_8UC1, (x, y, z) => (int)(5 * Voxels.Chance(x, y, z, 1)));
-        var options = new VolumeOptions { MultiValued = true, MinVolume = 2, Outputs = LabelOutputs.Labels | LabelOutputs.Stats | LabelOutputs.Mask };
+        var options = new VolumeOptions
+        {
+            MultiValued = true,
+            MinVolume = 2,
+            Outputs = LabelOutputs.Labels | LabelOutputs.Stats | LabelOutputs.Mask,
+        };
         using VolumeResult expected = Label3D(bytes, options), result = new();
         int[] values = Voxels.Values(bytes), labels = new int[values.Length];
         byte[] mask = new byte[values.Length];
@@ -226,7 +236,8 @@ public sealed class VolumeTests(Target target) : TargetFixture(target)
         Check(Labeler.Label3D(Array.ConvertAll(values, value => (ushort)value), 67, 5, 4, labels, options, result, mask));
         Check(Labeler.Label3D(values, 67, 5, 4, labels, options, result, mask));
 
-        Labeler.Label3D(Array.ConvertAll(values, value => (short)(value - 1000)), 67, 5, 4, labels, new() { Foreground = PixelRule.Above(-997) }, result);
+        Labeler.Label3D(Array.ConvertAll(values, value => (short)(value - 1000)), 67, 5, 4, labels,
+            new() { Foreground = PixelRule.Above(-997) }, result);
         Assert.That(FromTarget(result).Components.Sum(part => part.Volume), Is.EqualTo(values.Count(value => value == 4)));
 
         void Check(VolumeResult actual)
@@ -238,9 +249,11 @@ public sealed class VolumeTests(Target target) : TargetFixture(target)
         }
     }
 
-    private static Mat Slice(Mat volume, int z) => Mat.FromPixelData(volume.Size(1), volume.Size(2), volume.Type(), volume.Ptr(z), volume.Step(1));
+    private static Mat Slice(Mat volume, int z) =>
+        Mat.FromPixelData(volume.Size(1), volume.Size(2), volume.Type(), volume.Ptr(z), volume.Step(1));
 
-    private VolumeResult Label3D(Mat volume, VolumeOptions options, VolumeResult reuse = null) => FromTarget(Labeler.Label3D(volume, options, reuse));
+    private VolumeResult Label3D(Mat volume, VolumeOptions options, VolumeResult reuse = null) =>
+        FromTarget(Labeler.Label3D(volume, options, reuse));
 
     private VolumeResult FromTarget(VolumeResult result)
     {

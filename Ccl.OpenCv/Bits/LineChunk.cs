@@ -4,7 +4,9 @@ using Ccl.OpenCv.Simd;
 
 namespace Ccl.OpenCv.Bits;
 
-/// <summary>As many lines of a mask as stay in the first-level cache, laid end to end so that no loop has to stop at a line's end.</summary>
+/// <summary>
+/// As many lines of a mask as stay in the first-level cache, laid end to end so that no loop has to stop at a line's end.
+/// </summary>
 /// <remarks><code>
 ///   -Pitch                 0                                                          Length
 /// _ | the line above | _ | line 0 | _ | line 1 | _ | line 2 | _ | ... | last line | _ |        _ is a blank word

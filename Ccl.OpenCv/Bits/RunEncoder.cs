@@ -132,7 +132,13 @@ internal abstract unsafe class RunEncoder
                     var word = new ValueWord<TSimd, T>(request.Image.Row(y), index, width, hasBackground, background, spare);
                     if (word.Starts != 0 || word.Mask != fill)
                     {
-                        band.ReserveWords(wordCount + 1)[wordCount++] = new EdgeWord { Starts = word.Starts, Upper = word.Mask, Index = index, Y = y };
+                        band.ReserveWords(wordCount + 1)[wordCount++] = new EdgeWord
+                        {
+                            Starts = word.Starts,
+                            Upper = word.Mask,
+                            Index = index,
+                            Y = y,
+                        };
                         runCount += BitOperations.PopCount(word.Starts);
                     }
 

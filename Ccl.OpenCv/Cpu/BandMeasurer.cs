@@ -54,7 +54,9 @@ internal static unsafe class BandMeasurer
             var stream = new RunStream(stretch, request.Width, rowInLine, &batch);
             while (!stream.IsAtEnd)
             {
-                nint count = request.MultiValued ? stream.ReadValues() : request.Pairs ? stream.ReadMask<PairRule>() : stream.ReadMask<FourRule>();
+                nint count = request.MultiValued ? stream.ReadValues()
+                    : request.Pairs ? stream.ReadMask<PairRule>()
+                    : stream.ReadMask<FourRule>();
                 if (copies == 1)
                 {
                     RunSums.Add(runs, components, count, table.Sums);

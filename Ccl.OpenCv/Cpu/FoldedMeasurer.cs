@@ -28,7 +28,8 @@ internal static unsafe class FoldedMeasurer
                 {
                     int start = BitOperations.TrailingZeroCount(starts);
                     ComponentSums* component = sums + nodes[RunLinker.Count(word->Starts & (starts ^ (starts - 1)))];
-                    component->AddRun(start & column, BitOperations.TrailingZeroCount(ends) & column, top + ((start >> fold.Shift) * lineRows));
+                    component->AddRun(
+                        start & column, BitOperations.TrailingZeroCount(ends) & column, top + ((start >> fold.Shift) * lineRows));
                 }
 
                 long linesLeft = ((long)request.Height - top + lineRows - 1) / lineRows;

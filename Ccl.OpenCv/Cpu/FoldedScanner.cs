@@ -92,7 +92,9 @@ internal static unsafe class FoldedScanner<TRule>
                 nint vectorStep = step << (4 - int.Log2(pitch));
                 for (int at = 0; at < 64; at += 16, row += vectorStep)
                 {
-                    Vector128<byte> set = request.Inverted ? Vector128.Equals(Vector128.Load(row), default) : ~Vector128.Equals(Vector128.Load(row), default);
+                    Vector128<byte> set = request.Inverted
+                        ? Vector128.Equals(Vector128.Load(row), default)
+                        : ~Vector128.Equals(Vector128.Load(row), default);
                     bits |= (ulong)Simd128.Shuffle(set, gather).ExtractMostSignificantBits() << at;
                 }
 

@@ -35,7 +35,9 @@ internal static unsafe class MaskScanner<TSimd, TRule>
         }
     }
 
-    /// <summary>Lists four planes of a block: its starts, the starts above, each run's first contact, and the other contacts that matter.</summary>
+    /// <summary>
+    /// Lists four planes of a block: its starts, the starts above, each run's first contact, and the other contacts that matter.
+    /// </summary>
     /// <returns>The words that have any.</returns>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong FindContacts(in LineChunk chunk, nint block, ulong* found)

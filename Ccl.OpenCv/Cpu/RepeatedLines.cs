@@ -10,7 +10,9 @@ internal static unsafe class RepeatedLines
     /// <summary>Below this many runs to a word, looking costs more than it could save.</summary>
     public const int RunsPerWord = 4;
 
-    /// <summary>The words of the line at <paramref name="line"/>, and how many lines from it on have nothing but copies of its first row.</summary>
+    /// <summary>
+    /// The words of the line at <paramref name="line"/>, and how many lines from it on have nothing but copies of its first row.
+    /// </summary>
     [MethodImpl(Compile.HotLoop)]
     public static nint Count(EdgeWord* line, bool pairs, out nint words, out nint runs)
     {
@@ -39,7 +41,8 @@ internal static unsafe class RepeatedLines
         int y = next[-1].Y + (pairs ? 2 : 1);
         for (nint i = 0; i < length; i++)
         {
-            if (next[i].Y != y || next[i].Index != line[i].Index || next[i].Upper != line[i].Upper || (pairs && next[i].Lower != line[i].Upper))
+            if (next[i].Y != y || next[i].Index != line[i].Index || next[i].Upper != line[i].Upper
+                || (pairs && next[i].Lower != line[i].Upper))
             {
                 return false;
             }

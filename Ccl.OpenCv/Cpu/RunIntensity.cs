@@ -28,7 +28,9 @@ internal static unsafe class RunIntensity<T>
             for (long x = run->Start, end; x < run->End; x = end)
             {
                 end = Math.Min(x + Piece, run->End);
-                total += Avx2.IsSupported && width >= Lanes ? AddVectors(row, (nint)x, (nint)end, width, sums) : AddPixels(row, (nint)x, (nint)end, sums);
+                total += Avx2.IsSupported && width >= Lanes
+                    ? AddVectors(row, (nint)x, (nint)end, width, sums)
+                    : AddPixels(row, (nint)x, (nint)end, sums);
             }
 
             sums->Total += (long)total;
@@ -102,7 +104,8 @@ internal static unsafe class RunIntensity<T>
         Vector256.GreaterThan(Vector256.Create((sbyte)(count * sizeof(T))), Places().AsSByte()).As<sbyte, T>();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<byte> Places() => Vector256.Create(0x0706050403020100, 0x0F0E0D0C0B0A0908, 0x1716151413121110, 0x1F1E1D1C1B1A1918).AsByte();
+    private static Vector256<byte> Places() =>
+        Vector256.Create(0x0706050403020100, 0x0F0E0D0C0B0A0908, 0x1716151413121110, 0x1F1E1D1C1B1A1918).AsByte();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<ulong> Total(Vector256<T> pixels)
@@ -128,7 +131,8 @@ internal static unsafe class RunIntensity<T>
 
         // The multiplication is signed, so it takes a byte at a time.
         Vector256<short> lanes = Vector256.Create(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
-        return Avx2.MultiplyAddAdjacent(pixels.AsInt16() & Vector256.Create((short)255), lanes) + Avx2.MultiplyAddAdjacent(pixels.AsInt16() >>> 8, lanes << 8);
+        return Avx2.MultiplyAddAdjacent(pixels.AsInt16() & Vector256.Create((short)255), lanes)
+            + Avx2.MultiplyAddAdjacent(pixels.AsInt16() >>> 8, lanes << 8);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -98,7 +98,9 @@ internal unsafe struct RunStream(in Stretch lines, int width, int rowInLine, Run
         return edgeCount >> 1;
     }
 
-    /// <summary>The word's first column and, in the high half, its row. Index and Y lie side by side, so this makes 1 Index into 64.</summary>
+    /// <summary>
+    /// The word's first column and, in the high half, its row. Index and Y lie side by side, so adding 63 more of Index gives it.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong Origin(EdgeWord* word, ulong rowOffset) => *(ulong*)&word->Index + ((uint)word->Index * 63UL) + rowOffset;
 

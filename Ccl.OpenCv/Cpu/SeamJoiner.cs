@@ -81,7 +81,8 @@ internal sealed unsafe class SeamJoiner(BufferSet buffers)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Union(int a, int b)
     {
-        (a, b) = (Find(a), Find(b));
+        a = Find(a);
+        b = Find(b);
         Piece* all = pieces.Items;
         if (all[a].Order < all[b].Order)
         {

@@ -51,7 +51,13 @@ internal static unsafe class ValueScanner<TSimd>
                 ulong starts = word.Starts;
                 if (starts != 0 || word.Mask != fill)
                 {
-                    band.ReserveWords(wordCount + 1)[wordCount++] = new EdgeWord { Starts = starts, Upper = word.Mask, Index = index, Y = y };
+                    band.ReserveWords(wordCount + 1)[wordCount++] = new EdgeWord
+                    {
+                        Starts = starts,
+                        Upper = word.Mask,
+                        Index = index,
+                        Y = y,
+                    };
                     planted = RunForest.Plant(band.ReserveNodes(node + 65L), planted, node + 65L);
                 }
 
@@ -82,7 +88,8 @@ internal static unsafe class ValueScanner<TSimd>
 
     /// <summary>At each contact, joins the two runs that lie so many pixels back from it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Join(int* parents, ulong contacts, nint node, ulong starts, int back, nint aboveNode, ulong aboveStarts, int aboveBack)
+    private static void Join(
+        int* parents, ulong contacts, nint node, ulong starts, int back, nint aboveNode, ulong aboveStarts, int aboveBack)
     {
         for (; contacts != 0; contacts &= contacts - 1)
         {

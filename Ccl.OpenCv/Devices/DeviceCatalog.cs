@@ -51,7 +51,9 @@ internal sealed class DeviceCatalog(Func<DeviceSearch> findDirectX, Func<DeviceS
         DeviceSearch found = Search(wanted);
         return found.Devices.Count > 0
             ? DeviceChoice.Named(found.Devices[0])
-            : throw new CclDeviceException($"The {wanted} back end{(backend == wanted ? "" : $", which {BackendVariable} names,")} is not available. {found.WhyEmpty}");
+            : throw new CclDeviceException(
+                $"The {wanted} back end{(backend == wanted ? "" : $", which {BackendVariable} names,")} is not available. "
+                    + $"{found.WhyEmpty}");
     }
 
     private static CclBackend Parse(string? variable) => variable?.Trim().ToUpperInvariant() switch
@@ -87,7 +89,8 @@ internal sealed class DeviceCatalog(Func<DeviceSearch> findDirectX, Func<DeviceS
 #if CCL_DIRECTX
         return DeviceSearch.Of(CclBackend.DirectX, Gpu.DirectX.DirectXAdapters.Find());
 #else
-        return DeviceSearch.Nothing("This copy of Ccl.OpenCv was built without DirectX. Install a release package, or build it on Windows.");
+        return DeviceSearch.Nothing(
+            "This copy of Ccl.OpenCv was built without DirectX. Install a release package, or build it on Windows.");
 #endif
     }
 

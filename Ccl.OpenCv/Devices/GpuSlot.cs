@@ -44,7 +44,8 @@ internal sealed class GpuSlot(CclDevice device, GpuKernels kernels, bool isNamed
             try
             {
                 (backend ?? Open()).Label(request, runs);
-                (lastFault, rest) = (null, TimeSpan.Zero);
+                lastFault = null;
+                rest = TimeSpan.Zero;
                 return true;
             }
             catch (GpuFaultException fault)
@@ -94,12 +95,15 @@ internal sealed class GpuSlot(CclDevice device, GpuKernels kernels, bool isNamed
         Close();
         if (isNamed)
         {
-            throw new CclDeviceException($"{reason} Call again to reopen it, or use CclBackend.Auto to fall back to another device.", fault.InnerException);
+            throw new CclDeviceException(
+                $"{reason} Call again to reopen it, or use CclBackend.Auto to fall back to another device.", fault.InnerException);
         }
 
         // A device that miscomputes once is not trusted again.
         lastFault = (reason, time.GetTimestamp());
-        rest = fault.Kind == GpuFault.WrongAnswer ? TimeSpan.MaxValue : TimeSpan.FromTicks(Math.Clamp(2 * rest.Ticks, FirstRest.Ticks, LongestRest.Ticks));
+        rest = fault.Kind == GpuFault.WrongAnswer
+            ? TimeSpan.MaxValue
+            : TimeSpan.FromTicks(Math.Clamp(2 * rest.Ticks, FirstRest.Ticks, LongestRest.Ticks));
     }
 
     private void Close()

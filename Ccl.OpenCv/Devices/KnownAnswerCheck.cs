@@ -42,8 +42,15 @@ internal static unsafe class KnownAnswerCheck
     private static void CompareVolumes(GpuBackend gpu, HostStages stages, in LabelRequest image)
     {
         const int Depth = 3, SliceHeight = 13;
-        var stack = new SliceStack { Height = SliceHeight, Depth = Depth, Step = SliceHeight * Width, Connectivity = VoxelConnectivity.Connectivity26 };
-        LabelRequest volume = image with { Width = 601, Height = Depth * SliceHeight, Stack = stack, Adjacency = Adjacency.Eight, WantsStats = false };
+        var stack = new SliceStack
+        {
+            Height = SliceHeight,
+            Depth = Depth,
+            Step = SliceHeight * Width,
+            Connectivity = VoxelConnectivity.Connectivity26,
+        };
+        LabelRequest volume =
+            image with { Width = 601, Height = Depth * SliceHeight, Stack = stack, Adjacency = Adjacency.Eight, WantsStats = false };
         Compare(gpu, stages, volume);
         Compare(gpu, stages, volume with { MultiValued = true, Background = 0 });
     }
@@ -63,7 +70,8 @@ internal static unsafe class KnownAnswerCheck
         stages.Deliver(request, actual);
         if (!expected.Bytes.SequenceEqual(actual.Bytes))
         {
-            throw new GpuFaultException(GpuFault.WrongAnswer, "gave a wrong answer in its known-answer check. Updating the graphics driver may help.");
+            throw new GpuFaultException(
+                GpuFault.WrongAnswer, "gave a wrong answer in its known-answer check. Updating the graphics driver may help.");
         }
     }
 

@@ -5,7 +5,8 @@ namespace Ccl.OpenCv.Devices;
 
 /// <summary>What of a request decides which device is fastest. Sizes within about a fifth of each other count as one.</summary>
 internal readonly record struct RequestKind(
-    int SizeClass, int PixelSize, Adjacency Adjacency, VoxelConnectivity Voxels, bool MultiValued, bool Sums, bool RunLabels, bool Shape, int GreySize)
+    int SizeClass, int PixelSize, Adjacency Adjacency, VoxelConnectivity Voxels, bool MultiValued, bool Sums, bool RunLabels, bool Shape,
+        int GreySize)
 {
     public static RequestKind Of(in LabelRequest request)
     {

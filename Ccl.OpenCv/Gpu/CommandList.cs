@@ -62,7 +62,8 @@ internal sealed class CommandList(IGpuDevice device)
     private void Copy(GpuCommandKind kind, IGpuBuffer source, IGpuBuffer destination, int length, int start)
     {
         var command = new GpuCommand { Kind = kind, Length = length, Offset = start };
-        (command.Buffers[0], command.Buffers[1]) = (source, destination);
+        command.Buffers[0] = source;
+        command.Buffers[1] = destination;
         Add(command);
     }
 }

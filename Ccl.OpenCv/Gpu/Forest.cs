@@ -50,7 +50,8 @@ internal readonly record struct Forest(int Width, int Height, Adjacency Adjacenc
         if (IsOnRuns)
         {
             list.RunMerge(
-                tiles, on.Bits, on.Parents, rowWords: RowWords, height: Height, sliceHeight: SliceHeight, rowShift: RowShift, diagonal: Diagonal);
+                tiles, on.Bits, on.Parents, rowWords: RowWords, height: Height, sliceHeight: SliceHeight, rowShift: RowShift,
+                    diagonal: Diagonal);
         }
         else
         {

@@ -97,7 +97,8 @@ internal sealed unsafe class GpuBackend : IDisposable
     public void ForgetFrames() => reply.Forget();
 
     private Forest ForestOf(in LabelRequest request) => new(
-        request.Width, request.Height, request.Adjacency, IsOnRuns: prefersRuns && !request.MultiValued, HasStoredStarts: request.MultiValued)
+        request.Width, request.Height, request.Adjacency, IsOnRuns: prefersRuns && !request.MultiValued,
+            HasStoredStarts: request.MultiValued)
     {
         Stack = request.Stack,
     };
@@ -107,7 +108,8 @@ internal sealed unsafe class GpuBackend : IDisposable
         int side = Math.Max(request.Width, request.Height);
         double weight = Math.Max(request.WantsShape ? side : 1, request.Intensity.IsPresent ? ushort.MaxValue : 1);
         int threads = device.Limits.MaxGroupThreads;
-        return request.Stack.IsPresent && side > MaxSide ? $"cannot hold this volume: its width, or its height times its depth, is over {MaxSide}."
+        return request.Stack.IsPresent && side > MaxSide
+            ? $"cannot hold this volume: its width, or its height times its depth, is over {MaxSide}."
             : side > MaxSide ? $"cannot hold this image: a side is longer than {MaxSide} pixels."
             : weight * request.PixelCount * side >= ulong.MaxValue ? "cannot measure this image: its moments could pass 64 bits."
             : !ForestOf(request).IsOnRuns && threads < Tiles.PixelColumns * Tiles.PixelRows

@@ -17,7 +17,8 @@ internal sealed class GpuBuffer(IGpuDevice device, GpuMemory memory) : ReusableB
         long limit = device.Limits.MaxBufferLength;
         if (length > limit)
         {
-            throw new GpuFaultException(GpuFault.TooLarge, $"cannot hold this image: it needs a buffer of {length * sizeof(int)} bytes, and the limit is {limit * sizeof(int)}.");
+            throw new GpuFaultException(GpuFault.TooLarge,
+                $"cannot hold this image: it needs a buffer of {length * sizeof(int)} bytes, and the limit is {limit * sizeof(int)}.");
         }
     }
 
@@ -41,6 +42,7 @@ internal sealed class GpuBuffer(IGpuDevice device, GpuMemory memory) : ReusableB
     public override void Release()
     {
         current?.Dispose();
-        (current, CapacityBytes) = (null, 0);
+        current = null;
+        CapacityBytes = 0;
     }
 }

@@ -18,5 +18,6 @@ internal sealed class GpuFaultException(GpuFault kind, string message, Exception
 {
     public GpuFault Kind => kind;
 
-    public static GpuFaultException Impossible() => new(GpuFault.WrongAnswer, "gave an answer that cannot be right. Updating the graphics driver may help.");
+    public static GpuFaultException Impossible() =>
+        new(GpuFault.WrongAnswer, "gave an answer that cannot be right. Updating the graphics driver may help.");
 }

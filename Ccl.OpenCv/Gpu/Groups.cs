@@ -15,7 +15,8 @@ internal readonly record struct Groups(int X, int Y)
         return new Groups(Math.Min(groups, groupsPerRow), Cover(groups, groupsPerRow));
     }
 
-    public static Groups ForTiles(int width, int height, int tileWidth, int tileHeight) => new(Cover(width, tileWidth), Cover(height, tileHeight));
+    public static Groups ForTiles(int width, int height, int tileWidth, int tileHeight) =>
+        new(Cover(width, tileWidth), Cover(height, tileHeight));
 
     public static int Cover(int length, int step) => (int)(((long)length + step - 1) / step);
 }

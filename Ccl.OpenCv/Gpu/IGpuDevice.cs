@@ -1,6 +1,8 @@
 namespace Ccl.OpenCv.Gpu;
 
-/// <summary>All that the labeler needs of a graphics API. Calls come one at a time; a failure is a <see cref="GpuFaultException"/>.</summary>
+/// <summary>
+/// All that the labeler needs of a graphics API. Calls come one at a time; a failure is a <see cref="GpuFaultException"/>.
+/// </summary>
 internal interface IGpuDevice : IDisposable
 {
     GpuLimits Limits { get; }

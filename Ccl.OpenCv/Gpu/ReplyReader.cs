@@ -46,7 +46,9 @@ internal sealed unsafe class ReplyReader(IGpuDevice device, BufferSet buffers)
         reply.Download(list, (int)plan.LengthWith(copiedRows));
     }
 
-    /// <summary>Once the list is submitted, fills the runs and their table. Returns false if the frame must be planned and run again.</summary>
+    /// <summary>
+    /// Once the list is submitted, fills the runs and their table. Returns false if the frame must be planned and run again.
+    /// </summary>
     public bool Read(CommandList list, in ReplyPlan plan, in LabelRequest request, LabeledRuns runs)
     {
         int count = reply.Downloaded[Reply.ComponentCount];

@@ -4,7 +4,9 @@ using Ccl.OpenCv.Runtime;
 
 namespace Ccl.OpenCv.Gpu;
 
-/// <summary>Lays a volume out as the tall image that the device reads. Its runs have been found already, so a mask is not read again.</summary>
+/// <summary>
+/// Lays a volume out as the tall image that the device reads. Its runs have been found already, so a mask is not read again.
+/// </summary>
 internal sealed unsafe class VolumeEncoder
 {
     private readonly Action<int> encodeBand;

@@ -114,7 +114,9 @@ internal sealed unsafe class ComponentList : IReadOnlyList<Component>
         long length = (long)rows * columns;
         if (length > Array.MaxLength)
         {
-            throw new InsufficientMemoryException($"The stats of {rows - 1} components do not fit an array. Leave out LabelOutputs.Stats, or call ConnectedComponentsWithStats, which writes to Mats.");
+            throw new InsufficientMemoryException(
+                $"The stats of {rows - 1} components do not fit an array. "
+                    + "Leave out LabelOutputs.Stats, or call ConnectedComponentsWithStats, which writes to Mats.");
         }
 
         table ??= [];

@@ -24,7 +24,8 @@ internal static class ContourChecks
 
         if (type == MatType.CV_8UC1 && mode == RetrievalModes.FloodFill)
         {
-            throw Error(ErrorCode.StsError, "The image is CV_8UC1, but FloodFill needs CV_32SC1 labels. Pass another mode, or use ConvertTo.");
+            throw Error(
+                ErrorCode.StsError, "The image is CV_8UC1, but FloodFill needs CV_32SC1 labels. Pass another mode, or use ConvertTo.");
         }
 
         if (mode is < RetrievalModes.External or > RetrievalModes.FloodFill)
@@ -40,7 +41,8 @@ internal static class ContourChecks
         // With no rows, OpenCV would end the process.
         if ((int)method == LinkRuns && image.Rows == 0)
         {
-            throw Error(ErrorCode.StsError, $"The method is {LinkRuns}, which cannot take an empty image. Pass one of ContourApproximationModes.");
+            throw Error(
+                ErrorCode.StsError, $"The method is {LinkRuns}, which cannot take an empty image. Pass one of ContourApproximationModes.");
         }
 
         return type == MatType.CV_8UC1 && method is ContourApproximationModes.ApproxNone or ContourApproximationModes.ApproxSimple;
@@ -52,7 +54,8 @@ internal static class ContourChecks
         {
             return Error(
                 ErrorCode.StsError,
-                $"The image is CV_32SC1, which only CComp and FloodFill take, but the mode is {mode}. Make a mask with image.NotEquals(0).");
+                $"The image is CV_32SC1, which only CComp and FloodFill take, but the mode is {mode}. "
+                    + "Make a mask with image.NotEquals(0).");
         }
 
         // OpenCV thresholds the image before it looks at the type, and these depths fail there.

@@ -124,7 +124,8 @@ internal sealed unsafe class FoundContours : IDisposable
             contour.Corners.CopyTo(new Span<Vertex>(points, length));
         }
 
-        (int x, int y) = (offset.X, offset.Y);
+        int x = offset.X;
+        int y = offset.Y;
         for (int i = 0; (x | y) != 0 && i < length; i++)
         {
             points[i].X += x;

@@ -39,16 +39,20 @@ internal static unsafe class MatChecks
     public static int CheckLabelType(MatType ltype) =>
         ltype == MatType.CV_32SC1 ? sizeof(int)
         : ltype == MatType.CV_16UC1 ? sizeof(ushort)
-        : throw Error(ErrorCode.StsUnsupportedFormat, $"The label type is {ltype}, but labels can only be CV_32S or CV_16U. Pass MatType.CV_32S.");
+        : throw Error(
+            ErrorCode.StsUnsupportedFormat, $"The label type is {ltype}, but labels can only be CV_32S or CV_16U. Pass MatType.CV_32S.");
 
     /// <summary>Checks the image and returns the plainest request for it.</summary>
     public static LabelRequest CheckImage(
-        MatHeader* image, PixelConnectivity connectivity, ConnectedComponentsAlgorithmsTypes algorithm, bool multiValued = false, bool hasRule = false)
+        MatHeader* image, PixelConnectivity connectivity, ConnectedComponentsAlgorithmsTypes algorithm, bool multiValued = false,
+            bool hasRule = false)
     {
         MatType type = image->Type;
         if (type.Channels != 1 && !hasRule)
         {
-            throw Assertion($"The image is {type}, with {type.Channels} channels, but must have one. Make a mask first, with Cv2.CvtColor and Cv2.Threshold or with Cv2.InRange, or set LabelOptions.Foreground to PixelRule.InRange.");
+            throw Assertion(
+                $"The image is {type}, with {type.Channels} channels, but must have one. Make a mask first, with Cv2.CvtColor and "
+                    + "Cv2.Threshold or with Cv2.InRange, or set LabelOptions.Foreground to PixelRule.InRange.");
         }
 
         if (!OptionChecks.IsKnown(connectivity))
@@ -58,7 +62,8 @@ internal static unsafe class MatChecks
 
         if (!OptionChecks.IsKnown(algorithm))
         {
-            throw Assertion($"The algorithm (ccltype) is {(int)algorithm}, which is not one of ConnectedComponentsAlgorithmsTypes. Pass Default.");
+            throw Assertion(
+                $"The algorithm (ccltype) is {(int)algorithm}, which is not one of ConnectedComponentsAlgorithmsTypes. Pass Default.");
         }
 
         if (multiValued && type.Depth is not (MatType.CV_8U or MatType.CV_16U or MatType.CV_32S))
@@ -112,8 +117,10 @@ internal static unsafe class MatChecks
     private static string HowToMask(MatType type) => type.Depth switch
     {
         MatType.CV_32F => "Apply a threshold: set LabelOptions.Foreground to PixelRule.Above(level), or pass image.GreaterThan(level).",
-        MatType.CV_16U => "Apply a threshold with LabelOptions.Foreground = PixelRule.Above(level) or, for a label image, set LabelOptions.MultiValued.",
-        MatType.CV_32S => "For a label image, set LabelOptions.MultiValued to join equal values. Otherwise apply a threshold: image.GreaterThan(level).",
+        MatType.CV_16U =>
+            "Apply a threshold with LabelOptions.Foreground = PixelRule.Above(level) or, for a label image, set LabelOptions.MultiValued.",
+        MatType.CV_32S =>
+            "For a label image, set LabelOptions.MultiValued to join equal values. Otherwise apply a threshold: image.GreaterThan(level).",
         _ => "Apply a threshold: pass image.GreaterThan(level).",
     };
 

@@ -29,21 +29,29 @@ internal static class OptionChecks
     {
         string? fault = options switch
         {
-            _ when !IsKnown(options.Connectivity) => $"Connectivity is {(int)options.Connectivity}, but must be Connectivity4 or Connectivity8.",
-            _ when !IsKnown(options.Algorithm) => $"Algorithm is {(int)options.Algorithm}, which is not one of ConnectedComponentsAlgorithmsTypes.",
-            _ when (options.Outputs & ~AllOutputs) != 0 => $"Outputs is {(int)options.Outputs}, which is not a combination of Labels, Stats, Mask and Regions.",
+            _ when !IsKnown(options.Connectivity) =>
+                $"Connectivity is {(int)options.Connectivity}, but must be Connectivity4 or Connectivity8.",
+            _ when !IsKnown(options.Algorithm) =>
+                $"Algorithm is {(int)options.Algorithm}, which is not one of ConnectedComponentsAlgorithmsTypes.",
+            _ when (options.Outputs & ~AllOutputs) != 0 =>
+                $"Outputs is {(int)options.Outputs}, which is not a combination of Labels, Stats, Mask and Regions.",
             { MinArea: < 0 } => $"MinArea is {options.MinArea}, but an area cannot be negative.",
             { MaxArea: < 0 } => $"MaxArea is {options.MaxArea}, but an area cannot be negative.",
             { MaxHoleArea: < 0 } => $"MaxHoleArea is {options.MaxHoleArea}, but an area cannot be negative.",
-            _ when options.MinArea > options.MaxArea => $"MinArea ({options.MinArea}) is above MaxArea ({options.MaxArea}), so nothing could be kept.",
+            _ when options.MinArea > options.MaxArea =>
+                $"MinArea ({options.MinArea}) is above MaxArea ({options.MaxArea}), so nothing could be kept.",
             { KeepLargest: < 1 } => $"KeepLargest is {options.KeepLargest}, but must be at least 1, or null to keep all.",
             { FillHoles: false, MaxHoleArea: not int.MaxValue } => "MaxHoleArea is set, but has no effect unless FillHoles is too.",
-            { MultiValued: false, Background: not 0 } => "Background is not 0, which needs MultiValued. To label a mask's zero pixels, invert it.",
-            { FillHoles: true, Background: null } => "FillHoles is set, but with no Background there are no holes. Set Background to the holes' value.",
-            { KeepLargestPerValue: < 1 } => $"KeepLargestPerValue is {options.KeepLargestPerValue}, but must be at least 1, or null to keep all.",
+            { MultiValued: false, Background: not 0 } =>
+                "Background is not 0, which needs MultiValued. To label a mask's zero pixels, invert it.",
+            { FillHoles: true, Background: null } =>
+                "FillHoles is set, but with no Background there are no holes. Set Background to the holes' value.",
+            { KeepLargestPerValue: < 1 } =>
+                $"KeepLargestPerValue is {options.KeepLargestPerValue}, but must be at least 1, or null to keep all.",
             { MultiValued: false, KeepLargestPerValue: not null } => "KeepLargestPerValue needs MultiValued. For a mask, use KeepLargest.",
             { MultiValued: true, Foreground: not null } =>
-                "Foreground makes a mask, so it cannot be used with MultiValued. Leave one of them out; Background says which value is not labeled.",
+                "Foreground makes a mask, so it cannot be used with MultiValued. Leave one of them out; "
+                    + "Background says which value is not labeled.",
             _ => null,
         };
         if (fault is not null)
@@ -59,7 +67,8 @@ internal static class OptionChecks
         if (valueBits < 32 && (uint)(options.Background ?? 0) >> valueBits != 0)
         {
             throw Nonsense(
-                $"Background is {options.Background}, which a pixel of {valueBits} bits cannot hold. For no background, set it to null.", nameof(options));
+                $"Background is {options.Background}, which a pixel of {valueBits} bits cannot hold. For no background, set it to null.",
+                    nameof(options));
         }
 
         if (options.Foreground?.WhyNot(request.Format) is { } reason)
@@ -79,7 +88,8 @@ internal static class OptionChecks
         request.MultiValued = options.MultiValued;
         request.Background = options.Background;
         request.MaxHoleArea = options.FillHoles ? options.MaxHoleArea : 0;
-        if (options is not { MinArea: <= 1, MaxArea: int.MaxValue, ExcludeBorder: false, Where: null, KeepLargestPerValue: null, KeepLargest: null })
+        if (options is not { MinArea: <= 1, MaxArea: int.MaxValue, ExcludeBorder: false }
+            or not { Where: null, KeepLargestPerValue: null, KeepLargest: null })
         {
             request.Selection = new Selection(options.MinArea, options.MaxArea, options.ExcludeBorder)
             {

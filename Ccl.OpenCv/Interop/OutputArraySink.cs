@@ -16,14 +16,20 @@ internal sealed class OutputArraySink(OutputArray labels, OutputArray? stats, Ou
         bool isNarrow = request.LabelSize == sizeof(ushort);
         if (isNarrow && count - 1 > MaxUInt16Components)
         {
-            throw MatChecks.Error(ErrorCode.StsError, $"The image has {count - 1} components, but CV_16U labels hold at most {MaxUInt16Components}. Pass MatType.CV_32S.");
+            throw MatChecks.Error(ErrorCode.StsError,
+                $"The image has {count - 1} components, but CV_16U labels hold at most {MaxUInt16Components}. Pass MatType.CV_32S.");
         }
 
         return new LabelTargets
         {
-            Labels = MatPlanes.Create(MatOf(labels, stats, centroids), request.Height, request.Width, isNarrow ? MatType.CV_16UC1 : MatType.CV_32SC1),
-            Stats = stats is null ? default : MatPlanes.Create(MatOf(stats, centroids, null), count, ComponentList.StatsColumns, MatType.CV_32SC1),
-            Centroids = centroids is null ? default : MatPlanes.Create(MatOf(centroids, null, null), count, ComponentList.CentroidColumns, MatType.CV_64FC1),
+            Labels = MatPlanes.Create(
+                MatOf(labels, stats, centroids), request.Height, request.Width, isNarrow ? MatType.CV_16UC1 : MatType.CV_32SC1),
+            Stats = stats is null
+                ? default
+                : MatPlanes.Create(MatOf(stats, centroids, null), count, ComponentList.StatsColumns, MatType.CV_32SC1),
+            Centroids = centroids is null
+                ? default
+                : MatPlanes.Create(MatOf(centroids, null, null), count, ComponentList.CentroidColumns, MatType.CV_64FC1),
         };
     }
 
@@ -57,7 +63,8 @@ internal sealed class OutputArraySink(OutputArray labels, OutputArray? stats, Ou
     private Mat MatOf(OutputArray output, OutputArray? later, OutputArray? last)
     {
         Mat? mat = output.GetMat();
-        bool isReplaced = output == later || output == last || (mat is not null && (mat.CvPtr == later?.GetMat()?.CvPtr || mat.CvPtr == last?.GetMat()?.CvPtr));
+        bool isReplaced = output == later || output == last
+            || (mat is not null && (mat.CvPtr == later?.GetMat()?.CvPtr || mat.CvPtr == last?.GetMat()?.CvPtr));
         if (mat is null || isReplaced)
         {
             (standIns ??= []).Add((mat = new Mat(), isReplaced ? null : output));

@@ -75,7 +75,8 @@ internal static unsafe class RegionViews
 
         MatType type = image.Type();
         return type.Channels > 4
-            ? throw new ArgumentException($"The image has {type.Channels} channels, but may have four at most. Split it first.", nameof(image))
+            ? throw new ArgumentException(
+                $"The image has {type.Channels} channels, but may have four at most. Split it first.", nameof(image))
             : type.Depth switch
             {
                 MatType.CV_8U => PixelMeasurer<byte>.Measure,

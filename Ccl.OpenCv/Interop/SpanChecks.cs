@@ -5,7 +5,8 @@ namespace Ccl.OpenCv.Interop;
 /// <summary>Makes sure that spans hold all that their stated size implies, before any pointer is taken.</summary>
 internal static class SpanChecks
 {
-    public static void Check(ReadOnlySpan<byte> image, int width, int height, int stride, Span<int> labels, Span<byte> mask, LabelOutputs outputs)
+    public static void Check(
+        ReadOnlySpan<byte> image, int width, int height, int stride, Span<int> labels, Span<byte> mask, LabelOutputs outputs)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(width);
         ArgumentOutOfRangeException.ThrowIfNegative(height);
@@ -19,7 +20,9 @@ internal static class SpanChecks
         long imageBytes = pixels == 0 ? 0 : ((height - 1L) * stride) + width;
         if (image.Length < imageBytes)
         {
-            throw new ArgumentException($"The image span has {image.Length} bytes, but {width}x{height} with a stride of {stride} takes {imageBytes}.", nameof(image));
+            throw new ArgumentException(
+                $"The image span has {image.Length} bytes, but {width}x{height} with a stride of {stride} takes {imageBytes}.",
+                    nameof(image));
         }
 
         CheckOutputs(labels, mask, pixels, outputs, nameof(LabelOptions));
@@ -29,7 +32,8 @@ internal static class SpanChecks
     {
         CheckOutput(labels.Length, pixels, outputs, LabelOutputs.Labels, nameof(labels), options);
         CheckOutput(mask.Length, pixels, outputs, LabelOutputs.Mask, nameof(mask), options);
-        if (!labels.IsEmpty && !mask.IsEmpty && pixels <= int.MaxValue / sizeof(int) && MemoryMarshal.AsBytes(labels[..pixels]).Overlaps(mask[..pixels]))
+        if (!labels.IsEmpty && !mask.IsEmpty && pixels <= int.MaxValue / sizeof(int)
+            && MemoryMarshal.AsBytes(labels[..pixels]).Overlaps(mask[..pixels]))
         {
             throw new ArgumentException("The labels and the mask share memory.", nameof(mask));
         }
@@ -39,12 +43,15 @@ internal static class SpanChecks
     {
         if ((outputs & output) != 0 && length < pixels)
         {
-            throw new ArgumentException($"The {name} span has {length} elements, but the image has {pixels} pixels. Pass a longer one, or leave {output} out of {options}.Outputs.", name);
+            throw new ArgumentException(
+                $"The {name} span has {length} elements, but the image has {pixels} pixels. "
+                    + $"Pass a longer one, or leave {output} out of {options}.Outputs.", name);
         }
 
         if ((outputs & output) == 0 && length != 0)
         {
-            throw new ArgumentException($"The {name} span would not be written. Add {output} to {options}.Outputs, or pass an empty span.", name);
+            throw new ArgumentException(
+                $"The {name} span would not be written. Add {output} to {options}.Outputs, or pass an empty span.", name);
         }
     }
 }

@@ -55,5 +55,6 @@ internal static class StripChecks
     private static string? WhyNot(PixelFormat format, StripOptions options) =>
         options.Foreground is { } rule ? rule.WhyNot(format)
         : format is { Channels: 1, Depth: MatType.CV_8U or MatType.CV_8S } ? null
-        : $"The strip is {format}, but a mask must be CV_8UC1 or CV_8SC1. For other types, set StripOptions.Foreground to a threshold or a range.";
+        : $"The strip is {format}, but a mask must be CV_8UC1 or CV_8SC1. "
+            + "For other types, set StripOptions.Foreground to a threshold or a range.";
 }

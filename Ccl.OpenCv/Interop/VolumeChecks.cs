@@ -27,7 +27,8 @@ internal static unsafe class VolumeChecks
                 "Background is not 0, which needs MultiValued. To label a mask's zero voxels, set Foreground to PixelRule.AtMost(0).",
             { MultiValued: true, Foreground: not null } => "Foreground makes a mask, so it cannot be used with MultiValued.",
             { Foreground.HasMorphology: true } =>
-                $"Foreground is {options.Foreground}, but its morphology is two-dimensional. For a volume, use only a threshold or a range.",
+                $"Foreground is {options.Foreground}, but its morphology is two-dimensional. "
+                    + "For a volume, use only a threshold or a range.",
             _ => null,
         };
         if (fault is not null)
@@ -48,7 +49,8 @@ internal static unsafe class VolumeChecks
         int dimensions = volume.Dims;
         if (dimensions > 3)
         {
-            throw new ArgumentException($"The volume has {dimensions} dimensions, but must have three: depth, height and width.", nameof(volume));
+            throw new ArgumentException(
+                $"The volume has {dimensions} dimensions, but must have three: depth, height and width.", nameof(volume));
         }
 
         MatType type = volume.Type();
@@ -59,7 +61,8 @@ internal static unsafe class VolumeChecks
         }
 
         var stack = new SliceStack { Height = volume.Size(1), Depth = volume.Size(0), Step = (nint)volume.Step(0) };
-        return Request(new Plane(volume.DataPointer, (nint)volume.Step(1), volume.ElemSize()), volume.Size(2), stack, type, options, nameof(volume));
+        return Request(
+            new Plane(volume.DataPointer, (nint)volume.Step(1), volume.ElemSize()), volume.Size(2), stack, type, options, nameof(volume));
     }
 
     /// <summary>Fills <paramref name="headers"/>, which the caller disposes, and <paramref name="planes"/>.</summary>
@@ -80,7 +83,8 @@ internal static unsafe class VolumeChecks
             };
             Mat first = headers[0]!;
             string? fault = slice.Dims > 2 ? $"has {slice.Dims} dimensions, but must have two."
-                : slice.Size() != first.Size() ? $"is {slice.Cols}x{slice.Rows}, but slice 0 is {first.Cols}x{first.Rows}. All must have one size."
+                : slice.Size() != first.Size()
+                    ? $"is {slice.Cols}x{slice.Rows}, but slice 0 is {first.Cols}x{first.Rows}. All must have one size."
                 : slice.Type() != first.Type() ? $"is {slice.Type()}, but slice 0 is {first.Type()}. All must have one type."
                 : null;
             planes[z] = fault is null ? MatPlanes.View(slice) : throw new ArgumentException($"Slice {z} {fault}", nameof(slices));
@@ -150,7 +154,9 @@ internal static unsafe class VolumeChecks
         }
 
         // No component is larger than the largest volume, so a higher minimum keeps nothing.
-        (int min, int max) = options.MinVolume > int.MaxValue ? (1, 0) : ((int)options.MinVolume, (int)Math.Min(options.MaxVolume, int.MaxValue));
+        (int min, int max) = options.MinVolume > int.MaxValue
+            ? (1, 0)
+            : ((int)options.MinVolume, (int)Math.Min(options.MaxVolume, int.MaxValue));
         return new Selection(min, max, options.ExcludeBorder) { KeepLargest = options.KeepLargest };
     }
 
@@ -174,7 +180,8 @@ internal static unsafe class VolumeChecks
         return count <= int.MaxValue
             ? (int)count
             : throw new ArgumentOutOfRangeException(
-                parameter, $"The volume is {width}x{height}x{depth}, which is {count} voxels; the limit is {int.MaxValue}. Label it in parts.");
+                parameter,
+                    $"The volume is {width}x{height}x{depth}, which is {count} voxels; the limit is {int.MaxValue}. Label it in parts.");
     }
 
     private static ArgumentException ShortSpan(string message, string parameter) => new(message, parameter);

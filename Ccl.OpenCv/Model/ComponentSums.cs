@@ -20,7 +20,13 @@ internal unsafe struct ComponentSums
     public long SumY;
     public int Area;
 
-    public static ComponentSums Empty => new() { Left = int.MaxValue, NotRight = int.MaxValue, Top = int.MaxValue, NotBottom = int.MaxValue };
+    public static ComponentSums Empty => new()
+    {
+        Left = int.MaxValue,
+        NotRight = int.MaxValue,
+        Top = int.MaxValue,
+        NotBottom = int.MaxValue,
+    };
 
     /// <summary>Makes many <see cref="Empty"/>, in two stores each.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -29,7 +29,8 @@ internal sealed class RegionStore
     public ReadOnlySpan<PixelRun> RunsOf(int index) => runs.AsSpan(firstRun[index], firstRun[index + 1] - firstRun[index]);
 
     /// <summary>Into how many shares to cut the components, for threads to work on.</summary>
-    public int CountShares(int threads) => threads == 1 ? 1 : (int)Math.Clamp(WorkBefore(Count) / WorkPerShare, 1, SharesPerThread * threads);
+    public int CountShares(int threads) =>
+        threads == 1 ? 1 : (int)Math.Clamp(WorkBefore(Count) / WorkPerShare, 1, SharesPerThread * threads);
 
     /// <summary>The components of one share. Shares hold about as much work each.</summary>
     public (int First, int End) Share(int share, int shares) => (FirstOfShare(share, shares), FirstOfShare(share + 1, shares));

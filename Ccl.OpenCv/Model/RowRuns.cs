@@ -88,7 +88,9 @@ internal sealed unsafe class RowRuns(BufferSet buffers)
         {
             ulong bits = word->Upper, shifted = (bits << 1) | carry, abutting = word->Starts & shifted;
             carry = bits >> 63;
-            edge = abutting == 0 ? Extract(bits ^ shifted, word->Index * 64, edge) : ExtractAbutting(bits ^ shifted, abutting, word->Index * 64, edge);
+            edge = abutting == 0
+                ? Extract(bits ^ shifted, word->Index * 64, edge)
+                : ExtractAbutting(bits ^ shifted, abutting, word->Index * 64, edge);
         }
 
         Finish(firstEdge, edge);

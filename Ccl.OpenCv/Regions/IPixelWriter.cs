@@ -49,7 +49,9 @@ internal readonly unsafe struct Int32Writer<TSimd> : IPixelWriter
     }
 }
 
-/// <summary>Writes labels past the caches, which spares reading each line that it is about to replace. Rows must be aligned to 32 bytes.</summary>
+/// <summary>
+/// Writes labels past the caches, which spares reading each line that it is about to replace. Rows must be aligned to 32 bytes.
+/// </summary>
 internal readonly unsafe struct StreamingWriter<TSimd> : IPixelWriter
     where TSimd : struct, ISimd
 {
@@ -136,5 +138,6 @@ internal readonly unsafe struct WholeMaskWriter : IPixelWriter
     public static void Fill(byte* destination, int label) => Vector512.Create((byte)label).Store(destination);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Expand(byte* destination, int* labels, ulong starts, ulong mask, int* spare) => RowBits.Unpack(mask, destination, 64);
+    public static void Expand(byte* destination, int* labels, ulong starts, ulong mask, int* spare) =>
+        RowBits.Unpack(mask, destination, 64);
 }

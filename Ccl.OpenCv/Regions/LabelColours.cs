@@ -35,7 +35,8 @@ internal static unsafe class LabelColours
         {
             Prefetch.Line(labels + 1024);
             Prefetch.Line(pixels + 3072);
-            Vector128<uint> a = Vector128.Load(labels), b = Vector128.Load(labels + 4), c = Vector128.Load(labels + 8), d = Vector128.Load(labels + 12);
+            Vector128<uint> a = Vector128.Load(labels), b = Vector128.Load(labels + 4), c = Vector128.Load(labels + 8),
+                d = Vector128.Load(labels + 12);
             if (((a ^ label) | (b ^ label) | (c ^ label) | (d ^ label)) == Vector128<uint>.Zero)
             {
                 first.Store(pixels);
@@ -55,7 +56,8 @@ internal static unsafe class LabelColours
 
             Vector128<uint> isA = Vector128.Equals(a, label), isB = Vector128.Equals(b, label);
             Vector128<uint> isC = Vector128.Equals(c, label), isD = Vector128.Equals(d, label);
-            if ((Vector128.AndNot(a, isA) | Vector128.AndNot(b, isB) | Vector128.AndNot(c, isC) | Vector128.AndNot(d, isD)) != Vector128<uint>.Zero)
+            if ((Vector128.AndNot(a, isA) | Vector128.AndNot(b, isB) | Vector128.AndNot(c, isC)
+                | Vector128.AndNot(d, isD)) != Vector128<uint>.Zero)
             {
                 PaintEach(labels, labels + 16, pixels, palette);
                 continue;
@@ -64,7 +66,8 @@ internal static unsafe class LabelColours
             Vector128<byte> set = Vector128.Narrow(Vector128.Narrow(isA, isB), Vector128.Narrow(isC, isD));
             (first & Vector128.Shuffle(set, Vector128.Create((byte)0, 0, 0, 1, 1, 1, 2, 2, 2, 3, 3, 3, 4, 4, 4, 5))).Store(pixels);
             (second & Vector128.Shuffle(set, Vector128.Create((byte)5, 5, 6, 6, 6, 7, 7, 7, 8, 8, 8, 9, 9, 9, 10, 10))).Store(pixels + 16);
-            (third & Vector128.Shuffle(set, Vector128.Create((byte)10, 11, 11, 11, 12, 12, 12, 13, 13, 13, 14, 14, 14, 15, 15, 15))).Store(pixels + 32);
+            (third & Vector128.Shuffle(set, Vector128.Create((byte)10, 11, 11, 11, 12, 12, 12, 13, 13, 13, 14, 14, 14, 15, 15, 15)))
+                .Store(pixels + 32);
         }
 
         PaintEach(labels, end, pixels, palette);

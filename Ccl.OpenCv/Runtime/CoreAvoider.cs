@@ -12,7 +12,8 @@ internal sealed unsafe partial class CoreAvoider
 {
     private const int MaskWords = 16, ThisThread = 0;
 
-    private static readonly bool IsSupported = OperatingSystem.IsLinux() && NativeLibrary.TryLoad("libc", typeof(CoreAvoider).Assembly, null, out _);
+    private static readonly bool IsSupported = OperatingSystem.IsLinux()
+        && NativeLibrary.TryLoad("libc", typeof(CoreAvoider).Assembly, null, out _);
 
     // The cores that the helper may use, and those of the helper and of the process when it last looked.
     private Cores allowed, own, process;

@@ -11,7 +11,8 @@ internal static class ReusableArray
         {
             array = length <= Array.MaxLength
                 ? GC.AllocateUninitializedArray<T>((int)Math.Min(array.Length <= 1 ? length : length + (length / 4), Array.MaxLength))
-                : throw new InsufficientMemoryException($"The {contents} do not fit an array. Ask for fewer outputs, or label it in parts.");
+                : throw new InsufficientMemoryException(
+                    $"The {contents} do not fit an array. Ask for fewer outputs, or label it in parts.");
         }
     }
 }

@@ -26,7 +26,9 @@ internal static class WorkerTeam
     private static int unfinished;
     private static ExceptionDispatchInfo? failure;
 
-    /// <summary>Runs <paramref name="action"/> for 0 to <paramref name="count"/> - 1, on at most <paramref name="threads"/> threads.</summary>
+    /// <summary>
+    /// Runs <paramref name="action"/> for 0 to <paramref name="count"/> - 1, on at most <paramref name="threads"/> threads.
+    /// </summary>
     public static void For(int count, int threads, Action<int> action)
     {
         int helpers = Math.Min(Math.Min(threads, count) - 1, Alarms.Length);
@@ -50,14 +52,19 @@ internal static class WorkerTeam
         }
         finally
         {
-            (body, failure) = (null, null);
+            body = null;
+            failure = null;
             Volatile.Write(ref inUse, 0);
         }
     }
 
     private static void Share(int count, int helpers, Action<int> action)
     {
-        (body, itemCount, unfinished, helperCount, callerCore) = (action, count, count, helpers, CoreAvoider.CurrentCore());
+        body = action;
+        itemCount = count;
+        unfinished = count;
+        helperCount = helpers;
+        callerCore = CoreAvoider.CurrentCore();
         Taken.AsSpan(0, (helpers + 1) * Spacing).Clear();
         Interlocked.Exchange(ref unclaimed, count);
         Wake(0);

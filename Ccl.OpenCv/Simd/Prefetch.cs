@@ -9,7 +9,8 @@ internal static unsafe class Prefetch
     private const int Bytes = 6144;
 
     /// <summary>How far ahead to look: an even number of rows or, in a very long row, along it.</summary>
-    public static nint Distance(nint stride, long rowBytes) => rowBytes > 4 * Bytes ? Bytes : stride * 2 * (nint)((Bytes / (2 * rowBytes)) + 1);
+    public static nint Distance(nint stride, long rowBytes) =>
+        rowBytes > 4 * Bytes ? Bytes : stride * 2 * (nint)((Bytes / (2 * rowBytes)) + 1);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Line(void* address)

@@ -8,7 +8,9 @@ internal static unsafe class RowBits
 {
     public static int WordCount(int width) => (int)(((uint)width + 63) / 64);
 
-    /// <summary>The pixels of a row's last, partial word that are not zero, or with all of <paramref name="flip"/> set, those that are.</summary>
+    /// <summary>
+    /// The pixels of a row's last, partial word that are not zero, or with all of <paramref name="flip"/> set, those that are.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong PackTail<TSimd>(byte* row, int width, ulong flip)
         where TSimd : struct, ISimd =>
@@ -23,7 +25,8 @@ internal static unsafe class RowBits
         int x = 0;
         for (; x + 16 <= count; x += 16, bits >>= 16)
         {
-            Vector128<byte> spread = Vector128.Shuffle(Vector128.CreateScalarUnsafe((uint)bits).AsByte(), Vector128.Create(0, 0x0101010101010101).AsByte());
+            Vector128<byte> spread =
+                Vector128.Shuffle(Vector128.CreateScalarUnsafe((uint)bits).AsByte(), Vector128.Create(0, 0x0101010101010101).AsByte());
             Vector128<byte> each = Vector128.Create(0x8040201008040201).AsByte();
             Vector128.Equals(spread & each, each).Store(pixels + x);
         }

@@ -57,7 +57,8 @@ internal readonly unsafe struct Simd128 : ISimd
         {
             Vector128<int> bits = Vector128.Create((int)mask);
             Vector128.AndNot(labels, Vector128.Equals(bits & Vector128.Create(1, 2, 4, 8), Vector128<int>.Zero)).Store(destination + first);
-            Vector128.AndNot(labels, Vector128.Equals(bits & Vector128.Create(16, 32, 64, 128), Vector128<int>.Zero)).Store(destination + first + 4);
+            Vector128.AndNot(labels, Vector128.Equals(bits & Vector128.Create(16, 32, 64, 128), Vector128<int>.Zero))
+                .Store(destination + first + 4);
         }
     }
 
@@ -68,7 +69,8 @@ internal readonly unsafe struct Simd128 : ISimd
         {
             // Byte j of pixel i comes from byte 4 * step[i] + j of the labels.
             Vector128<byte> steps = Vector128.CreateScalar(*(uint*)RunSteps.Of(starts) * 4).AsByte();
-            Vector128<byte> sources = Shuffle(steps, Vector128.Create(0, 0x01010101, 0x02020202, 0x03030303).AsByte()) + Vector128.Create(0x03020100).AsByte();
+            Vector128<byte> sources = Shuffle(steps, Vector128.Create(0, 0x01010101, 0x02020202, 0x03030303).AsByte())
+                + Vector128.Create(0x03020100).AsByte();
             Vector128<int> runs = Shuffle(Vector128.Load(labels + (starts & 1)).AsByte(), sources).AsInt32();
             Vector128<int> clear = Vector128.Equals(Vector128.Create((int)mask) & Vector128.Create(1, 2, 4, 8), Vector128<int>.Zero);
             Vector128.AndNot(runs, clear).Store(destination + first);

@@ -58,7 +58,9 @@ internal readonly unsafe struct Simd256 : ISimd
         }
     }
 
-    /// <summary>Packs the verdicts into bytes, so that one extraction serves 32. Packing works within halves, which a permutation undoes.</summary>
+    /// <summary>
+    /// Packs the verdicts into bytes, so that one extraction serves 32. Packing works within halves, which a permutation undoes.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong Match32<T>(T* elements, T* others, Vector256<T> wanted, bool isPairwise)
         where T : unmanaged
@@ -92,7 +94,8 @@ internal readonly unsafe struct Simd256 : ISimd
     private static void Spread32(int* destination, Vector256<int> labels, int mask)
     {
         Vector256<int> low = Vector256.Create(mask), high = low >>> 16;
-        Vector256<int> first = Vector256.Create(1, 2, 4, 8, 16, 32, 64, 128), second = Vector256.Create(256, 512, 1024, 2048, 4096, 8192, 16384, 32768);
+        Vector256<int> first = Vector256.Create(1, 2, 4, 8, 16, 32, 64, 128),
+            second = Vector256.Create(256, 512, 1024, 2048, 4096, 8192, 16384, 32768);
         Avx2.Sign(labels, low & first).Store(destination);
         Avx2.Sign(labels, low & second).Store(destination + 8);
         Avx2.Sign(labels, high & first).Store(destination + 16);

@@ -60,7 +60,8 @@ internal static unsafe class Rehearsal
         RunBand band = runs.Bands[0];
         GapBox.Find(band, request.Width, request.Pairs);
         RunBatch batch;
-        nint count = new RunStream(new Stretch(band.Words, band.Words, band.Nodes), request.Width, rowInLine: 0, &batch).ReadMask<PairRule>();
+        nint count = new RunStream(new Stretch(band.Words, band.Words, band.Nodes), request.Width, rowInLine: 0, &batch)
+            .ReadMask<PairRule>();
         RunSums.Add((RunEnds*)batch.Edges, batch.Components, count, runs.Tables[0].Sums);
         RunForest.Flatten(band.Nodes, band.NodeCount);
 

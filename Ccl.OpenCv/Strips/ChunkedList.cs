@@ -29,7 +29,9 @@ internal sealed class ChunkedList : IReadOnlyList<StripComponent>
         : throw new ArgumentOutOfRangeException(nameof(index), index, $"There are {Count} components.");
 
     public static IReadOnlyList<StripComponent> Of(ReadOnlySpan<StripComponent> components) =>
-        components.IsEmpty ? Array.Empty<StripComponent>() : components.Length <= ChunkLength ? Copy(components) : new ChunkedList(components);
+        components.IsEmpty ? Array.Empty<StripComponent>()
+            : components.Length <= ChunkLength ? Copy(components)
+            : new ChunkedList(components);
 
     public IEnumerator<StripComponent> GetEnumerator() => chunks.SelectMany(chunk => chunk).GetEnumerator();
 

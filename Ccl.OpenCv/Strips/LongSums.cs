@@ -38,7 +38,8 @@ internal struct LongSums
         }
 
         var centroid = new Point2d((double)whole.SumX / whole.Area, (double)(whole.SumY + (stripTop * whole.Area)) / whole.Area);
-        return new StripComponent(whole.Left, stripTop + whole.Top, whole.Right - whole.Left, whole.Bottom - whole.Top, whole.Area, centroid);
+        return new StripComponent(
+            whole.Left, stripTop + whole.Top, whole.Right - whole.Left, whole.Bottom - whole.Top, whole.Area, centroid);
 
         [MethodImpl(MethodImplOptions.NoInlining)]
         static StripComponent Far(in ComponentSums sums, long top) => new LongSums(sums, top).ToComponent();

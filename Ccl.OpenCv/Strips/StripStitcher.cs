@@ -102,7 +102,12 @@ internal sealed unsafe class StripStitcher(BufferSet buffers, long minArea, long
         OpenRun* runs = lastRow.Reserve(runCount);
         for (nint run = 0; run < runCount; run++)
         {
-            runs[run] = new OpenRun { Start = row.Edges[2 * run], End = row.Edges[(2 * run) + 1], Node = NodeOf(labels[row.Components[run]]) };
+            runs[run] = new OpenRun
+            {
+                Start = row.Edges[2 * run],
+                End = row.Edges[(2 * run) + 1],
+                Node = NodeOf(labels[row.Components[run]]),
+            };
         }
     }
 

@@ -45,7 +45,9 @@ internal unsafe struct ContactList(ulong* memory, nint words)
     /// <summary>The memory for one list, in words.</summary>
     public static nint Size(nint words) => (words + Step) + (words / 2) + Step;
 
-    /// <summary>Each run's first contact, where that is in the word in which it starts, as <see cref="RunLinker.FirstAfter"/> finds it.</summary>
+    /// <summary>
+    /// Each run's first contact, where that is in the word in which it starts, as <see cref="RunLinker.FirstAfter"/> finds it.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<ulong> FirstOfEachRun(Vector256<ulong> touching, Vector256<ulong> starts) =>
         ((~touching + (starts & ~touching)) | starts) & touching;

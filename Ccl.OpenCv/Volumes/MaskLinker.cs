@@ -59,7 +59,8 @@ internal readonly unsafe struct MaskLinker : ISliceLinker
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void Join<TContact>(WordRows x, WordRows other, WordRows near, WordRows alsoNear, nint count, ulong* memory, int* parents)
+    private static void Join<TContact>(
+        WordRows x, WordRows other, WordRows near, WordRows alsoNear, nint count, ulong* memory, int* parents)
         where TContact : struct, IContact
     {
         var contacts = new ContactList(memory, count);

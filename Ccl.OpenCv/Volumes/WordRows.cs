@@ -4,7 +4,9 @@ using Four = System.Runtime.Intrinsics.Vector256<ulong>;
 
 namespace Ccl.OpenCv.Volumes;
 
-/// <summary>Rows of words in a <see cref="SliceWindow"/>, read four words at a time. Each part of a word lies in an array of its own.</summary>
+/// <summary>
+/// Rows of words in a <see cref="SliceWindow"/>, read four words at a time. Each part of a word lies in an array of its own.
+/// </summary>
 internal readonly unsafe struct WordRows(ulong* first, nint partSpacing)
 {
     public const int Parts = 5;

@@ -8,9 +8,11 @@ internal static class Glslang
     /// <summary>Any warning is an error: glslang only warns when it ignores an attribute.</summary>
     public static void Compile(string hlsl, string spirVPath)
     {
-        string source = Path.Combine(Directory.CreateTempSubdirectory("ccl-shader").FullName, Path.ChangeExtension(Path.GetFileName(spirVPath), "hlsl"));
+        string source = Path.Combine(
+            Directory.CreateTempSubdirectory("ccl-shader").FullName, Path.ChangeExtension(Path.GetFileName(spirVPath), "hlsl"));
         File.WriteAllText(source, hlsl);
-        string[] arguments = ["-D", "-V", "--target-env", "vulkan1.1", "-S", "comp", "-e", "Execute", "-g0", "--spirv-val", "--quiet", "-o", spirVPath, source];
+        string[] arguments = ["-D", "-V", "--target-env", "vulkan1.1", "-S", "comp", "-e", "Execute", "-g0", "--spirv-val", "--quiet", "-o",
+            spirVPath, source];
         try
         {
             using Process compiler = Process.Start(new ProcessStartInfo("glslangValidator", arguments) { RedirectStandardOutput = true })!;

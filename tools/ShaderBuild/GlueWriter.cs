@@ -23,7 +23,8 @@ internal static class GlueWriter
     public static string Member(Shader shader, string digest)
     {
         string[] parameters = [.. shader.Buffers.Select(name => $"IGpuBuffer {name}"), .. shader.Constants.Select(name => $"int {name}")];
-        string[] arguments = [.. shader.Buffers.Select((_, i) => $"DirectXBuffer.At(command, {i})"), .. shader.Constants.Select((_, i) => $"command.Constants[{i}]")];
+        string[] arguments = [.. shader.Buffers.Select((_, i) => $"DirectXBuffer.At(command, {i})"),
+            .. shader.Constants.Select((_, i) => $"command.Constants[{i}]")];
         return $$"""
                 // SHA-256 of the HLSL and the SPIR-V: {{digest}}
                 public static void {{shader.Name}}(this CommandList list, Groups groups, {{string.Join(", ", parameters)}}) =>

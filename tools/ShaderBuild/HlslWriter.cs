@@ -54,16 +54,20 @@ internal sealed class HlslWriter(Shader shader, bool isCounting)
             .. methods.Skip(1).Select(method => $"{Signature(method)};"),
             .. definitions,
             $"[numthreads({shader.GroupSize.X}, {shader.GroupSize.Y}, 1)]",
-            "void Execute(uint3 ThreadIds : SV_DispatchThreadID, uint3 GroupIds : SV_GroupThreadID, uint GroupIndex : SV_GroupIndex, uint3 GridIds : SV_GroupID)",
+            "void Execute(uint3 ThreadIds : SV_DispatchThreadID, uint3 GroupIds : SV_GroupThreadID, uint GroupIndex : "
+                + "SV_GroupIndex, uint3 GridIds : SV_GroupID)",
             $"{{\nif (ThreadIds.x < limitX && ThreadIds.y < limitY && ThreadIds.z < limitZ)\n{entry}\n}}\n"]);
     }
 
     // The suffix keeps a name clear of HLSL's many keywords.
     private static string Name(SyntaxToken identifier) => $"{identifier.Text}_";
 
-    private static string Name(MethodDeclarationSyntax method) => $"{((TypeDeclarationSyntax)method.Parent!).Identifier}_{method.Identifier}";
+    private static string Name(MethodDeclarationSyntax method) =>
+        $"{((TypeDeclarationSyntax)method.Parent!).Identifier}_{method.Identifier}";
 
-    private static string Type(TypeSyntax type) => $"{type}" is "int" or "uint" or "bool" or "void" ? $"{type}" : throw ShaderException.At(type, "only int, uint and bool are supported");
+    private static string Type(TypeSyntax type) => $"{type}" is "int" or "uint" or "bool" or "void"
+        ? $"{type}"
+        : throw ShaderException.At(type, "only int, uint and bool are supported");
 
     private static bool IsComplement(ExpressionSyntax term) => term switch
     {
@@ -73,24 +77,30 @@ internal sealed class HlslWriter(Shader shader, bool isCounting)
     };
 
     private static string Signature(MethodDeclarationSyntax method) =>
-        $"{Type(method.ReturnType)} {Name(method)}({string.Join(", ", method.ParameterList.Parameters.Select(parameter => parameter is { Modifiers: [], Default: null }
+        $"{Type(method.ReturnType)} "
+            + $"{Name(method)}({string.Join(", ", method.ParameterList.Parameters.Select(parameter => parameter is { Modifiers: [], Default: null }
             ? $"{Type(parameter.Type!)} {Name(parameter.Identifier)}"
             : throw ShaderException.At(parameter, "only plain parameters are supported")))})";
 
     private IEnumerable<string> Declarations()
     {
-        yield return $"[[vk::push_constant]] cbuffer Constants {{ uint limitX; uint limitY; uint limitZ; {string.Concat(shader.Constants.Select(name => $"int {name}_; "))}}};";
+        yield return "[[vk::push_constant]] cbuffer Constants {{ uint limitX; uint limitY; uint limitZ; "
+            + $"{string.Concat(shader.Constants.Select(name => $"int {name}_; "))}}};";
         HashSet<string> coherent = [];
-        foreach (MemberDeclarationSyntax member in shader.Syntax.Members.Where(member => member is not MethodDeclarationSyntax && !member.Modifiers.Any(SyntaxKind.ConstKeyword)))
+        foreach (MemberDeclarationSyntax member in shader.Syntax.Members.Where(
+            member => member is not MethodDeclarationSyntax && !member.Modifiers.Any(SyntaxKind.ConstKeyword)))
         {
             VariableDeclarationSyntax? field = (member as FieldDeclarationSyntax)?.Declaration;
-            if (field is { Type: ArrayTypeSyntax array, Variables: [var variable] } && shader.Arguments(member, "GroupShared") is [int length])
+            if (field is { Type: ArrayTypeSyntax array, Variables: [var variable] }
+                && shader.Arguments(member, "GroupShared") is [int length])
             {
                 yield return $"groupshared {Type(array.ElementType)} {Name(variable.Identifier)}[{length}];";
             }
-            else if (field is not { Variables: [var buffer] } || shader.Arguments(member, "GloballyCoherent") is null || $"{buffer.Initializer?.Value}" != buffer.Identifier.Text || !coherent.Add(buffer.Identifier.Text))
+            else if (field is not { Variables: [var buffer] } || shader.Arguments(member, "GloballyCoherent") is null
+                || $"{buffer.Initializer?.Value}" != buffer.Identifier.Text || !coherent.Add(buffer.Identifier.Text))
             {
-                throw ShaderException.At(member, "a field must be a constant, [GroupShared(length)], or [GloballyCoherent] and named as its parameter");
+                throw ShaderException.At(
+                    member, "a field must be a constant, [GroupShared(length)], or [GloballyCoherent] and named as its parameter");
             }
         }
 
@@ -103,7 +113,8 @@ internal sealed class HlslWriter(Shader shader, bool isCounting)
 
     private string Body(MethodDeclarationSyntax method)
     {
-        IEnumerable<string> outVariables = method.DescendantNodes().OfType<DeclarationExpressionSyntax>().Select(declared => $"{Type(declared.Type)} {Expression(declared)};\n");
+        IEnumerable<string> outVariables = method.DescendantNodes().OfType<DeclarationExpressionSyntax>()
+            .Select(declared => $"{Type(declared.Type)} {Expression(declared)};\n");
         string statements = method.ExpressionBody is { } arrow
             ? $"{(Type(method.ReturnType) == "void" ? "" : "return ")}{Expression(arrow.Expression)};"
             : Statement(method.Body!);
@@ -114,12 +125,17 @@ internal sealed class HlslWriter(Shader shader, bool isCounting)
     {
         BlockSyntax block => $"{{\n{string.Join('\n', block.Statements.Select(Statement))}\n}}",
         LocalDeclarationStatementSyntax { Modifiers: [] } local => $"{Variables(local.Declaration)};",
-        ExpressionStatementSyntax step => $"{(isCounting && IsGlobalAtomic(step.Expression) ? "InterlockedAdd(tally__[0], 1); " : "")}{Expression(step.Expression)};",
+        ExpressionStatementSyntax step =>
+            $"{(isCounting && IsGlobalAtomic(step.Expression) ? "InterlockedAdd(tally__[0], 1); " : "")}{Expression(step.Expression)};",
         ReturnStatementSyntax { Expression: { } value } => $"return {Expression(value)};",
-        IfStatementSyntax test => $"if ({Expression(test.Condition)})\n{Statement(test.Statement)}{(test.Else is { } other ? $"\nelse {Statement(other.Statement)}" : "")}",
-        WhileStatementSyntax loop when isCounting => $"{{ int turns = 0; while ({Expression(loop.Condition)}) {{ turns++; {Statement(loop.Statement)} }} InterlockedMax(tally__[1], turns); }}",
+        IfStatementSyntax test =>
+            $"if ({Expression(test.Condition)})\n{Statement(test.Statement)}{(test.Else is { } other ? $"\nelse {Statement(other.Statement)}" : "")}",
+        WhileStatementSyntax loop when isCounting =>
+            $"{{ int turns = 0; while ({Expression(loop.Condition)}) {{ turns++; "
+                + $"{Statement(loop.Statement)} }} InterlockedMax(tally__[1], turns); }}",
         WhileStatementSyntax loop => $"while ({Expression(loop.Condition)})\n{Statement(loop.Statement)}",
-        ForStatementSyntax { Declaration: { } start, Condition: { } test, Incrementors: [var step] } loop => $"for ({Variables(start)}; {Expression(test)}; {Expression(step)})\n{Statement(loop.Statement)}",
+        ForStatementSyntax { Declaration: { } start, Condition: { } test, Incrementors: [var step] } loop =>
+            $"for ({Variables(start)}; {Expression(test)}; {Expression(step)})\n{Statement(loop.Statement)}",
         _ => throw ShaderException.At(statement, "unsupported statement"),
     };
 
@@ -143,10 +159,14 @@ internal sealed class HlslWriter(Shader shader, bool isCounting)
         PostfixUnaryExpressionSyntax { OperatorToken.Text: "++" or "--" } unary => $"{Expression(unary.Operand)}{unary.OperatorToken}",
         BinaryExpressionSyntax { OperatorToken.Text: "+" or "-" } sum when IsComplement(sum.Left) || IsComplement(sum.Right) =>
             throw ShaderException.At(sum, "DXC turns ~a + c into a subtraction that vkd3d-proton gets backwards"),
-        BinaryExpressionSyntax { OperatorToken.Text: not (">>>" or "??" or "is" or "as") } binary => $"{Expression(binary.Left)} {binary.OperatorToken} {Expression(binary.Right)}",
-        AssignmentExpressionSyntax { OperatorToken.Text: not (">>>=" or "??=") } assignment => $"{Expression(assignment.Left)} {assignment.OperatorToken} {Expression(assignment.Right)}",
-        ConditionalExpressionSyntax choice => $"{Expression(choice.Condition)} ? {Expression(choice.WhenTrue)} : {Expression(choice.WhenFalse)}",
-        ElementAccessExpressionSyntax { ArgumentList.Arguments: [var index] } element => $"{Expression(element.Expression)}[{Expression(index.Expression)}]",
+        BinaryExpressionSyntax { OperatorToken.Text: not (">>>" or "??" or "is" or "as") } binary =>
+            $"{Expression(binary.Left)} {binary.OperatorToken} {Expression(binary.Right)}",
+        AssignmentExpressionSyntax { OperatorToken.Text: not (">>>=" or "??=") } assignment =>
+            $"{Expression(assignment.Left)} {assignment.OperatorToken} {Expression(assignment.Right)}",
+        ConditionalExpressionSyntax choice =>
+            $"{Expression(choice.Condition)} ? {Expression(choice.WhenTrue)} : {Expression(choice.WhenFalse)}",
+        ElementAccessExpressionSyntax { ArgumentList.Arguments: [var index] } element =>
+            $"{Expression(element.Expression)}[{Expression(index.Expression)}]",
         InvocationExpressionSyntax call when call.ArgumentList.Arguments.All(argument => argument.NameColon is null) =>
             $"{Expression(call.Expression)}({string.Join(", ", call.ArgumentList.Arguments.Select(argument => Expression(argument.Expression)))})",
         DeclarationExpressionSyntax { Designation: SingleVariableDesignationSyntax variable } => Name(variable.Identifier),

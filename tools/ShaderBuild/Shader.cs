@@ -19,7 +19,9 @@ internal sealed class Shader
         Constants = [.. parameters.Skip(Buffers.Count).Select(parameter => $"{parameter.Type}" == "int"
             ? parameter.Identifier.Text
             : throw ShaderException.At(parameter, $"parameters must be {BufferType}, then int"))];
-        GroupSize = Arguments(syntax, "ThreadGroupSize") is [int x, int y, 1] ? (x, y) : throw ShaderException.At(syntax, "needs [ThreadGroupSize(x, y, 1)]");
+        GroupSize = Arguments(syntax, "ThreadGroupSize") is [int x, int y, 1]
+            ? (x, y)
+            : throw ShaderException.At(syntax, "needs [ThreadGroupSize(x, y, 1)]");
     }
 
     public StructDeclarationSyntax Syntax { get; }
@@ -54,6 +56,7 @@ internal sealed class Shader
     /// <summary>The arguments of an attribute, or null if the member lacks it.</summary>
     public int[]? Arguments(MemberDeclarationSyntax member, string attribute) =>
         member.AttributeLists.SelectMany(list => list.Attributes).FirstOrDefault(found => $"{found.Name}" == attribute) is { } match
-            ? [.. (match.ArgumentList?.Arguments ?? []).Select(argument => Model(argument).GetConstantValue(argument.Expression).Value as int? ?? throw ShaderException.At(argument, "not a constant int"))]
+            ? [.. (match.ArgumentList?.Arguments ?? []).Select(argument => Model(argument).GetConstantValue(argument.Expression)
+                .Value as int? ?? throw ShaderException.At(argument, "not a constant int"))]
             : null;
 }

@@ -3,12 +3,15 @@ using System.Text;
 
 namespace ShaderBuild;
 
-/// <summary>The folders of one assembly's shaders, and the folder that their SPIR-V and glue go to. Paths are from the repository's root.</summary>
+/// <summary>
+/// The folders of one assembly's shaders, and the folder that their SPIR-V and glue go to. Paths are from the repository's root.
+/// </summary>
 internal sealed record ShaderSet(string[] Sources, string Output, string Namespace, string Type, string? CountingOutput = null)
 {
     public static IReadOnlyList<ShaderSet> All { get; } =
     [
-        new(["Ccl.OpenCv/Gpu/Shaders", "Ccl.OpenCv/Gpu/Layout"], "Ccl.OpenCv/Gpu/Generated", "Ccl.OpenCv.Gpu", "Kernels", CountingOutput: "Ccl.OpenCv.Benchmarks/Generated"),
+        new(["Ccl.OpenCv/Gpu/Shaders", "Ccl.OpenCv/Gpu/Layout"], "Ccl.OpenCv/Gpu/Generated", "Ccl.OpenCv.Gpu", "Kernels",
+            CountingOutput: "Ccl.OpenCv.Benchmarks/Generated"),
         new(["Ccl.OpenCv.Benchmarks/Rivals/Shaders"], "Ccl.OpenCv.Benchmarks/Generated", "Ccl.OpenCv.Benchmarks.Rivals", "RivalKernels"),
     ];
 
@@ -22,8 +25,10 @@ internal sealed record ShaderSet(string[] Sources, string Output, string Namespa
     private string Glue(string root, Action<string, string>? compile)
     {
         IEnumerable<string> files = Sources.SelectMany(folder => Directory.GetFiles(Path.Combine(root, folder), "*.cs"));
-        IEnumerable<Shader> shaders = Shader.Read(files.Select(path => (path, File.ReadAllText(path)))).OrderBy(shader => shader.Name, StringComparer.Ordinal);
-        return GlueWriter.File(Namespace, Type, shaders.Select(shader => GlueWriter.Member(shader, Digest(root, shader, compile)))).ReplaceLineEndings("\n");
+        IEnumerable<Shader> shaders = Shader.Read(files.Select(path => (path, File.ReadAllText(path))))
+            .OrderBy(shader => shader.Name, StringComparer.Ordinal);
+        return GlueWriter.File(Namespace, Type, shaders.Select(shader => GlueWriter.Member(shader, Digest(root, shader, compile))))
+            .ReplaceLineEndings("\n");
     }
 
     private string Digest(string root, Shader shader, Action<string, string>? compile)

@@ -10,7 +10,8 @@ namespace Ccl.OpenCv.Benchmarks.Rivals.Shaders;
 [ThreadGroupSize(32, 16, 1)]
 [GeneratedComputeShaderDescriptor]
 [SupportedOSPlatform("windows6.2")]
-internal readonly partial struct GlobalUnion(ReadWriteBuffer<int> bits, ReadWriteBuffer<int> labels, int pitch, int height, int tileWidth, int tileHeight) : IComputeShader
+internal readonly partial struct GlobalUnion(
+    ReadWriteBuffer<int> bits, ReadWriteBuffer<int> labels, int pitch, int height, int tileWidth, int tileHeight) : IComputeShader
 {
     [GloballyCoherent]
     private readonly ReadWriteBuffer<int> labels = labels;

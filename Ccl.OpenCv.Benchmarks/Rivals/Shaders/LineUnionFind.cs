@@ -3,7 +3,9 @@ using ComputeSharp;
 
 namespace Ccl.OpenCv.Benchmarks.Rivals.Shaders;
 
-/// <summary>Yonehara and Aizawa 2015: union-find within a line of 512 cells. A cell has only its left neighbour to join, so no atomic is needed.</summary>
+/// <summary>
+/// Yonehara and Aizawa 2015: union-find within a line of 512 cells. A cell has only its left neighbour to join, so no atomic is needed.
+/// </summary>
 [ThreadGroupSize(512, 1, 1)]
 [GeneratedComputeShaderDescriptor]
 [SupportedOSPlatform("windows6.2")]

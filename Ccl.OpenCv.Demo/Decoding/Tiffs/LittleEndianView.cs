@@ -20,7 +20,9 @@ internal sealed class LittleEndianView : TiffStream
 
     private LittleEndianView(Stream file, bool isBigTiff)
     {
-        (this.file, fileLength, wordSize) = (file, file.Length, isBigTiff ? 8 : 4);
+        this.file = file;
+        fileLength = file.Length;
+        wordSize = isBigTiff ? 8 : 4;
         BinaryPrimitives.WriteInt64LittleEndian(header.AsSpan(8), fileLength);
         HashSet<long> seen = [];
         try

@@ -54,13 +54,19 @@ internal static class TiffChroma
     /// <summary>The affine map from Y, Cb and Cr to blue, green and red that the page's tags give.</summary>
     private static Mat Conversion(Tiff tiff)
     {
-        float[] luma = tiff.GetField(TiffTag.YCBCRCOEFFICIENTS)?[0].ToFloatArray() is { Length: 3 } weights ? weights : [0.299f, 0.587f, 0.114f];
-        float[] ends = tiff.GetField(TiffTag.REFERENCEBLACKWHITE)?[0].ToFloatArray() is { Length: 6 } given ? given : [0, 255, 128, 255, 128, 255];
+        float[] luma = tiff.GetField(TiffTag.YCBCRCOEFFICIENTS)?[0].ToFloatArray() is { Length: 3 } weights
+            ? weights
+            : [0.299f, 0.587f, 0.114f];
+        float[] ends = tiff.GetField(TiffTag.REFERENCEBLACKWHITE)?[0].ToFloatArray() is { Length: 6 } given
+            ? given
+            : [0, 255, 128, 255, 128, 255];
         double[] gains = [255 / (ends[1] - ends[0]), 127 / (ends[3] - ends[2]), 127 / (ends[5] - ends[4])];
         double blue = 2 - (2 * luma[2]), red = 2 - (2 * luma[0]);
         double[][] mixes = [[1, blue, 0], [1, -luma[2] * blue / luma[1], -luma[0] * red / luma[1]], [1, 0, red]];
         double[] matrix = [.. mixes.Select(mix => mix.Zip(gains, (share, gain) => share * gain).ToArray())
             .SelectMany(row => row.Append(-row.Select((factor, i) => factor * ends[2 * i]).Sum()))];
-        return matrix.All(double.IsFinite) ? Mat.FromPixelData(3, 4, MatType.CV_64FC1, matrix) : throw TiffFaults.Damaged("its colour tags are impossible");
+        return matrix.All(double.IsFinite)
+            ? Mat.FromPixelData(3, 4, MatType.CV_64FC1, matrix)
+            : throw TiffFaults.Damaged("its colour tags are impossible");
     }
 }

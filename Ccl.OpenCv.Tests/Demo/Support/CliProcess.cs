@@ -19,7 +19,9 @@ internal sealed class CliProcess : IDisposable
 
         // A test run in the background ignores Ctrl+C, and its children would inherit that.
         ProcessStartInfo start = OperatingSystem.IsLinux() ? new("env", ["--default-signal=INT", program, .. args]) : new(program, args);
-        (start.WorkingDirectory, start.RedirectStandardOutput, start.RedirectStandardError) = (folder, true, true);
+        start.WorkingDirectory = folder;
+        start.RedirectStandardOutput = true;
+        start.RedirectStandardError = true;
         start.Environment["DOTNET_ROOT"] = Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "../../.."));
         start.Environment["GDK_BACKEND"] = "x11";
         if (args is ["label", ..])

@@ -30,7 +30,9 @@ internal sealed class VirtualDisplay : IDisposable
     /// <summary>Runs xdotool, and returns what it prints.</summary>
     public string Send(params string[] args)
     {
-        using var tool = Process.Start(new ProcessStartInfo("xdotool", args) { RedirectStandardOutput = true, RedirectStandardError = true, Environment = { ["DISPLAY"] = Name } });
+        using var tool = Process.Start(new ProcessStartInfo(
+            "xdotool", args)
+        { RedirectStandardOutput = true, RedirectStandardError = true, Environment = { ["DISPLAY"] = Name } });
         string printed = tool.StandardOutput.ReadToEnd();
         tool.WaitForExit();
         return printed;

@@ -88,7 +88,8 @@ internal sealed unsafe class MockAdapter
             ThrowIfLost();
             foreach (GpuCommand copy in commands.ToArray().Where(command => command.Kind != GpuCommandKind.Barrier))
             {
-                adapter.Call(() => NativeMemory.Copy(copy.Buffers[0].Mapped + copy.Offset, copy.Buffers[1].Mapped, (nuint)copy.Length * sizeof(int)));
+                adapter.Call(() =>
+                    NativeMemory.Copy(copy.Buffers[0].Mapped + copy.Offset, copy.Buffers[1].Mapped, (nuint)copy.Length * sizeof(int)));
             }
         }
 

@@ -38,7 +38,8 @@ public sealed class SharedAdapterTests
     {
         using Echo idle = new(adapter), busy = new(adapter);
         mock.Lose(withNotice: false);
-        Assert.That(FaultOf(() => _ = isMetInAllocation ? busy.Device.Allocate(GpuMemory.Device, 1) : (object)busy.Send(1)), Is.EqualTo(GpuFault.Lost));
+        Assert.That(FaultOf(() => _ = isMetInAllocation ? busy.Device.Allocate(GpuMemory.Device, 1) : (object)busy.Send(1)),
+            Is.EqualTo(GpuFault.Lost));
 
         using var next = new Echo(adapter);
         Assert.That(next.Send(2), Is.EqualTo(2));
@@ -83,7 +84,8 @@ public sealed class SharedAdapterTests
         adapter = new SharedAdapter(mock.Open, new BufferQuota(forShaders, inAll));
         using Echo first = new(adapter), second = new(adapter);
         using IGpuDevice third = adapter.Lease();
-        Assert.That(() => third.Allocate(GpuMemory.Device, 1), Throws.TypeOf<GpuFaultException>().With.Message.Contains("3 labelers are open"));
+        Assert.That(
+            () => third.Allocate(GpuMemory.Device, 1), Throws.TypeOf<GpuFaultException>().With.Message.Contains("3 labelers are open"));
 
         first.Dispose();
         third.Allocate(GpuMemory.Device, 1).Dispose();

@@ -29,7 +29,8 @@ internal sealed unsafe class AlteredDriver
 
     private delegate Result ListExtensions(PhysicalDevice adapter, byte* layer, uint* count, ExtensionProperties* extensions);
 
-    private delegate Result CreateDevice(PhysicalDevice adapter, DeviceCreateInfo* settings, AllocationCallbacks* allocator, Device* device);
+    private delegate Result CreateDevice(
+        PhysicalDevice adapter, DeviceCreateInfo* settings, AllocationCallbacks* allocator, Device* device);
 
     private delegate Result Allocate(Device device, MemoryAllocateInfo* request, AllocationCallbacks* allocator, DeviceMemory* memory);
 
@@ -53,7 +54,8 @@ internal sealed unsafe class AlteredDriver
 
     public CclDevice FirstDevice()
     {
-        var api = new Vk(new LamdaNativeContext(name => Replacement(name) is { } callback ? Keep(callback) : real.Context.GetProcAddress(name)));
+        var api =
+            new Vk(new LamdaNativeContext(name => Replacement(name) is { } callback ? Keep(callback) : real.Context.GetProcAddress(name)));
         return DeviceSearch.Of(CclBackend.Vulkan, VulkanAdapters.List(api, Real.Value.Handle)).Devices[0];
     }
 
@@ -95,7 +97,8 @@ internal sealed unsafe class AlteredDriver
         *count = 1;
         if (extensions != null)
         {
-            System.Text.Encoding.ASCII.GetBytes(PortabilitySubset + '\0', new Span<byte>(extensions->ExtensionName, (int)Vk.MaxExtensionNameSize));
+            System.Text.Encoding.ASCII.GetBytes(
+                PortabilitySubset + '\0', new Span<byte>(extensions->ExtensionName, (int)Vk.MaxExtensionNameSize));
         }
 
         return Result.Success;

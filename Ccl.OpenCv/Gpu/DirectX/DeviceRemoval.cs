@@ -5,7 +5,9 @@ using ComputeSharp.Interop;
 
 namespace Ccl.OpenCv.Gpu.DirectX;
 
-/// <summary>Asks Direct3D whether a device is lost. A loss ends every wait as if the work were done, and ComputeSharp's event comes later.</summary>
+/// <summary>
+/// Asks Direct3D whether a device is lost. A loss ends every wait as if the work were done, and ComputeSharp's event comes later.
+/// </summary>
 [SupportedOSPlatform("windows6.2")]
 internal static unsafe class DeviceRemoval
 {

@@ -32,6 +32,8 @@ internal static class DirectXAdapters
             // ComputeSharp throws where there is no WARP, as under Wine. The adapters before it are sound.
         }
 
-        return adapters.Count > 0 ? new AdapterList(adapters) : AdapterList.Nothing("No DirectX 12 adapter was found. Install your GPU's current driver.");
+        return adapters.Count > 0
+            ? new AdapterList(adapters)
+            : AdapterList.Nothing("No DirectX 12 adapter was found. Install your GPU's current driver.");
     }
 }

@@ -11,7 +11,8 @@ internal sealed unsafe class DirectXBuffer : IGpuBuffer
 {
     private readonly IDisposable resource;
 
-    [UnconditionalSuppressMessage("Trimming", "IL2026", Justification = "ComputeSharp reflects over the element type's fields, and int is never trimmed.")]
+    [UnconditionalSuppressMessage(
+        "Trimming", "IL2026", Justification = "ComputeSharp reflects over the element type's fields, and int is never trimmed.")]
     public DirectXBuffer(GraphicsDevice device, GpuMemory memory, int length)
     {
         if (memory == GpuMemory.Device)
@@ -21,7 +22,9 @@ internal sealed unsafe class DirectXBuffer : IGpuBuffer
         }
 
         // Staging buffers stay mapped, outside the managed heap, for their whole life.
-        ComputeSharp.Resources.TransferBuffer<int> staging = memory == GpuMemory.Upload ? device.AllocateUploadBuffer<int>(length) : device.AllocateReadBackBuffer<int>(length);
+        ComputeSharp.Resources.TransferBuffer<int> staging = memory == GpuMemory.Upload
+            ? device.AllocateUploadBuffer<int>(length)
+            : device.AllocateReadBackBuffer<int>(length);
         resource = staging;
         Mapped = (int*)Unsafe.AsPointer(ref staging.Span[0]);
     }

@@ -23,7 +23,8 @@ internal sealed class DirectXDevice : IGpuDevice
     // Direct3D 12 promises 2^27 elements in a view of a buffer, and 1,024 threads in a group.
     public GpuLimits Limits => new(1 << 27, 1024);
 
-    public static GpuFaultException Fault(Exception cause) => cause is OutOfMemoryException or Win32Exception { NativeErrorCode: OutOfMemory }
+    public static GpuFaultException Fault(Exception cause) =>
+        cause is OutOfMemoryException or Win32Exception { NativeErrorCode: OutOfMemory }
         ? new GpuFaultException(GpuFault.OutOfMemory, $"ran out of memory: {cause.Message}", cause)
         : new GpuFaultException(GpuFault.Lost, $"stopped working: {cause.Message}", cause);
 

@@ -18,7 +18,8 @@ internal static class SafeAllocation
     [RequiresUnreferencedCode("ComputeSharp reflects over the element type's fields.")]
     public static ReadWriteBuffer<int> ReadWriteBuffer(GraphicsDevice device, int length)
     {
-        ConstructorInfo? constructor = typeof(ReadWriteBuffer<int>).GetConstructor(Hidden, [typeof(GraphicsDevice), typeof(int), typeof(AllocationMode)]);
+        ConstructorInfo? constructor = typeof(ReadWriteBuffer<int>)
+            .GetConstructor(Hidden, [typeof(GraphicsDevice), typeof(int), typeof(AllocationMode)]);
         FieldInfo? owner = typeof(ComputeSharp.Resources.Buffer<int>).GetField("<GraphicsDevice>k__BackingField", Hidden);
         if (constructor is null || owner is null)
         {
@@ -29,7 +30,8 @@ internal static class SafeAllocation
         var buffer = (ReadWriteBuffer<int>)RuntimeHelpers.GetUninitializedObject(typeof(ReadWriteBuffer<int>));
         try
         {
-            constructor.Invoke(buffer, BindingFlags.DoNotWrapExceptions, binder: null, [device, length, AllocationMode.Default], culture: null);
+            constructor.Invoke(
+                buffer, BindingFlags.DoNotWrapExceptions, binder: null, [device, length, AllocationMode.Default], culture: null);
             return buffer;
         }
         catch

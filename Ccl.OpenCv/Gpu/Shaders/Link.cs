@@ -4,7 +4,9 @@ using ComputeSharp;
 
 namespace Ccl.OpenCv.Gpu.Shaders;
 
-/// <summary>Link: points each node straight at its root, and sets the bit of each root. A thread takes one pixel, or one word's runs.</summary>
+/// <summary>
+/// Link: points each node straight at its root, and sets the bit of each root. A thread takes one pixel, or one word's runs.
+/// </summary>
 [ThreadGroupSize(Linear.GroupSize, 1, 1)]
 [GeneratedComputeShaderDescriptor]
 [SupportedOSPlatform("windows6.2")]

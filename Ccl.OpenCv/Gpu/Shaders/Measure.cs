@@ -141,7 +141,9 @@ internal readonly partial struct Measure(
         }
     }
 
-    /// <summary>A tile's labels are mostly consecutive, so they seldom collide. One that finds no slot votes straight into the table.</summary>
+    /// <summary>
+    /// A tile's labels are mostly consecutive, so they seldom collide. One that finds no slot votes straight into the table.
+    /// </summary>
     private int Claim(int label)
     {
         int place = TablePlace(label);

@@ -4,7 +4,9 @@ using ComputeSharp;
 
 namespace Ccl.OpenCv.Gpu.Shaders;
 
-/// <summary>The paper's local merge: labels one tile of equal-valued pixels in groupshared memory, and points each at its tile's root.</summary>
+/// <summary>
+/// The paper's local merge: labels one tile of equal-valued pixels in groupshared memory, and points each at its tile's root.
+/// </summary>
 [ThreadGroupSize(Tiles.PixelColumns, Tiles.PixelRows, 1)]
 [GeneratedComputeShaderDescriptor]
 [SupportedOSPlatform("windows6.2")]

@@ -52,7 +52,8 @@ internal readonly partial struct RunMerge(
         {
             int bit = Runs.FirstBit(starts);
             int root = Flatten(Node((column * 32) + bit, row));
-            parents[Nodes.At((wordX * 32) + bit, y, rowWords, 1, rowShift)] = Nodes.FromTile(root, Tiles.WordColumns, (wordX - column) * 32, y - row, rowWords, 1, rowShift);
+            parents[Nodes.At((wordX * 32) + bit, y, rowWords, 1, rowShift)] =
+                Nodes.FromTile(root, Tiles.WordColumns, (wordX - column) * 32, y - row, rowWords, 1, rowShift);
         }
     }
 
@@ -61,7 +62,8 @@ internal readonly partial struct RunMerge(
 
     private int Node(int x, int row) => Nodes.At(x, row, Tiles.WordColumns, 1, rowShift);
 
-    private int RunAt(int x, int row) => Node((x & ~31) + Runs.StartOf(Runs.Starts(words[(row * Tiles.WordColumns) + (x >> 5)]), x & 31), row);
+    private int RunAt(int x, int row) =>
+        Node((x & ~31) + Runs.StartOf(Runs.Starts(words[(row * Tiles.WordColumns) + (x >> 5)]), x & 31), row);
 
     private static uint WordAt(int column, int row)
     {
@@ -98,7 +100,9 @@ internal readonly partial struct RunMerge(
         }
     }
 
-    /// <summary>Climbs from the larger node. Each atomic minimum hands back a parent that must still be joined, so no edge is lost.</summary>
+    /// <summary>
+    /// Climbs from the larger node. Each atomic minimum hands back a parent that must still be joined, so no edge is lost.
+    /// </summary>
     private static void Union(int a, int b)
     {
         while (a != b)

@@ -8,7 +8,8 @@ internal static class Runs
     public static uint Starts(uint word) => word & ~(word << 1);
 
     /// <summary>A multi-valued image stores its starts in a second plane; a mask has none, and <paramref name="startsAt"/> is 0.</summary>
-    public static uint StartsOrStored(int word, int stored, int startsAt) => startsAt == 0 ? Starts((uint)word) : (uint)(stored | (word & 1));
+    public static uint StartsOrStored(int word, int stored, int startsAt) =>
+        startsAt == 0 ? Starts((uint)word) : (uint)(stored | (word & 1));
 
     public static int FirstBit(uint word) => (int)Hlsl.FirstBitLow(word);
 

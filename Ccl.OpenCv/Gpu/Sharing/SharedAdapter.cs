@@ -1,6 +1,8 @@
 namespace Ccl.OpenCv.Gpu.Sharing;
 
-/// <summary>Opens a graphics API's device. It calls <paramref name="reportLoss"/>, from any thread, if it learns between calls that it is lost.</summary>
+/// <summary>
+/// Opens a graphics API's device. It calls <paramref name="reportLoss"/>, from any thread, if it learns between calls that it is lost.
+/// </summary>
 internal delegate IGpuDevice DeviceOpener(Action reportLoss);
 
 /// <summary>

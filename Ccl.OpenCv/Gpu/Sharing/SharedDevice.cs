@@ -59,7 +59,8 @@ internal sealed class SharedDevice
             {
                 throw new GpuFaultException(
                     GpuFault.OutOfMemory,
-                    $"has no buffer left: {labelers} labelers are open on it. Dispose of those that are not in use, or share one among threads.");
+                    $"has no buffer left: {labelers} labelers are open on it. "
+                        + "Dispose of those that are not in use, or share one among threads.");
             }
 
             try

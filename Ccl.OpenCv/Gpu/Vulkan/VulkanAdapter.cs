@@ -12,8 +12,16 @@ internal sealed unsafe class VulkanAdapter
     private VulkanAdapter(Vk api, PhysicalDevice handle, uint queueFamily)
     {
         HashSet<string> extensions = ExtensionsOf(api, handle);
-        var buffers = new PhysicalDeviceMaintenance4Properties { SType = StructureType.PhysicalDeviceMaintenance4Properties, MaxBufferSize = ulong.MaxValue };
-        var memory = new PhysicalDeviceMaintenance3Properties { SType = StructureType.PhysicalDeviceMaintenance3Properties, PNext = extensions.Contains(Maintenance4) ? &buffers : null };
+        var buffers = new PhysicalDeviceMaintenance4Properties
+        {
+            SType = StructureType.PhysicalDeviceMaintenance4Properties,
+            MaxBufferSize = ulong.MaxValue,
+        };
+        var memory = new PhysicalDeviceMaintenance3Properties
+        {
+            SType = StructureType.PhysicalDeviceMaintenance3Properties,
+            PNext = extensions.Contains(Maintenance4) ? &buffers : null,
+        };
         var all = new PhysicalDeviceProperties2 { SType = StructureType.PhysicalDeviceProperties2, PNext = &memory };
         api.GetPhysicalDeviceProperties2(handle, &all);
 
@@ -56,7 +64,8 @@ internal sealed unsafe class VulkanAdapter
     public static VulkanAdapter? Describe(Vk api, PhysicalDevice handle)
     {
         PhysicalDeviceProperties properties = api.GetPhysicalDeviceProperties(handle);
-        bool suffices = properties.ApiVersion >= Vk.Version11 && properties.Limits.MaxPerStageDescriptorStorageBuffers >= GpuCommand.MaxBuffers;
+        bool suffices = properties.ApiVersion >= Vk.Version11
+            && properties.Limits.MaxPerStageDescriptorStorageBuffers >= GpuCommand.MaxBuffers;
         return suffices && ComputeFamily(api, handle) is uint family ? new VulkanAdapter(api, handle, family) : null;
     }
 

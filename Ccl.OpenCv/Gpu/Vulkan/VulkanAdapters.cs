@@ -6,8 +6,10 @@ namespace Ccl.OpenCv.Gpu.Vulkan;
 /// <summary>Lists the Vulkan devices that can run the shaders.</summary>
 internal static unsafe class VulkanAdapters
 {
-    private const string NoLoader = "The Vulkan loader was not found. Install your GPU's driver; on Debian or Ubuntu, the packages libvulkan1 and mesa-vulkan-drivers.";
-    private const string NoDriver = "No Vulkan 1.1 driver was found. Install your GPU's driver; on Debian or Ubuntu, the package mesa-vulkan-drivers.";
+    private const string NoLoader =
+        "The Vulkan loader was not found. Install your GPU's driver; on Debian or Ubuntu, the packages libvulkan1 and mesa-vulkan-drivers.";
+    private const string NoDriver =
+        "No Vulkan 1.1 driver was found. Install your GPU's driver; on Debian or Ubuntu, the package mesa-vulkan-drivers.";
 
     public static AdapterList Find(InstanceFactory? createInstance = null, string[]? loaderNames = null)
     {

@@ -15,16 +15,28 @@ internal sealed unsafe class VulkanBuffer : IGpuBuffer
 
     public VulkanBuffer(Vk api, Device device, VulkanAdapter adapter, GpuMemory kind, int length)
     {
-        (this.api, this.device) = (api, device);
+        this.api = api;
+        this.device = device;
         try
         {
-            BufferUsageFlags usage = BufferUsageFlags.TransferSrcBit | BufferUsageFlags.TransferDstBit | (kind == GpuMemory.Device ? BufferUsageFlags.StorageBufferBit : 0);
-            var settings = new BufferCreateInfo { SType = StructureType.BufferCreateInfo, Size = (ulong)length * sizeof(int), Usage = usage };
+            BufferUsageFlags usage = BufferUsageFlags.TransferSrcBit | BufferUsageFlags.TransferDstBit
+                | (kind == GpuMemory.Device ? BufferUsageFlags.StorageBufferBit : 0);
+            var settings = new BufferCreateInfo
+            {
+                SType = StructureType.BufferCreateInfo,
+                Size = (ulong)length * sizeof(int),
+                Usage = usage,
+            };
             api.CreateBuffer(device, &settings, null, out Buffer created).Check();
             handle = created;
 
             MemoryRequirements needs = api.GetBufferMemoryRequirements(device, handle);
-            var allocation = new MemoryAllocateInfo { SType = StructureType.MemoryAllocateInfo, AllocationSize = needs.Size, MemoryTypeIndex = ChooseType(adapter, needs, kind) };
+            var allocation = new MemoryAllocateInfo
+            {
+                SType = StructureType.MemoryAllocateInfo,
+                AllocationSize = needs.Size,
+                MemoryTypeIndex = ChooseType(adapter, needs, kind),
+            };
             api.AllocateMemory(device, &allocation, null, out DeviceMemory allocated).Check();
             memory = allocated;
             api.BindBufferMemory(device, handle, memory, 0).Check();
@@ -50,7 +62,8 @@ internal sealed unsafe class VulkanBuffer : IGpuBuffer
     {
         api.DestroyBuffer(device, handle, null);
         api.FreeMemory(device, memory, null);
-        (handle, memory) = (default, default);
+        handle = default;
+        memory = default;
     }
 
     private static uint ChooseType(VulkanAdapter adapter, MemoryRequirements needs, GpuMemory kind)
@@ -58,7 +71,8 @@ internal sealed unsafe class VulkanBuffer : IGpuBuffer
         // A buffer within the limits can still be padded past this one.
         if (needs.Size > adapter.MaxAllocationBytes)
         {
-            throw new GpuFaultException(GpuFault.TooLarge, $"cannot hold this image: it needs {needs.Size} bytes in one piece, and the limit is {adapter.MaxAllocationBytes}.");
+            throw new GpuFaultException(GpuFault.TooLarge,
+                $"cannot hold this image: it needs {needs.Size} bytes in one piece, and the limit is {adapter.MaxAllocationBytes}.");
         }
 
         PhysicalDeviceMemoryProperties heaps = adapter.Heaps;
@@ -75,7 +89,8 @@ internal sealed unsafe class VulkanBuffer : IGpuBuffer
             for (int i = 0; i < heaps.MemoryTypeCount; i++)
             {
                 MemoryType type = heaps.MemoryTypes[i];
-                if ((needs.MemoryTypeBits >> i & 1) != 0 && (type.PropertyFlags & wanted) == wanted && heaps.MemoryHeaps[(int)type.HeapIndex].Size >= needs.Size)
+                if ((needs.MemoryTypeBits >> i & 1) != 0 && (type.PropertyFlags & wanted) == wanted
+                    && heaps.MemoryHeaps[(int)type.HeapIndex].Size >= needs.Size)
                 {
                     return (uint)i;
                 }

@@ -2,7 +2,10 @@ using Silk.NET.Vulkan;
 
 namespace Ccl.OpenCv.Gpu.Vulkan;
 
-/// <summary>The device interface on Vulkan: one logical device with one compute queue. Labelers reach it through <see cref="Sharing.SharedAdapter"/>.</summary>
+/// <summary>
+/// The device interface on Vulkan: one logical device with one compute queue. Labelers reach it through
+/// <see cref="Sharing.SharedAdapter"/>.
+/// </summary>
 internal sealed unsafe class VulkanDevice : IGpuDevice
 {
     private readonly Vk api;
@@ -22,7 +25,13 @@ internal sealed unsafe class VulkanDevice : IGpuDevice
         {
             byte* extension = name;
             float priority = 1;
-            var queues = new DeviceQueueCreateInfo { SType = StructureType.DeviceQueueCreateInfo, QueueFamilyIndex = adapter.QueueFamily, QueueCount = 1, PQueuePriorities = &priority };
+            var queues = new DeviceQueueCreateInfo
+            {
+                SType = StructureType.DeviceQueueCreateInfo,
+                QueueFamilyIndex = adapter.QueueFamily,
+                QueueCount = 1,
+                PQueuePriorities = &priority,
+            };
             var settings = new DeviceCreateInfo
             {
                 SType = StructureType.DeviceCreateInfo,

@@ -23,8 +23,15 @@ internal sealed unsafe class VulkanInstance
             byte* extension = portability;
             var application = new ApplicationInfo { SType = StructureType.ApplicationInfo, ApiVersion = Vk.Version11 };
             var plain = new InstanceCreateInfo { SType = StructureType.InstanceCreateInfo, PApplicationInfo = &application };
-            InstanceCreateInfo portable = plain with { Flags = InstanceCreateFlags.EnumeratePortabilityBitKhr, EnabledExtensionCount = 1, PpEnabledExtensionNames = &extension };
-            Status = OperatingSystem.IsMacOS() && create(global, portable, out handle) == Result.Success ? Result.Success : create(global, plain, out handle);
+            InstanceCreateInfo portable = plain with
+            {
+                Flags = InstanceCreateFlags.EnumeratePortabilityBitKhr,
+                EnabledExtensionCount = 1,
+                PpEnabledExtensionNames = &extension,
+            };
+            Status = OperatingSystem.IsMacOS() && create(global, portable, out handle) == Result.Success
+                ? Result.Success
+                : create(global, plain, out handle);
         }
 
         Api = new Vk(new LamdaNativeContext(name => AddressOf(handle, name)));
@@ -37,7 +44,9 @@ internal sealed unsafe class VulkanInstance
     public Result Status { get; }
 
     private static string[] LoaderNames =>
-        OperatingSystem.IsWindows() ? ["vulkan-1.dll"] : OperatingSystem.IsMacOS() ? ["libvulkan.1.dylib", "libMoltenVK.dylib"] : ["libvulkan.so.1"];
+        OperatingSystem.IsWindows() ? ["vulkan-1.dll"]
+            : OperatingSystem.IsMacOS() ? ["libvulkan.1.dylib", "libMoltenVK.dylib"]
+            : ["libvulkan.so.1"];
 
     /// <summary>Returns null if there is no loader.</summary>
     public static VulkanInstance? Load(InstanceFactory? create, string[]? loaderNames)
@@ -46,7 +55,8 @@ internal sealed unsafe class VulkanInstance
         {
             if (NativeLibrary.TryLoad(name, out nint loader))
             {
-                return new VulkanInstance(loader, create ?? ((api, settings, out instance) => api.CreateInstance(&settings, null, out instance)));
+                return new VulkanInstance(
+                    loader, create ?? ((api, settings, out instance) => api.CreateInstance(&settings, null, out instance)));
             }
         }
 

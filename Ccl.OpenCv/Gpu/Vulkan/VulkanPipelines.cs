@@ -43,12 +43,24 @@ internal sealed unsafe class VulkanPipelines(Vk api, Device device) : IDisposabl
             bindings[i] = new DescriptorSetLayoutBinding(i, DescriptorType.StorageBuffer, 1, ShaderStageFlags.ComputeBit);
         }
 
-        var set = new DescriptorSetLayoutCreateInfo { SType = StructureType.DescriptorSetLayoutCreateInfo, BindingCount = (uint)kernel.BufferCount, PBindings = bindings };
+        var set = new DescriptorSetLayoutCreateInfo
+        {
+            SType = StructureType.DescriptorSetLayoutCreateInfo,
+            BindingCount = (uint)kernel.BufferCount,
+            PBindings = bindings,
+        };
         api.CreateDescriptorSetLayout(device, &set, null, out DescriptorSetLayout setLayout).Check();
         pipeline.SetLayout = setLayout;
 
         var constants = new PushConstantRange(ShaderStageFlags.ComputeBit, 0, (HeaderConstants + GpuCommand.MaxConstants) * sizeof(int));
-        var whole = new PipelineLayoutCreateInfo { SType = StructureType.PipelineLayoutCreateInfo, SetLayoutCount = 1, PSetLayouts = &setLayout, PushConstantRangeCount = 1, PPushConstantRanges = &constants };
+        var whole = new PipelineLayoutCreateInfo
+        {
+            SType = StructureType.PipelineLayoutCreateInfo,
+            SetLayoutCount = 1,
+            PSetLayouts = &setLayout,
+            PushConstantRangeCount = 1,
+            PPushConstantRanges = &constants,
+        };
         api.CreatePipelineLayout(device, &whole, null, out PipelineLayout layout).Check();
         pipeline.Layout = layout;
     }
@@ -58,12 +70,28 @@ internal sealed unsafe class VulkanPipelines(Vk api, Device device) : IDisposabl
         byte[] spirV = kernel.LoadSpirV();
         fixed (byte* code = spirV, entry = "Execute\0"u8)
         {
-            var source = new ShaderModuleCreateInfo { SType = StructureType.ShaderModuleCreateInfo, CodeSize = (nuint)spirV.Length, PCode = (uint*)code };
+            var source = new ShaderModuleCreateInfo
+            {
+                SType = StructureType.ShaderModuleCreateInfo,
+                CodeSize = (nuint)spirV.Length,
+                PCode = (uint*)code,
+            };
             api.CreateShaderModule(device, &source, null, out ShaderModule module).Check();
             try
             {
-                var stage = new PipelineShaderStageCreateInfo { SType = StructureType.PipelineShaderStageCreateInfo, Stage = ShaderStageFlags.ComputeBit, Module = module, PName = entry };
-                var settings = new ComputePipelineCreateInfo { SType = StructureType.ComputePipelineCreateInfo, Stage = stage, Layout = pipeline.Layout };
+                var stage = new PipelineShaderStageCreateInfo
+                {
+                    SType = StructureType.PipelineShaderStageCreateInfo,
+                    Stage = ShaderStageFlags.ComputeBit,
+                    Module = module,
+                    PName = entry,
+                };
+                var settings = new ComputePipelineCreateInfo
+                {
+                    SType = StructureType.ComputePipelineCreateInfo,
+                    Stage = stage,
+                    Layout = pipeline.Layout,
+                };
                 api.CreateComputePipelines(device, default, 1, &settings, null, out Pipeline handle).Check();
                 pipeline.Handle = handle;
             }

@@ -21,7 +21,11 @@ internal sealed unsafe class VulkanRecorder(Vk api, Device device, uint queueFam
     {
         ResetCommands();
         ResetDescriptors(commands.Length);
-        var begin = new CommandBufferBeginInfo { SType = StructureType.CommandBufferBeginInfo, Flags = CommandBufferUsageFlags.OneTimeSubmitBit };
+        var begin = new CommandBufferBeginInfo
+        {
+            SType = StructureType.CommandBufferBeginInfo,
+            Flags = CommandBufferUsageFlags.OneTimeSubmitBit,
+        };
         api.BeginCommandBuffer(list, &begin).Check();
 
         // Drivers treat a buffer barrier as a global one, so one stands for each series, and one follows the last submission.
@@ -69,10 +73,20 @@ internal sealed unsafe class VulkanRecorder(Vk api, Device device, uint queueFam
     {
         if (list.Handle == 0)
         {
-            var pool = new CommandPoolCreateInfo { SType = StructureType.CommandPoolCreateInfo, Flags = CommandPoolCreateFlags.TransientBit, QueueFamilyIndex = queueFamily };
+            var pool = new CommandPoolCreateInfo
+            {
+                SType = StructureType.CommandPoolCreateInfo,
+                Flags = CommandPoolCreateFlags.TransientBit,
+                QueueFamilyIndex = queueFamily,
+            };
             api.CreateCommandPool(device, &pool, null, out CommandPool created).Check();
             commandPool = created;
-            var one = new CommandBufferAllocateInfo { SType = StructureType.CommandBufferAllocateInfo, CommandPool = commandPool, CommandBufferCount = 1 };
+            var one = new CommandBufferAllocateInfo
+            {
+                SType = StructureType.CommandBufferAllocateInfo,
+                CommandPool = commandPool,
+                CommandBufferCount = 1,
+            };
             api.AllocateCommandBuffers(device, &one, out list).Check();
         }
 
@@ -88,11 +102,19 @@ internal sealed unsafe class VulkanRecorder(Vk api, Device device, uint queueFam
         }
 
         api.DestroyDescriptorPool(device, descriptorPool, null);
-        (descriptorPool, descriptorSetCapacity) = (default, 0);
+        descriptorPool = default;
+        descriptorSetCapacity = 0;
         var size = new DescriptorPoolSize(DescriptorType.StorageBuffer, (uint)setCount * GpuCommand.MaxBuffers);
-        var pool = new DescriptorPoolCreateInfo { SType = StructureType.DescriptorPoolCreateInfo, MaxSets = (uint)setCount, PoolSizeCount = 1, PPoolSizes = &size };
+        var pool = new DescriptorPoolCreateInfo
+        {
+            SType = StructureType.DescriptorPoolCreateInfo,
+            MaxSets = (uint)setCount,
+            PoolSizeCount = 1,
+            PPoolSizes = &size,
+        };
         api.CreateDescriptorPool(device, &pool, null, out DescriptorPool created).Check();
-        (descriptorPool, descriptorSetCapacity) = (created, setCount);
+        descriptorPool = created;
+        descriptorSetCapacity = setCount;
     }
 
     private void Barrier(PipelineStageFlags before, AccessFlags use)
@@ -106,7 +128,9 @@ internal sealed unsafe class VulkanRecorder(Vk api, Device device, uint queueFam
         VulkanPipeline pipeline = pipelines.For(command.Kernel!);
         DescriptorSet set = Bind(command, pipeline.SetLayout);
         Span<int> constants = stackalloc int[VulkanPipelines.HeaderConstants + GpuCommand.MaxConstants];
-        (constants[0], constants[1], constants[2]) = (command.ThreadsX, command.ThreadsY, 1);
+        constants[0] = command.ThreadsX;
+        constants[1] = command.ThreadsY;
+        constants[2] = 1;
         command.Constants[..].CopyTo(constants[VulkanPipelines.HeaderConstants..]);
         api.CmdBindPipeline(list, PipelineBindPoint.Compute, pipeline.Handle);
         api.CmdBindDescriptorSets(list, PipelineBindPoint.Compute, pipeline.Layout, 0, 1, &set, 0, null);
@@ -116,14 +140,28 @@ internal sealed unsafe class VulkanRecorder(Vk api, Device device, uint queueFam
 
     private DescriptorSet Bind(in GpuCommand command, DescriptorSetLayout layout)
     {
-        var one = new DescriptorSetAllocateInfo { SType = StructureType.DescriptorSetAllocateInfo, DescriptorPool = descriptorPool, DescriptorSetCount = 1, PSetLayouts = &layout };
+        var one = new DescriptorSetAllocateInfo
+        {
+            SType = StructureType.DescriptorSetAllocateInfo,
+            DescriptorPool = descriptorPool,
+            DescriptorSetCount = 1,
+            PSetLayouts = &layout,
+        };
         api.AllocateDescriptorSets(device, &one, out DescriptorSet set).Check();
         DescriptorBufferInfo* buffers = stackalloc DescriptorBufferInfo[GpuCommand.MaxBuffers];
         WriteDescriptorSet* writes = stackalloc WriteDescriptorSet[GpuCommand.MaxBuffers];
         for (int i = 0; i < command.BufferCount; i++)
         {
             buffers[i] = new DescriptorBufferInfo(Handle(command, i), 0, Vk.WholeSize);
-            writes[i] = new WriteDescriptorSet { SType = StructureType.WriteDescriptorSet, DstSet = set, DstBinding = (uint)i, DescriptorCount = 1, DescriptorType = DescriptorType.StorageBuffer, PBufferInfo = buffers + i };
+            writes[i] = new WriteDescriptorSet
+            {
+                SType = StructureType.WriteDescriptorSet,
+                DstSet = set,
+                DstBinding = (uint)i,
+                DescriptorCount = 1,
+                DescriptorType = DescriptorType.StorageBuffer,
+                PBufferInfo = buffers + i,
+            };
         }
 
         api.UpdateDescriptorSets(device, (uint)command.BufferCount, writes, 0, null);

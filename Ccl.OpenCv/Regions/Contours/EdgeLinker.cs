@@ -22,7 +22,9 @@ internal static unsafe class EdgeLinker
         long Head(nint edge);
     }
 
-    /// <summary>Links the contours that pass between two rows, each closed by end marks. The lower stops short of <paramref name="end"/>.</summary>
+    /// <summary>
+    /// Links the contours that pass between two rows, each closed by end marks. The lower stops short of <paramref name="end"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void LinkRows(Edge* edges, nint upper, nint lower, nint end) =>
         Link(edges, upper, lower, ((end - upper) >> 1) - 2, new Columns(edges));

@@ -44,7 +44,9 @@ internal unsafe struct Turn
     public static Turn* Between(Turn* table, nint fromSide, nint toSide, long columns) =>
         table + ((4 * Classify(columns)) + (2 * fromSide) + toSide);
 
-    /// <summary>Writes the corners from A up to but not including B, and up to two vertices of rubbish. Returns the next free place.</summary>
+    /// <summary>
+    /// Writes the corners from A up to but not including B, and up to two vertices of rubbish. Returns the next free place.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static long* Write(Turn* turn, long* corners, long from, nint fromSide, long to, uint otherMoves)
     {

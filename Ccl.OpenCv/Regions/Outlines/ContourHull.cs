@@ -103,7 +103,9 @@ internal sealed unsafe class ContourHull
         return top + 1;
     }
 
-    /// <summary>The vertex from which the places in the contour only fall, or only rise; failing that, the lowest on the far right.</summary>
+    /// <summary>
+    /// The vertex from which the places in the contour only fall, or only rise; failing that, the lowest on the far right.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int FirstVertex(Span<Visit> hull, ReadOnlySpan<Vertex> contour)
     {

@@ -23,7 +23,9 @@ internal static class Polygon
         return (length, Math.Abs(twiceArea / 2));
     }
 
-    /// <summary>The least and greatest widths of a hull that runs clockwise on screen, from each side and the vertex farthest from it.</summary>
+    /// <summary>
+    /// The least and greatest widths of a hull that runs clockwise on screen, from each side and the vertex farthest from it.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static (double Min, double Max) Ferets(ReadOnlySpan<Vertex> hull)
     {

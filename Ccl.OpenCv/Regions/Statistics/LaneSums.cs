@@ -4,9 +4,12 @@ using OpenCvSharp;
 
 namespace Ccl.OpenCv.Regions.Statistics;
 
-/// <summary>What each lane of a <see cref="PixelMeasurer{T}"/> met in <paramref name="Count"/> pixels. Sums are of offsets from the origin.</summary>
+/// <summary>
+/// What each lane of a <see cref="PixelMeasurer{T}"/> met in <paramref name="Count"/> pixels. Sums are of offsets from the origin.
+/// </summary>
 internal readonly record struct LaneSums(
-    long Count, Vector256<double> Origin, Vector256<double> Sum, Vector256<double> Squares, Vector256<double> Least, Vector256<double> Greatest)
+    long Count, Vector256<double> Origin, Vector256<double> Sum, Vector256<double> Squares, Vector256<double> Least,
+        Vector256<double> Greatest)
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public PixelStatistics ToStatistics(int channels)
