@@ -24,8 +24,8 @@ internal static class ExtrasTable
         Row("Draw", "Labels only", (mask, _) => Race.Medians(() => labeler.Label(mask, labelsOnly, result), () => result.Draw(picture)));
 
         // These have no form that takes a labeler.
-        Row($"out int[,], on {CclDevice.Default.Backend}", "A new int[,], filled", (mask, grey) => Race.Medians(
-            () => FillNewArray(mask), () => GpuCv2.ConnectedComponents(mask, out _, PixelConnectivity.Connectivity8)));
+        Row($"out int[,], on {CclDevice.Default.Backend}", "Labels only, into a Mat", (mask, grey) => Race.Medians(
+            () => GpuCv2.ConnectedComponents(mask, labels), () => GpuCv2.ConnectedComponents(mask, out _, PixelConnectivity.Connectivity8)));
         Row($"ConnectedComponentsEx, on {CclDevice.Default.Backend}", "Cv2's", (mask, _) => Race.Medians(
             () => Cv2.ConnectedComponentsEx(mask), () => GpuCv2.ConnectedComponentsEx(mask)));
 
@@ -47,14 +47,6 @@ internal static class ExtrasTable
             double plain = Race.GeometricMean(times.Select(pair => pair[0])), extra = Race.GeometricMean(times.Select(pair => pair[1]));
             Report.Row(
                 name, against, Report.Time(plain), Report.Time(extra), $"{extra / plain:F2}", $"{times.Max(pair => pair[1] / pair[0]):F2}");
-        }
-    }
-
-    private static unsafe void FillNewArray(Mat mask)
-    {
-        fixed (int* first = new int[mask.Rows, mask.Cols])
-        {
-            new Span<int>(first, mask.Rows * mask.Cols).Fill(1);
         }
     }
 }

@@ -6,6 +6,9 @@ internal interface ILineRule
     static abstract bool Diagonals { get; }
 
     static abstract bool Pairs { get; }
+
+    /// <summary>How many rows a line has.</summary>
+    static abstract int Rows { get; }
 }
 
 internal readonly struct FourRule : ILineRule
@@ -13,6 +16,8 @@ internal readonly struct FourRule : ILineRule
     public static bool Diagonals => false;
 
     public static bool Pairs => false;
+
+    public static int Rows => 1;
 }
 
 internal readonly struct EightRule : ILineRule
@@ -20,6 +25,8 @@ internal readonly struct EightRule : ILineRule
     public static bool Diagonals => true;
 
     public static bool Pairs => false;
+
+    public static int Rows => 1;
 }
 
 /// <summary>Under 8-connectivity a run of two ORed rows is connected, and such runs come in OpenCV's block order.</summary>
@@ -28,4 +35,6 @@ internal readonly struct PairRule : ILineRule
     public static bool Diagonals => true;
 
     public static bool Pairs => true;
+
+    public static int Rows => 2;
 }

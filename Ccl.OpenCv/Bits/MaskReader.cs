@@ -46,8 +46,6 @@ internal unsafe struct MaskReader<TSimd, TRule>
         static abstract ulong Tail(byte* row, int width, ulong flip);
     }
 
-    private static int LineRows => TRule.Pairs ? 2 : 1;
-
     /// <summary>Reads the next chunk or, if there is none, closes the band and returns false.</summary>
     public bool Next()
     {
@@ -63,9 +61,9 @@ internal unsafe struct MaskReader<TSimd, TRule>
         }
 
         Top = bottom;
-        int rows = (int)Math.Min(Chunk.MostLines * LineRows, band.Bottom - Top);
+        int rows = (int)Math.Min(Chunk.MostLines * TRule.Rows, band.Bottom - Top);
         bottom += rows;
-        Chunk.Length = (rows + LineRows - 1) / LineRows * Chunk.Pitch;
+        Chunk.Length = (rows + TRule.Rows - 1) / TRule.Rows * Chunk.Pitch;
         if (image.ElementSize == sizeof(byte))
         {
             Pack<Bytes>(rows);
@@ -173,7 +171,7 @@ internal unsafe struct MaskReader<TSimd, TRule>
             }
 
             word->Index = (int)(place - (line * Chunk.Pitch));
-            word->Y = Top + ((int)line * LineRows);
+            word->Y = Top + ((int)line * TRule.Rows);
             runs += BitOperations.PopCount(starts);
         }
 

@@ -13,14 +13,12 @@ internal static unsafe class FoldedScanner<TRule>
 {
     private const int SmallestPage = 4096;
 
-    private static int LineRows => TRule.Pairs ? 2 : 1;
-
     [MethodImpl(Compile.HotLoop)]
     public static void Scan(RunBand band, in LabelRequest request)
     {
         var fold = new Fold(request.Width);
         int pitch = fold.Pitch;
-        int wordRows = fold.LinesPerWord * LineRows;
+        int wordRows = fold.LinesPerWord * TRule.Rows;
         nint wordCount = ((request.Height - 1) / wordRows) + 1;
         EdgeWord* word = band.ReserveWords(wordCount);
         nint node = -1, aboveNode = -1;
@@ -62,7 +60,7 @@ internal static unsafe class FoldedScanner<TRule>
     private static Vector128<byte> Gather(in LabelRequest request, int pitch)
     {
         const byte Blank = 0x80;
-        nint step = request.Image.Stride * LineRows;
+        nint step = request.Image.Stride * TRule.Rows;
         Span<byte> sources = stackalloc byte[16];
         for (int bit = 0; bit < 16; bit++)
         {
@@ -72,33 +70,32 @@ internal static unsafe class FoldedScanner<TRule>
         return (((16 / pitch) - 1) * step) + request.Width <= 16 ? Vector128.Create<byte>(sources) : default;
     }
 
+    /// <summary>Which of the gathered pixels are zero.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong Pack16(byte* rows, Vector128<byte> gather) =>
+        Simd128.Shuffle(Vector128.Equals(Vector128.Load(rows), default), gather).ExtractMostSignificantBits();
+
     /// <summary>A word of every row, or every other, from <paramref name="y"/> on.</summary>
-    [MethodImpl(Compile.HotLoop)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong Pack(in LabelRequest request, long y, int pitch, Vector128<byte> gather)
     {
         int width = request.Width;
         ulong inside = (1UL << width) - 1;
         ulong flip = request.Inverted ? inside : 0;
-        nint step = request.Image.Stride * LineRows;
+        nint step = request.Image.Stride * TRule.Rows;
         byte* row = request.Image.Row((nint)y);
         ulong bits = 0;
 
         // With enough rows still to come, a whole vector from any of these rows lies inside the image, and so does
         // every page that it touches, as long as no whole page fits between two rows.
-        if (!request.IsPacked && request.Image.Stride < SmallestPage && y + (64 * LineRows) + Vector128<byte>.Count < request.Height)
+        if (!request.IsPacked && request.Image.Stride < SmallestPage && y + (32 * TRule.Rows) + Vector128<byte>.Count < request.Height)
         {
             if (gather != default)
             {
-                nint vectorStep = step << (4 - int.Log2(pitch));
-                for (int at = 0; at < 64; at += 16, row += vectorStep)
-                {
-                    Vector128<byte> set = request.Inverted
-                        ? Vector128.Equals(Vector128.Load(row), default)
-                        : ~Vector128.Equals(Vector128.Load(row), default);
-                    bits |= (ulong)Simd128.Shuffle(set, gather).ExtractMostSignificantBits() << at;
-                }
-
-                return bits;
+                nint next = step << (4 - int.Log2(pitch));
+                bits = Pack16(row, gather) | (Pack16(row + next, gather) << 16)
+                    | (Pack16(row + (2 * next), gather) << 32) | (Pack16(row + (3 * next), gather) << 48);
+                return request.Inverted ? bits : bits ^ ((~gather.ExtractMostSignificantBits() & 0xFFFF) * 0x0001000100010001UL);
             }
 
             flip ^= inside;
@@ -110,7 +107,7 @@ internal static unsafe class FoldedScanner<TRule>
             return bits;
         }
 
-        for (int at = 0; at < 64 && y < request.Height; at += pitch, row += step, y += LineRows)
+        for (int at = 0; at < 64 && y < request.Height; at += pitch, row += step, y += TRule.Rows)
         {
             bits |= (((request.IsPacked ? *(ulong*)row : RowBits.PackNarrow(row, width)) & inside) ^ flip) << at;
         }

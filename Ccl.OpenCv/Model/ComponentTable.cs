@@ -1,6 +1,9 @@
 using System.Runtime.CompilerServices;
+using System.Numerics;
 using System.Runtime.Intrinsics;
 using Ccl.OpenCv.Runtime;
+using Ccl.OpenCv.Simd;
+using Plane = Ccl.OpenCv.Runtime.Plane;
 
 namespace Ccl.OpenCv.Model;
 
@@ -107,6 +110,16 @@ internal sealed unsafe class ComponentTable(BufferSet buffers)
     {
         int* fates = Labels;
         int label = FirstLabel;
+        if (KeptCount == Count)
+        {
+            for (int i = 0; i < Count; i += Vector<int>.Count)
+            {
+                Indices.CountingFrom(label + i).Store(fates + i);
+            }
+
+            return;
+        }
+
         for (int i = 0, count = Count; i < count; i++)
         {
             if (fates[i] >= Kept)

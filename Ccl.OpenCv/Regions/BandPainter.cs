@@ -116,17 +116,31 @@ internal static unsafe class BandPainter<TWriter>
                 TWriter.Expand(pixels, labels, word->Starts, (&word->Upper)[row], spare);
                 nint linesLeft = (nint)(((long)band.Bottom - word->Y - row + lineRows - 1) >> (lineRows - 1));
                 byte* end = pixels + Math.Min(64 * TWriter.PixelSize, Math.Min(linesLeft, 64) * pitch);
-                for (byte* from = pixels, to = output.Row(word->Y + row); from < end; from += pitch, to += step)
+                byte* first = output.Row(word->Y + row);
+                Move<TMove>(pixels, end, pitch, first, step);
+                if (excess != 0)
                 {
-                    Unsafe.WriteUnaligned(to, Unsafe.ReadUnaligned<TMove>(from));
-                    if (excess != 0)
-                    {
-                        Unsafe.WriteUnaligned(to + excess, Unsafe.ReadUnaligned<TMove>(from + excess));
-                    }
+                    Move<TMove>(pixels + excess, end + excess, pitch, first + excess, step);
                 }
             }
 
             labels += ulong.PopCount(word->Starts);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Move<TMove>(byte* from, byte* end, nint pitch, byte* to, nint step)
+        where TMove : unmanaged
+    {
+        for (; from + pitch < end; from += 2 * pitch, to += 2 * step)
+        {
+            Unsafe.WriteUnaligned(to, Unsafe.ReadUnaligned<TMove>(from));
+            Unsafe.WriteUnaligned(to + step, Unsafe.ReadUnaligned<TMove>(from + pitch));
+        }
+
+        if (from < end)
+        {
+            Unsafe.WriteUnaligned(to, Unsafe.ReadUnaligned<TMove>(from));
         }
     }
 
