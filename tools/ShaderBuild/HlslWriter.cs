@@ -84,7 +84,7 @@ internal sealed class HlslWriter(Shader shader, bool isCounting)
 
     private IEnumerable<string> Declarations()
     {
-        yield return "[[vk::push_constant]] cbuffer Constants {{ uint limitX; uint limitY; uint limitZ; "
+        yield return "[[vk::push_constant]] cbuffer Constants { uint limitX; uint limitY; uint limitZ; "
             + $"{string.Concat(shader.Constants.Select(name => $"int {name}_; "))}}};";
         HashSet<string> coherent = [];
         foreach (MemberDeclarationSyntax member in shader.Syntax.Members.Where(
