@@ -162,8 +162,9 @@ public sealed partial class ComponentLabeler : IDisposable
             throw new ObjectDisposedException(nameof(image), "The image has been disposed.");
         }
 
+        using Mat? held = MatChecks.Hold(image);
         LabelRequest request = MatChecks.CheckImage(
-            MatHeader.Of(image), options.Connectivity, options.Algorithm, options.MultiValued, options.Foreground is not null);
+            MatHeader.Of(held ?? image), options.Connectivity, options.Algorithm, options.MultiValued, options.Foreground is not null);
         LabelResult result = Fill(ref request, options, reuse, spans: null);
         GC.KeepAlive(image);
         return result;
@@ -171,7 +172,7 @@ public sealed partial class ComponentLabeler : IDisposable
 
     internal LabelOutcome LabelInto(
         InputArray image, OutputArray labels, OutputArray? stats, OutputArray? centroids, PixelConnectivity connectivity, MatType? ltype,
-            ConnectedComponentsAlgorithmsTypes ccltype)
+        ConnectedComponentsAlgorithmsTypes ccltype)
     {
         using var sink = new OutputArraySink(labels, stats, centroids);
         LabelOutcome outcome = LabelInto(image, sink, withStats: stats is not null, connectivity, ltype, ccltype);
@@ -181,7 +182,7 @@ public sealed partial class ComponentLabeler : IDisposable
 
     internal unsafe LabelOutcome LabelInto(
         InputArray image, ILabelSink sink, bool withStats, PixelConnectivity connectivity, MatType? ltype,
-            ConnectedComponentsAlgorithmsTypes ccltype)
+        ConnectedComponentsAlgorithmsTypes ccltype)
     {
         using Mat? converted = MatChecks.OpenImage(image, out MatHeader* header);
         int labelSize = MatChecks.CheckLabelType(ltype ?? MatType.CV_32SC1);
@@ -205,6 +206,7 @@ public sealed partial class ComponentLabeler : IDisposable
 
     private LabelResult Fill(ref LabelRequest request, LabelOptions options, LabelResult? reuse, CallerSpans? spans)
     {
+        using Mat? heldGrey = MatChecks.Hold(options.IntensityImage);
         OptionChecks.Apply(options, ref request);
         LabelResult result = (reuse ?? new LabelResult()).Fill(router, ref request, options.Where, spans);
 

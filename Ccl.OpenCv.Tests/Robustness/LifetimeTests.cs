@@ -39,6 +39,31 @@ public sealed class LifetimeTests
     }
 
     [Test]
+    public void PixelsOutliveAMatThatIsDisposedDuringTheCall([Values] bool intoOutputArrays)
+    {
+        // So large that the allocator gives the pages back at once.
+        Mat mask = new(6000, 6000, MatType.CV_8UC1, Scalar.All(7)), grey = mask.Clone();
+        using Mat labels = new();
+        using var labeler = new ComponentLabeler(DeviceChoice.Named(DeviceCatalog.Cpu) with { CreateStages = DisposeInputs });
+        if (intoOutputArrays)
+        {
+            Assert.That(labeler.ConnectedComponents(mask, labels), Is.EqualTo(2));
+        }
+        else
+        {
+            using LabelResult result = labeler.Label(mask, new LabelOptions { IntensityImage = grey, Outputs = LabelOutputs.Stats });
+            Assert.That((result.Components.Single().Area, result.Components[0].Intensity.Mean), Is.EqualTo((36_000_000, 7.0)));
+        }
+
+        HostStages DisposeInputs()
+        {
+            mask.Dispose();
+            grey.Dispose();
+            return new HostStages();
+        }
+    }
+
+    [Test]
     public void EverySpanOverloadKeepsToOpenCvsThreadLimit([Values(1, 2)] int limit)
     {
         int before = Cv2.GetNumThreads();

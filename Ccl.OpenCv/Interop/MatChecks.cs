@@ -15,13 +15,25 @@ internal static unsafe class MatChecks
         return image.GetMat();
     }
 
-    /// <summary>Finds the image's header, and makes a Mat, for the caller to dispose, only if the image is not one.</summary>
+    /// <summary>Finds the image's header, and makes a Mat, for the caller to dispose, if the image is not one, or is worth holding.</summary>
     public static Mat? OpenImage(InputArray image, out MatHeader* header)
     {
         nint wrapped = Unwrap(image);
-        Mat? converted = image.IsMat() ? null : image.GetMat();
+        Mat? converted = image.IsMat() && !((MatHeader*)wrapped)->IsWorthHolding ? null : image.GetMat();
         header = converted is null ? (MatHeader*)wrapped : MatHeader.Of(converted);
         return converted;
+    }
+
+    /// <summary>A header of our own on a Mat that is worth holding, for the caller to dispose. Otherwise null.</summary>
+    public static Mat? Hold(Mat? mat)
+    {
+        if (mat is not { IsDisposed: false } || !MatHeader.Of(mat)->IsWorthHolding)
+        {
+            return null;
+        }
+
+        using InputArray input = mat;
+        return input.GetMat();
     }
 
     public static void CheckOutput(OutputArray output, string name)

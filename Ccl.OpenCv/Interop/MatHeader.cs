@@ -27,6 +27,12 @@ internal readonly unsafe struct MatHeader
 
     public Plane Pixels => new(data, steps[0], Dims > 0 ? (int)steps[Dims - 1] : 0);
 
+    /// <summary>
+    /// A second header keeps the pixels if a capture thread refills or disposes the Mat during the call. It costs half a
+    /// microsecond, which only a small image would notice.
+    /// </summary>
+    public bool IsWorthHolding => (long)Rows * Cols > 256 * 256;
+
     /// <summary>The caller keeps the Mat alive for as long as it uses the header.</summary>
     public static MatHeader* Of(Mat mat)
     {
