@@ -23,7 +23,7 @@ public sealed partial class ComponentLabeler
     {
         ArgumentNullException.ThrowIfNull(volume);
         VolumeChecks.Check(options ??= DefaultVolumeOptions);
-        using Mat source = VolumeChecks.Open(volume);
+        using Mat source = MatChecks.Open(volume);
         return LabelMats(VolumeChecks.ForVolume(source, options), options, reuse);
     }
 

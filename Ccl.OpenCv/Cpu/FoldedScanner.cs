@@ -35,7 +35,7 @@ internal static unsafe class FoldedScanner<TRule>
             int* parents = band.ReserveNodes(node + 33L);
             planted = RunForest.Plant(parents, planted, node + 33L);
             ulong aboveStarts = (starts << pitch) | (lastStarts >> -pitch);
-            ulong contacts = RunLinker.Reach<TRule>(upper, 0) & RunLinker.Reach<TRule>((bottom << pitch) | (lastBottom >> -pitch), 0);
+            ulong contacts = RunLinker.Reach<TRule>(upper) & RunLinker.Reach<TRule>((bottom << pitch) | (lastBottom >> -pitch));
             Join(parents, contacts, node, starts, aboveNode, aboveStarts);
             node += RunLinker.Count(starts);
             aboveNode += RunLinker.Count(aboveStarts);

@@ -10,8 +10,8 @@ internal static unsafe class RunLinker
 
     /// <summary>With both rows widened one pixel to the right, diagonal neighbours overlap.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ulong Reach<TRule>(ulong bits, ulong before)
-        where TRule : struct, ILineRule => TRule.Diagonals ? bits | (bits << 1) | (before >> 63) : bits;
+    public static ulong Reach<TRule>(ulong bits)
+        where TRule : struct, ILineRule => TRule.Diagonals ? bits | (bits << 1) : bits;
 
     //  contacts   . . . c c . . c . . . . c c     Adding a start to the ones of ~contacts sends a carry
     //  starts     . s . . . . . . . . s . . .     along to the next contact, and into the next word

@@ -16,7 +16,7 @@ internal sealed class DeviceRouter : IDisposable
     private readonly TimeProvider time;
     private readonly Action<FallbackEventArgs> report;
     private readonly GpuSlot?[] gpus;
-    private readonly StagePool pool;
+    private readonly ScratchPool<HostStages> pool;
     private readonly TrimTimer trimTimer;
     private readonly ConcurrentDictionary<RequestKind, Contest>? contests;
     private volatile int searched;
@@ -30,7 +30,7 @@ internal sealed class DeviceRouter : IDisposable
         this.time = time;
         this.report = report;
         gpus = new GpuSlot?[choice.Gpus.Count];
-        pool = new StagePool(choice.CreateStages);
+        pool = new ScratchPool<HostStages>(choice.CreateStages ?? (() => new HostStages()));
         trimTimer = new TrimTimer(time, Trim);
         if (choice.IsTimed && gpus.Length > 0)
         {

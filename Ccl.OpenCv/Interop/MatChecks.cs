@@ -25,15 +25,13 @@ internal static unsafe class MatChecks
     }
 
     /// <summary>A header of our own on a Mat that is worth holding, for the caller to dispose. Otherwise null.</summary>
-    public static Mat? Hold(Mat? mat)
-    {
-        if (mat is not { IsDisposed: false } || !MatHeader.Of(mat)->IsWorthHolding)
-        {
-            return null;
-        }
+    public static Mat? Hold(Mat? mat) => mat is { IsDisposed: false } && MatHeader.Of(mat)->IsWorthHolding ? Open(mat) : null;
 
+    /// <inheritdoc cref="OpenImage(InputArray)"/>
+    public static Mat Open(Mat mat)
+    {
         using InputArray input = mat;
-        return input.GetMat();
+        return OpenImage(input);
     }
 
     public static void CheckOutput(OutputArray output, string name)

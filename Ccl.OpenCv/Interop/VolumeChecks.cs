@@ -37,13 +37,6 @@ internal static unsafe class VolumeChecks
         }
     }
 
-    /// <summary>A header of our own, which keeps the voxels alive even if an output replaces them.</summary>
-    public static Mat Open(Mat mat)
-    {
-        using InputArray input = mat;
-        return MatChecks.OpenImage(input);
-    }
-
     public static LabelRequest ForVolume(Mat volume, VolumeOptions options)
     {
         int dimensions = volume.Dims;
@@ -79,7 +72,7 @@ internal static unsafe class VolumeChecks
             {
                 null => throw new ArgumentNullException(nameof(slices), $"Slice {z} is null."),
                 { IsDisposed: true } => throw new ObjectDisposedException(nameof(slices), $"Slice {z} has been disposed."),
-                { } given => Open(given),
+                { } given => MatChecks.Open(given),
             };
             Mat first = headers[0]!;
             string? fault = slice.Dims > 2 ? $"has {slice.Dims} dimensions, but must have two."

@@ -12,7 +12,7 @@ namespace Ccl.OpenCv.Stages;
 /// All that one call does on the host, and the memory that it does it in: stage 1, the CPU's stage 2, and stage 3.
 /// A GPU takes the place of <see cref="LabelOnCpu"/> alone.
 /// </summary>
-internal sealed class HostStages : IDisposable
+internal sealed class HostStages : IScratch, IDisposable
 {
     private readonly int vectorBits;
     private readonly OutputStage output;

@@ -3,7 +3,7 @@ using Ccl.OpenCv.Runtime;
 namespace Ccl.OpenCv.Regions.Contours;
 
 /// <summary>Finds the contours of a mask, and holds them until the next call. One instance serves one call at a time.</summary>
-internal sealed unsafe class ContourFinder
+internal sealed unsafe class ContourFinder : IScratch
 {
     private readonly EdgeMap map;
     private readonly MaskTracer tracer;

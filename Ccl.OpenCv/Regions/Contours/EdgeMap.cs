@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Ccl.OpenCv.Model;
 using Ccl.OpenCv.Runtime;
 
 namespace Ccl.OpenCv.Regions.Contours;
@@ -7,9 +8,6 @@ namespace Ccl.OpenCv.Regions.Contours;
 /// <summary>All the edges of a mask, linked into closed loops. Threads share the work, a band of rows at a time.</summary>
 internal sealed unsafe class EdgeMap
 {
-    // More bands than threads, so that a late or slow thread does not hold up the call.
-    private const int BandsPerThread = 4;
-
     // A run costs about as much to link as this many pixels cost to scan.
     private const int PixelsPerRun = 128;
 
@@ -53,7 +51,7 @@ internal sealed unsafe class EdgeMap
         width = columns;
         Height = rows;
         int threads = Threads((long)columns * rows, maxThreads);
-        bands = threads == 1 ? 1 : (int)Math.Min((long)threads * BandsPerThread, rows);
+        bands = threads == 1 ? 1 : (int)Math.Min((long)threads * BandLayout.BandsPerThread, rows);
         while (scanners.Count < bands)
         {
             scanners.Add(EdgeScanner.Create(buffers, settings.VectorBits));

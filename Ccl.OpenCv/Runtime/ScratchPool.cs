@@ -1,11 +1,10 @@
-using Ccl.OpenCv.Runtime;
-
-namespace Ccl.OpenCv.Stages;
+namespace Ccl.OpenCv.Runtime;
 
 /// <summary>Gives each concurrent call host memory of its own, so that none waits for another.</summary>
-internal sealed class StagePool(Func<HostStages>? create) : IDisposable
+internal sealed class ScratchPool<T>(Func<T> create) : IDisposable
+    where T : class, IScratch
 {
-    private readonly List<HostStages> idle = [];
+    private readonly List<T> idle = [];
     private bool isDisposed;
 
     public long RetainedBytes
@@ -14,32 +13,32 @@ internal sealed class StagePool(Func<HostStages>? create) : IDisposable
         {
             lock (idle)
             {
-                return idle.Sum(stages => stages.Buffers.RetainedBytes);
+                return idle.Sum(scratch => scratch.Buffers.RetainedBytes);
             }
         }
     }
 
-    public HostStages Rent()
+    public T Rent()
     {
         lock (idle)
         {
             ObjectDisposedException.ThrowIf(isDisposed, typeof(ComponentLabeler));
             if (idle.Count == 0)
             {
-                return create?.Invoke() ?? new HostStages();
+                return create();
             }
 
-            HostStages last = idle[^1];
+            T last = idle[^1];
             idle.RemoveAt(idle.Count - 1);
             return last;
         }
     }
 
-    public void Return(HostStages stages)
+    public void Return(T scratch)
     {
         lock (idle)
         {
-            idle.Add(stages);
+            idle.Add(scratch);
             if (isDisposed)
             {
                 Dispose();
@@ -52,17 +51,17 @@ internal sealed class StagePool(Func<HostStages>? create) : IDisposable
     {
         lock (idle)
         {
-            return idle.Aggregate(false, (holdsMuch, stages) => stages.Buffers.Trim() | holdsMuch);
+            return idle.Aggregate(false, (holdsMuch, scratch) => scratch.Buffers.Trim() | holdsMuch);
         }
     }
 
-    /// <summary>Stages that are in use are freed when their call ends.</summary>
+    /// <summary>Memory that is in use is freed when its call ends.</summary>
     public void Dispose()
     {
         lock (idle)
         {
             isDisposed = true;
-            idle.ForEach(stages => stages.Dispose());
+            idle.ForEach(scratch => scratch.Buffers.Dispose());
             idle.Clear();
         }
     }
