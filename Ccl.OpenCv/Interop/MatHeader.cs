@@ -6,7 +6,7 @@ namespace Ccl.OpenCv.Interop;
 
 /// <summary>
 /// The start of a native <c>cv::Mat</c>, whose layout is fixed throughout OpenCV 4. Asking for each field through a native
-/// call would be a fifth of the time for a small image.
+/// call would slow a small image.
 /// </summary>
 [StructLayout(LayoutKind.Sequential)]
 internal readonly unsafe struct MatHeader
@@ -28,8 +28,8 @@ internal readonly unsafe struct MatHeader
     public Plane Pixels => new(data, steps[0], Dims > 0 ? (int)steps[Dims - 1] : 0);
 
     /// <summary>
-    /// A second header keeps the pixels if a capture thread refills or disposes the Mat during the call. It costs half a
-    /// microsecond, which only a small image would notice.
+    /// A second header keeps the pixels if a capture thread refills or disposes the Mat during the call. It costs a few
+    /// native calls, which only a small image would notice.
     /// </summary>
     public bool IsWorthHolding => (long)Rows * Cols > 256 * 256;
 
