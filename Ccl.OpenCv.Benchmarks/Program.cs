@@ -5,8 +5,8 @@ using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Reports;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using Ccl.Core.Labeling.Gpu;
 using Ccl.OpenCv.Benchmarks.Suites;
-using Ccl.OpenCv.Gpu;
 using OpenCvSharp;
 
 namespace Ccl.OpenCv.Benchmarks;

@@ -1,4 +1,4 @@
-using Ccl.OpenCv.Gpu;
+using Ccl.Core.Labeling.Gpu;
 using Ccl.OpenCv.Tests.Support;
 
 namespace Ccl.OpenCv.Tests;

@@ -1,5 +1,5 @@
-using Ccl.OpenCv.Devices;
-using Ccl.OpenCv.Gpu;
+using Ccl.Core.Labeling.Gpu;
+using Ccl.Core.Pipeline.Devices;
 
 namespace Ccl.OpenCv;
 

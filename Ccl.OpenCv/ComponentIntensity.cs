@@ -1,4 +1,4 @@
-using Ccl.OpenCv.Model;
+using Ccl.Core.Contract;
 using OpenCvSharp;
 
 namespace Ccl.OpenCv;

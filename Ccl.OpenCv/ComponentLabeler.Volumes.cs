@@ -1,6 +1,6 @@
+using Ccl.Core.Contract;
+using Ccl.Core.Runs;
 using Ccl.OpenCv.Interop;
-using Ccl.OpenCv.Model;
-using Ccl.OpenCv.Runtime;
 using OpenCvSharp;
 
 namespace Ccl.OpenCv;

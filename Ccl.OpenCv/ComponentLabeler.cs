@@ -1,9 +1,8 @@
-using Ccl.OpenCv.Bits;
-using Ccl.OpenCv.Devices;
+using Ccl.Core.Contract;
+using Ccl.Core.Pipeline;
+using Ccl.Core.Pipeline.Devices;
+using Ccl.Core.Runs;
 using Ccl.OpenCv.Interop;
-using Ccl.OpenCv.Model;
-using Ccl.OpenCv.Runtime;
-using Ccl.OpenCv.Stages;
 using OpenCvSharp;
 
 namespace Ccl.OpenCv;
@@ -196,9 +195,9 @@ public sealed partial class ComponentLabeler : IDisposable
 
     private static DeviceChoice Choose(CclBackend backend)
     {
-        if (Rehearsal.IsDue() && OpenCvThreads.LimitIfLoaded > 1)
+        if (WarmUp.IsDue() && OpenCvThreads.LimitIfLoaded > 1)
         {
-            Rehearsal.Start(static () => new ArraySink());
+            WarmUp.Start(static () => new ArraySink());
         }
 
         return DeviceCatalog.Machine.Choose(backend, Environment.GetEnvironmentVariable(DeviceCatalog.BackendVariable));

@@ -1,5 +1,5 @@
+using Ccl.Core.Outputs.Contours;
 using Ccl.OpenCv.Interop;
-using Ccl.OpenCv.Regions.Contours;
 using OpenCvSharp;
 
 namespace Ccl.OpenCv;

@@ -1,5 +1,5 @@
+using Ccl.Core.Runs;
 using Ccl.OpenCv.Interop;
-using Ccl.OpenCv.Model;
 using OpenCvSharp;
 
 namespace Ccl.OpenCv;

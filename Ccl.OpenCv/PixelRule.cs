@@ -1,6 +1,6 @@
-using Ccl.OpenCv.Bits;
-using Ccl.OpenCv.Bits.Compare;
-using Ccl.OpenCv.Bits.Morphology;
+using Ccl.Core.Contract;
+using Ccl.Core.Masks.Compare;
+using Ccl.Core.Masks.Morphology;
 using Ccl.OpenCv.Interop;
 using OpenCvSharp;
 

@@ -1,9 +1,8 @@
-using Ccl.OpenCv.Bits;
+using Ccl.Core.Contract;
+using Ccl.Core.Labeling.Strips;
+using Ccl.Core.Pipeline;
+using Ccl.Core.Runs;
 using Ccl.OpenCv.Interop;
-using Ccl.OpenCv.Model;
-using Ccl.OpenCv.Runtime;
-using Ccl.OpenCv.Stages;
-using Ccl.OpenCv.Strips;
 using OpenCvSharp;
 
 namespace Ccl.OpenCv;

@@ -1,4 +1,4 @@
-using Ccl.OpenCv.Model;
+using Ccl.Core.Runs;
 using OpenCvSharp;
 
 namespace Ccl.OpenCv;

@@ -1,7 +1,7 @@
-using Ccl.OpenCv.Devices;
+using Ccl.Core.Contract;
+using Ccl.Core.Pipeline.Devices;
+using Ccl.Core.Runs;
 using Ccl.OpenCv.Interop;
-using Ccl.OpenCv.Model;
-using Ccl.OpenCv.Runtime;
 using OpenCvSharp;
 
 namespace Ccl.OpenCv;

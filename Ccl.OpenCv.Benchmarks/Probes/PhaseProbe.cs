@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using Ccl.OpenCv.Gpu;
+using Ccl.Core.Labeling.Gpu;
 
 namespace Ccl.OpenCv.Benchmarks.Probes;
 

@@ -1,4 +1,4 @@
-using Ccl.OpenCv.Gpu;
+using Ccl.Core.Labeling.Gpu;
 
 namespace Ccl.OpenCv.Benchmarks.Rivals;
 

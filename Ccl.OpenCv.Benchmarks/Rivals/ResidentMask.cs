@@ -1,9 +1,9 @@
-using Ccl.OpenCv.Bits;
-using Ccl.OpenCv.Gpu;
+using Ccl.Core.Contract;
+using Ccl.Core.Labeling.Gpu;
+using Ccl.Core.Runs;
+using Ccl.Core.Runtime;
+using Ccl.Core.Simd;
 using Ccl.OpenCv.Interop;
-using Ccl.OpenCv.Model;
-using Ccl.OpenCv.Runtime;
-using Ccl.OpenCv.Simd;
 using OpenCvSharp;
 
 namespace Ccl.OpenCv.Benchmarks.Rivals;
@@ -99,7 +99,7 @@ internal sealed unsafe class ResidentMask : IDisposable
         Span<int> labels = actual.AsSpan<int>();
         Span<byte> pixels = mask.AsSpan<byte>();
         Dictionary<int, int> numbers = [];
-        int* run = output.Downloaded + Gpu.Layout.Reply.RunLabels - 1;
+        int* run = output.Downloaded + Core.Labeling.Gpu.Layout.Reply.RunLabels - 1;
         for (int i = 0, width = mask.Cols; i < labels.Length; i++)
         {
             if (pixels[i] == 0)

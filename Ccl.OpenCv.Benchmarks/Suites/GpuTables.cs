@@ -1,7 +1,7 @@
 using System.Diagnostics;
+using Ccl.Core.Labeling.Gpu;
 using Ccl.OpenCv.Benchmarks.Inputs;
 using Ccl.OpenCv.Benchmarks.Probes;
-using Ccl.OpenCv.Gpu;
 using OpenCvSharp;
 
 namespace Ccl.OpenCv.Benchmarks.Suites;

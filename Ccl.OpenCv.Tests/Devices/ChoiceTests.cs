@@ -1,5 +1,5 @@
-using Ccl.OpenCv.Devices;
-using Ccl.OpenCv.Gpu.Vulkan;
+using Ccl.Core.Labeling.Gpu.Vulkan;
+using Ccl.Core.Pipeline.Devices;
 using Ccl.OpenCv.Tests.Support;
 
 namespace Ccl.OpenCv.Tests.Devices;

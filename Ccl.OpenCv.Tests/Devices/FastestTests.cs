@@ -1,7 +1,7 @@
+using Ccl.Core.Pipeline.Devices;
 using Ccl.OpenCv.Benchmarks;
 using Ccl.OpenCv.Benchmarks.Inputs;
 using Ccl.OpenCv.Benchmarks.Probes;
-using Ccl.OpenCv.Devices;
 using Ccl.OpenCv.Tests.Support;
 
 namespace Ccl.OpenCv.Tests.Devices;

@@ -1,8 +1,8 @@
+using Ccl.Core.Labeling.Gpu;
+using Ccl.Core.Pipeline.Devices;
 using Ccl.OpenCv.Benchmarks;
 using Ccl.OpenCv.Benchmarks.Inputs;
 using Ccl.OpenCv.Benchmarks.Probes;
-using Ccl.OpenCv.Devices;
-using Ccl.OpenCv.Gpu;
 using Ccl.OpenCv.Tests.Gpu;
 using Ccl.OpenCv.Tests.Support;
 
@@ -60,7 +60,7 @@ public sealed class FaultTests
     {
         using var backend = new GpuBackend(gpu.Open(), GpuKernels.Runs);
         KnownAnswerCheck.Run(backend);
-        IEnumerable<string> shaders = Directory.GetFiles(Path.Combine(Repository.Root, "Ccl.OpenCv/Gpu/Generated"), "*.spv")
+        IEnumerable<string> shaders = Directory.GetFiles(Path.Combine(Repository.Root, "Ccl.Core/Labeling/Gpu/Generated"), "*.spv")
             .Select(Path.GetFileNameWithoutExtension);
         Assert.That(sabotage.KernelsRun, Is.EquivalentTo(shaders));
     }

@@ -1,5 +1,5 @@
+using Ccl.Core.Labeling.Gpu;
 using Ccl.OpenCv.Benchmarks.Probes;
-using Ccl.OpenCv.Gpu;
 
 namespace Ccl.OpenCv.Tests.Devices;
 

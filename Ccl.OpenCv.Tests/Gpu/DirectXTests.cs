@@ -1,6 +1,6 @@
 #if CCL_DIRECTX
 using System.Runtime.Versioning;
-using Ccl.OpenCv.Gpu.DirectX;
+using Ccl.Core.Labeling.Gpu.DirectX;
 using ComputeSharp;
 
 namespace Ccl.OpenCv.Tests.Gpu;

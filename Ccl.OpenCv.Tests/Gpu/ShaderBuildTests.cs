@@ -10,13 +10,13 @@ public sealed class ShaderBuildTests
         Assert.That(
             ShaderSet.All.Where(set => !set.IsCurrent(Repository.Root)).Select(set => set.Type), Is.Empty, "Run ./build.sh shaders.");
 
-    [TestCase("Ccl.OpenCv/Gpu/Shaders/Runs.cs", "word << 1", "word << 2")]
-    [TestCase("Ccl.OpenCv/Gpu/Layout/Ranks.cs", "WordsPerThread = 4", "WordsPerThread = 8")]
-    [TestCase("Ccl.OpenCv/Gpu/Generated/Link.spv", "Execute", "Exicute")]
+    [TestCase("Ccl.Core/Labeling/Gpu/Shaders/Runs.cs", "word << 1", "word << 2")]
+    [TestCase("Ccl.Core/Labeling/Gpu/Layout/Ranks.cs", "WordsPerThread = 4", "WordsPerThread = 8")]
+    [TestCase("Ccl.Core/Labeling/Gpu/Generated/Link.spv", "Execute", "Exicute")]
     public void AnEditMakesItStale(string file, string before, string after)
     {
         DirectoryInfo copy = Directory.CreateTempSubdirectory();
-        foreach (string path in Directory.GetFiles(Path.Combine(Repository.Root, "Ccl.OpenCv/Gpu"), "*", SearchOption.AllDirectories)
+        foreach (string path in Directory.GetFiles(Path.Combine(Repository.Root, "Ccl.Core/Labeling/Gpu"), "*", SearchOption.AllDirectories)
             .Concat(Directory.GetFiles(Path.Combine(Repository.Root, ShaderSet.All[0].CountingOutput))))
         {
             string destination = Path.Combine(copy.FullName, Path.GetRelativePath(Repository.Root, path));
@@ -50,8 +50,8 @@ public sealed class ShaderBuildTests
             Does.Contain("uint3 ThreadIds : SV_DispatchThreadID, uint3 GroupIds : SV_GroupThreadID").And.Contain("if (ThreadIds.x < limitX")
                 .And.Contain("[numthreads(8, 2, 1)]"));
 
-    [TestCase("Ccl.OpenCv/Gpu/Generated/Boundary.spv")]
-    [TestCase("Ccl.OpenCv/Gpu/Generated/Link.spv")]
+    [TestCase("Ccl.Core/Labeling/Gpu/Generated/Boundary.spv")]
+    [TestCase("Ccl.Core/Labeling/Gpu/Generated/Link.spv")]
     [TestCase("Ccl.OpenCv.Benchmarks/Generated/CountingBoundary.spv")]
     [TestCase("Ccl.OpenCv.Benchmarks/Generated/GlobalUnion.spv")]
     public void AForestThatGroupsShareIsCoherent(string file)

@@ -1,6 +1,6 @@
+using Ccl.Core.Labeling.Gpu;
 using Ccl.OpenCv.Benchmarks.Inputs;
 using Ccl.OpenCv.Benchmarks.Probes;
-using Ccl.OpenCv.Gpu;
 using Ccl.OpenCv.Tests.Support;
 
 namespace Ccl.OpenCv.Tests.Gpu;

@@ -1,8 +1,8 @@
+using Ccl.Core.Outputs.Contours;
+using Ccl.Core.Simd;
 using Ccl.OpenCv.Benchmarks;
 using Ccl.OpenCv.Benchmarks.Inputs;
 using Ccl.OpenCv.Interop;
-using Ccl.OpenCv.Regions.Contours;
-using Ccl.OpenCv.Simd;
 using Ccl.OpenCv.Tests.Robustness;
 using Ccl.OpenCv.Tests.Support;
 using CsCheck;

@@ -1,9 +1,9 @@
 using System.Reflection;
+using Ccl.Core.Outputs.Contours;
+using Ccl.Core.Runtime;
 using Ccl.OpenCv.Benchmarks;
 using Ccl.OpenCv.Benchmarks.Inputs;
 using Ccl.OpenCv.Interop;
-using Ccl.OpenCv.Regions.Contours;
-using Ccl.OpenCv.Runtime;
 using Ccl.OpenCv.Tests.Support;
 
 namespace Ccl.OpenCv.Tests.Regions;

@@ -1,6 +1,6 @@
+using Ccl.Core.Measures.Outlines;
 using Ccl.OpenCv.Benchmarks.Inputs;
 using Ccl.OpenCv.Interop;
-using Ccl.OpenCv.Regions.Outlines;
 using Ccl.OpenCv.Tests.Support;
 
 namespace Ccl.OpenCv.Tests.Regions;

@@ -1,7 +1,8 @@
+using Ccl.Core.Outputs.Painting;
+using Ccl.Core.Outputs.Regions;
+using Ccl.Core.Runtime;
 using Ccl.OpenCv.Benchmarks;
 using Ccl.OpenCv.Benchmarks.Inputs;
-using Ccl.OpenCv.Regions;
-using Ccl.OpenCv.Runtime;
 using Ccl.OpenCv.Tests.Robustness;
 using Ccl.OpenCv.Tests.Support;
 

@@ -1,6 +1,6 @@
+using Ccl.Core.Labeling.Gpu;
 using Ccl.OpenCv.Benchmarks;
 using Ccl.OpenCv.Benchmarks.Inputs;
-using Ccl.OpenCv.Gpu;
 using Ccl.OpenCv.Tests.Options;
 using Ccl.OpenCv.Tests.Support;
 using CsCheck;

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
+using Ccl.Core.Pipeline;
+using Ccl.Core.Pipeline.Devices;
 using Ccl.OpenCv.Benchmarks.Inputs;
-using Ccl.OpenCv.Devices;
-using Ccl.OpenCv.Stages;
 
 namespace Ccl.OpenCv.Tests.Robustness;
 

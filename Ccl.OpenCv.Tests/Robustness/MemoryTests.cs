@@ -1,7 +1,7 @@
 using System.Diagnostics;
+using Ccl.Core.Runtime;
 using Ccl.OpenCv.Benchmarks;
 using Ccl.OpenCv.Benchmarks.Inputs;
-using Ccl.OpenCv.Runtime;
 using Ccl.OpenCv.Tests.Support;
 
 namespace Ccl.OpenCv.Tests.Robustness;

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Numerics;
 using System.Runtime.InteropServices;
-using Ccl.OpenCv.Runtime;
+using Ccl.Core.Runtime;
 
 namespace Ccl.OpenCv.Tests.Robustness;
 

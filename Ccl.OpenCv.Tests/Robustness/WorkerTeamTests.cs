@@ -1,5 +1,5 @@
+using Ccl.Core.Runtime;
 using Ccl.OpenCv.Interop;
-using Ccl.OpenCv.Runtime;
 
 namespace Ccl.OpenCv.Tests.Robustness;
 

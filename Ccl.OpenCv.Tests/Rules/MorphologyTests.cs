@@ -1,4 +1,4 @@
-using Ccl.OpenCv.Bits.Morphology;
+using Ccl.Core.Masks.Morphology;
 using Ccl.OpenCv.Tests.Robustness;
 
 namespace Ccl.OpenCv.Tests.Rules;

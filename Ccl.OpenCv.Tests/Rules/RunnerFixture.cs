@@ -1,6 +1,7 @@
-using Ccl.OpenCv.Bits;
+using Ccl.Core.Contract;
+using Ccl.Core.Masks;
+using Ccl.Core.Runtime;
 using Ccl.OpenCv.Interop;
-using Ccl.OpenCv.Runtime;
 
 namespace Ccl.OpenCv.Tests.Rules;
 

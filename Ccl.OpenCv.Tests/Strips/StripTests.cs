@@ -1,5 +1,5 @@
+using Ccl.Core.Runs;
 using Ccl.OpenCv.Benchmarks.Inputs;
-using Ccl.OpenCv.Model;
 using Ccl.OpenCv.Tests.Support;
 using CsCheck;
 
@@ -128,7 +128,7 @@ public sealed class StripTests
         // One far row, counted 2^40 times by doubling: the sum of y is 2^100.
         ComponentSums row = ComponentSums.Empty;
         row.AddRun(0, 1024, 0);
-        var sums = new OpenCv.Strips.LongSums(row, 1L << 50);
+        var sums = new Core.Labeling.Strips.LongSums(row, 1L << 50);
         for (int i = 0; i < 40; i++)
         {
             sums.Add(sums with { });

@@ -1,7 +1,7 @@
-using Ccl.OpenCv.Devices;
-using Ccl.OpenCv.Model;
-using Ccl.OpenCv.Simd;
-using Ccl.OpenCv.Stages;
+using Ccl.Core.Pipeline;
+using Ccl.Core.Pipeline.Devices;
+using Ccl.Core.Runs;
+using Ccl.Core.Simd;
 
 namespace Ccl.OpenCv.Tests.Support;
 

@@ -1,5 +1,5 @@
+using Ccl.Core.Pipeline.Devices;
 using Ccl.OpenCv.Benchmarks;
-using Ccl.OpenCv.Devices;
 
 namespace Ccl.OpenCv.Tests.Support;
 

@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using System.Runtime.InteropServices;
-using Ccl.OpenCv.Devices;
-using Ccl.OpenCv.Gpu.Vulkan;
+using Ccl.Core.Labeling.Gpu.Vulkan;
+using Ccl.Core.Pipeline.Devices;
 using Silk.NET.Vulkan;
 
 namespace Ccl.OpenCv.Tests.Support;

@@ -1,4 +1,4 @@
-using Ccl.OpenCv.Runtime;
+using Ccl.Core.Contract;
 
 namespace Ccl.OpenCv.Interop;
 

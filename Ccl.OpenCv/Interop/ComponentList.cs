@@ -1,8 +1,8 @@
 using System.Collections;
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime.InteropServices;
-using Ccl.OpenCv.Model;
-using Ccl.OpenCv.Runtime;
+using Ccl.Core.Contract;
+using Ccl.Core.Runs;
 using OpenCvSharp;
 
 namespace Ccl.OpenCv.Interop;

@@ -1,4 +1,4 @@
-using Ccl.OpenCv.Bits.Morphology;
+using Ccl.Core.Masks.Morphology;
 using OpenCvSharp;
 
 namespace Ccl.OpenCv.Interop;

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
-using Ccl.OpenCv.Regions.Contours;
+using Ccl.Core.Contract;
+using Ccl.Core.Outputs.Contours;
 using OpenCvSharp;
 
 namespace Ccl.OpenCv.Interop;

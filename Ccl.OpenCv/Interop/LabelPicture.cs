@@ -1,6 +1,7 @@
-using Ccl.OpenCv.Model;
-using Ccl.OpenCv.Regions;
-using Ccl.OpenCv.Runtime;
+using Ccl.Core.Contract;
+using Ccl.Core.Outputs.Painting;
+using Ccl.Core.Runs;
+using Ccl.Core.Runtime;
 using OpenCvSharp;
 
 namespace Ccl.OpenCv.Interop;

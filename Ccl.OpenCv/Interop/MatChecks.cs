@@ -1,5 +1,5 @@
-using Ccl.OpenCv.Bits;
-using Ccl.OpenCv.Model;
+using Ccl.Core.Contract;
+using Ccl.Core.Runs;
 using OpenCvSharp;
 using OpenCvSharp.Internal;
 

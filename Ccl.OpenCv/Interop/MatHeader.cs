@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using Ccl.OpenCv.Runtime;
+using Ccl.Core.Contract;
 using OpenCvSharp;
 
 namespace Ccl.OpenCv.Interop;

@@ -1,4 +1,5 @@
-using Ccl.OpenCv.Model;
+using Ccl.Core.Contract;
+using Ccl.Core.Runs;
 using OpenCvSharp;
 
 namespace Ccl.OpenCv.Interop;

@@ -1,9 +1,11 @@
 using System.Runtime.InteropServices;
-using Ccl.OpenCv.Model;
-using Ccl.OpenCv.Regions;
-using Ccl.OpenCv.Regions.Contours;
-using Ccl.OpenCv.Regions.Statistics;
-using Ccl.OpenCv.Runtime;
+using Ccl.Core.Contract;
+using Ccl.Core.Measures.Statistics;
+using Ccl.Core.Outputs.Contours;
+using Ccl.Core.Outputs.Painting;
+using Ccl.Core.Outputs.Regions;
+using Ccl.Core.Runs;
+using Ccl.Core.Runtime;
 using OpenCvSharp;
 
 namespace Ccl.OpenCv.Interop;

@@ -1,6 +1,5 @@
-using Ccl.OpenCv.Bits;
-using Ccl.OpenCv.Model;
-using Ccl.OpenCv.Runtime;
+using Ccl.Core.Contract;
+using Ccl.Core.Runs;
 using OpenCvSharp;
 
 namespace Ccl.OpenCv.Interop;

@@ -1,6 +1,6 @@
 using System.Collections;
-using Ccl.OpenCv.Model;
-using Ccl.OpenCv.Runtime;
+using Ccl.Core.Contract;
+using Ccl.Core.Runs;
 
 namespace Ccl.OpenCv.Interop;
 

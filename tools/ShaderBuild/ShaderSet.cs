@@ -10,7 +10,7 @@ internal sealed record ShaderSet(string[] Sources, string Output, string Namespa
 {
     public static IReadOnlyList<ShaderSet> All { get; } =
     [
-        new(["Ccl.OpenCv/Gpu/Shaders", "Ccl.OpenCv/Gpu/Layout"], "Ccl.OpenCv/Gpu/Generated", "Ccl.OpenCv.Gpu", "Kernels",
+        new(["Ccl.Core/Labeling/Gpu/Shaders", "Ccl.Core/Labeling/Gpu/Layout"], "Ccl.Core/Labeling/Gpu/Generated", "Ccl.Core.Labeling.Gpu", "Kernels",
             CountingOutput: "Ccl.OpenCv.Benchmarks/Generated"),
         new(["Ccl.OpenCv.Benchmarks/Rivals/Shaders"], "Ccl.OpenCv.Benchmarks/Generated", "Ccl.OpenCv.Benchmarks.Rivals", "RivalKernels"),
     ];

@@ -1,6 +1,6 @@
+using Ccl.Core.Labeling.Gpu.Sharing;
 using Ccl.OpenCv.Benchmarks;
 using Ccl.OpenCv.Benchmarks.Inputs;
-using Ccl.OpenCv.Gpu.Sharing;
 using Ccl.OpenCv.Tests.Support;
 
 namespace Ccl.OpenCv.Tests.Gpu.Sharing;

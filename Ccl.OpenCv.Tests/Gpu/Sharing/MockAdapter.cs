@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using Ccl.OpenCv.Gpu;
+using Ccl.Core.Labeling.Gpu;
 
 namespace Ccl.OpenCv.Tests.Gpu.Sharing;
 

@@ -1,5 +1,5 @@
-using Ccl.OpenCv.Gpu;
-using Ccl.OpenCv.Gpu.Sharing;
+using Ccl.Core.Labeling.Gpu;
+using Ccl.Core.Labeling.Gpu.Sharing;
 
 namespace Ccl.OpenCv.Tests.Gpu.Sharing;
 

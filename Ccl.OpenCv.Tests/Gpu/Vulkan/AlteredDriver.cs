@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
-using Ccl.OpenCv.Devices;
-using Ccl.OpenCv.Gpu.Vulkan;
+using Ccl.Core.Labeling.Gpu.Vulkan;
+using Ccl.Core.Pipeline.Devices;
 using Ccl.OpenCv.Tests.Support;
 using Silk.NET.Core.Contexts;
 using Silk.NET.Vulkan;

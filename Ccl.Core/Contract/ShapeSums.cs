@@ -1,0 +1,23 @@
+using System.Runtime.InteropServices;
+
+namespace Ccl.Core.Contract;
+
+/// <summary>Raw moments of a set of pixels. The second-order ones reach 93 bits in the widest image.</summary>
+[StructLayout(LayoutKind.Sequential)]
+internal struct ShapeSums
+{
+    public Int128 XX;
+    public Int128 XY;
+    public Int128 YY;
+    public long X;
+    public long Y;
+
+    public void Add(in ShapeSums other)
+    {
+        XX += other.XX;
+        XY += other.XY;
+        YY += other.YY;
+    }
+
+    public void Transpose() => (XX, YY) = (YY, XX);
+}

@@ -1,0 +1,19 @@
+using System.Runtime.CompilerServices;
+using Silk.NET.Vulkan;
+
+namespace Ccl.Core.Labeling.Gpu.Vulkan;
+
+internal static class VulkanResult
+{
+    /// <exception cref="GpuFaultException">The call did not succeed.</exception>
+    public static void Check(this Result result, [CallerArgumentExpression(nameof(result))] string call = "")
+    {
+        if (result != Result.Success)
+        {
+            string detail = $"vk{call.Split('.', '(')[1]} returned {result}.";
+            throw result is Result.ErrorOutOfDeviceMemory or Result.ErrorOutOfHostMemory or Result.ErrorMemoryMapFailed
+                ? new GpuFaultException(GpuFault.OutOfMemory, $"ran out of memory: {detail}")
+                : new GpuFaultException(GpuFault.Lost, $"stopped working: {detail}");
+        }
+    }
+}

@@ -1,0 +1,77 @@
+using System.Runtime.CompilerServices;
+using Ccl.Core.Runs;
+using Ccl.Core.Runtime;
+
+namespace Ccl.Core.Measures;
+
+/// <summary>Fills a band's table from its runs.</summary>
+internal static unsafe class BandMeasurer
+{
+    public static void Measure(RunBand band, ComponentTable table, in LabelRequest request)
+    {
+        var all = new Stretch(band.Words, band.Words + band.WordCount, band.Nodes);
+        if (!request.NeedsFeatures && band.NodeCount / RepeatedLines.RunsPerWord > band.WordCount)
+        {
+            MeasureAroundRepeats(all, table, request);
+        }
+        else
+        {
+            Measure(all, copies: 1, table, request);
+        }
+    }
+
+    [MethodImpl(Compile.HotLoop)]
+    private static void MeasureAroundRepeats(Stretch rest, ComponentTable table, in LabelRequest request)
+    {
+        int* nodes = rest.Nodes;
+        for (EdgeWord* line = rest.First; line < rest.End;)
+        {
+            nint lines = RepeatedLines.Count(line, request.Pairs, out nint words, out nint runs);
+            if (lines > 2)
+            {
+                Measure(new Stretch(rest.First, line, rest.Nodes), copies: 1, table, request);
+                Measure(new Stretch(line, line + words, nodes), copies: (int)lines * (request.Pairs ? 2 : 1), table, request);
+                rest = new Stretch(line + (lines * words), rest.End, nodes + (lines * runs));
+            }
+
+            line += lines * words;
+            nodes += lines * runs;
+        }
+
+        Measure(rest, copies: 1, table, request);
+    }
+
+    /// <summary>With several <paramref name="copies"/>, the stretch is one line, whose first row stands for that many.</summary>
+    private static void Measure(in Stretch stretch, int copies, ComponentTable table, in LabelRequest request)
+    {
+        RunBatch batch;
+        RunEnds* runs = (RunEnds*)batch.Edges;
+        for (int rowInLine = 0; rowInLine < (request.Pairs && copies == 1 ? 2 : 1); rowInLine++)
+        {
+            // Where a line is one row, its runs are the nodes.
+            int* components = request.Pairs ? batch.Components : stretch.Nodes;
+            var stream = new RunStream(stretch, request.Width, rowInLine, &batch);
+            while (!stream.IsAtEnd)
+            {
+                nint count = request.MultiValued ? stream.ReadValues()
+                    : request.Pairs ? stream.ReadMask<PairRule>()
+                    : stream.ReadMask<FourRule>();
+                if (copies == 1)
+                {
+                    RunSums.Add(runs, components, count, table.Sums);
+                }
+                else
+                {
+                    RunSums.AddCopies(runs, components, count, copies, table.Sums);
+                }
+
+                if (request.NeedsFeatures)
+                {
+                    RunFeatures.Add(runs, components, count, table, request);
+                }
+
+                components += request.Pairs ? 0 : count;
+            }
+        }
+    }
+}

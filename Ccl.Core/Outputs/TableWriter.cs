@@ -1,0 +1,84 @@
+using Ccl.Core.Contract;
+using Ccl.Core.Runs;
+using Ccl.Core.Runtime;
+
+namespace Ccl.Core.Outputs;
+
+/// <summary>Gives the kept components their labels, and writes their rows and the background's.</summary>
+internal sealed unsafe class TableWriter
+{
+    // Fewer rows than this are written sooner than another thread can be told to.
+    private const int ParallelCount = 4096;
+
+    private readonly Action<int> writeTable;
+    private LabeledRuns? runs;
+    private LabelTargets targets;
+
+    public TableWriter() => writeTable = WriteTable;
+
+    /// <summary>Gives each table its first label. Returns the label count, background included.</summary>
+    public static int CountLabels(ReadOnlySpan<ComponentTable> tables)
+    {
+        int next = 1;
+        foreach (ComponentTable table in tables)
+        {
+            table.FirstLabel = next;
+            next = checked(next + table.KeptCount);
+        }
+
+        return next;
+    }
+
+    public void Write(LabeledRuns selected, in LabelRequest request, in LabelTargets output, int count)
+    {
+        runs = selected;
+        targets = output;
+        WorkerTeam.For(runs.Tables.Length, count < ParallelCount ? 1 : runs.Threads, writeTable);
+        targets = default;
+        runs.ShareLabels();
+        if (output.Stats.IsPresent)
+        {
+            WriteBackground(runs, request.Width, request.Height, (int*)output.Stats.Row(0), (double*)output.Centroids.Row(0));
+        }
+    }
+
+    /// <summary>The background is the whole image, less the components.</summary>
+    private static void WriteBackground(LabeledRuns runs, long width, long height, int* stats, double* centroid)
+    {
+        ComponentSums background = ComponentSums.Empty;
+        foreach (RunBand band in runs.Bands)
+        {
+            background.Add(band.Gaps);
+        }
+
+        background.Area = (int)(width * height);
+        background.SumX = width * (width - 1) / 2 * height;
+        background.SumY = height * (height - 1) / 2 * width;
+        foreach (ComponentTable table in runs.Tables)
+        {
+            background.GrowBox(table.Discarded.Left, table.Discarded.Right, table.Discarded.Top, table.Discarded.Bottom);
+            background.Area -= table.Published.Area;
+            background.SumX -= table.Published.SumX;
+            background.SumY -= table.Published.SumY;
+        }
+
+        if (background.Area == 0)
+        {
+            ComponentSums.WriteEmpty(stats, centroid);
+        }
+        else
+        {
+            background.Write(stats, centroid);
+        }
+    }
+
+    private void WriteTable(int index)
+    {
+        ComponentTable table = runs!.Tables[index];
+        table.Number();
+        if (targets.Stats.IsPresent)
+        {
+            table.Publish(targets);
+        }
+    }
+}

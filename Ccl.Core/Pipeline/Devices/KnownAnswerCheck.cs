@@ -1,0 +1,124 @@
+using Ccl.Core.Contract;
+using Ccl.Core.Labeling.Gpu;
+using Ccl.Core.Runs;
+using Ccl.Core.Runtime;
+using Ccl.OpenCv;
+
+namespace Ccl.Core.Pipeline.Devices;
+
+/// <summary>Has a GPU label a small picture through every kernel, and compares each byte with the CPU back end's answer.</summary>
+internal static unsafe class KnownAnswerCheck
+{
+    // Several tiles each way, and partial ones. So wide that one tile's sums pass 32 bits, in groupshared memory too.
+    private const int Width = 2499, Height = 67;
+
+    /// <exception cref="GpuFaultException">The device failed, or its answer differs.</exception>
+    public static void Run(GpuBackend gpu)
+    {
+        using var stages = new HostStages();
+        byte[] classes = Picture();
+        fixed (byte* pixels = classes)
+        fixed (ushort* grey = Array.ConvertAll(classes, value => (ushort)(ushort.MaxValue - value)))
+        {
+            var plain = new LabelRequest
+            {
+                Image = new Plane(pixels, Width, sizeof(byte)),
+                Width = Width,
+                Height = Height,
+                Adjacency = Adjacency.EightByBlocks,
+                MaxThreads = 1,
+                LabelSize = sizeof(int),
+                WantsStats = true,
+            };
+            Compare(gpu, stages, plain with { WantsShape = true, Intensity = new Plane(grey, Width * sizeof(ushort), sizeof(ushort)) });
+            Compare(gpu, stages, plain with { Adjacency = Adjacency.Four });
+            Compare(gpu, stages, plain with { Adjacency = Adjacency.Eight, MultiValued = true, Background = 0, Intensity = plain.Image });
+            CompareVolumes(gpu, stages, plain);
+        }
+
+        gpu.ForgetFrames();
+    }
+
+    /// <summary>A part of the picture in which the noise is thin, as three slices that end inside tiles.</summary>
+    private static void CompareVolumes(GpuBackend gpu, HostStages stages, in LabelRequest image)
+    {
+        const int Depth = 3, SliceHeight = 13;
+        var stack = new SliceStack
+        {
+            Height = SliceHeight,
+            Depth = Depth,
+            Step = SliceHeight * Width,
+            Connectivity = VoxelConnectivity.Connectivity26,
+        };
+        LabelRequest volume =
+            image with { Width = 601, Height = Depth * SliceHeight, Stack = stack, Adjacency = Adjacency.Eight, WantsStats = false };
+        Compare(gpu, stages, volume);
+        Compare(gpu, stages, volume with { MultiValued = true, Background = 0 });
+    }
+
+    private static void Compare(GpuBackend gpu, HostStages stages, LabelRequest request)
+    {
+        if (!gpu.CanRun(request))
+        {
+            return;
+        }
+
+        using Capture expected = new(), actual = new();
+        stages.Prepare(ref request);
+        stages.LabelOnCpu(request);
+        stages.Deliver(request, expected);
+        gpu.Label(request, stages.RunsForGpu(request));
+        stages.Deliver(request, actual);
+        if (!expected.Bytes.SequenceEqual(actual.Bytes))
+        {
+            throw new GpuFaultException(
+                GpuFault.WrongAnswer, "gave a wrong answer in its known-answer check. Updating the graphics driver may help.");
+        }
+    }
+
+    /// <summary>Noise of three values that thickens from left to right, so that it has specks, mazes and one large region.</summary>
+    private static byte[] Picture()
+    {
+        var random = new Random(1);
+        byte[] pixels = new byte[Width * Height];
+        for (int i = 0; i < pixels.Length; i++)
+        {
+            pixels[i] = (byte)(random.Next(Width) < i % Width ? 100 * random.Next(1, 3) : 0);
+        }
+
+        return pixels;
+    }
+
+    private sealed class Capture : IVolumeSink, IDisposable
+    {
+        private readonly NativeBuffer<byte> memory = new();
+        private int length;
+
+        public Span<byte> Bytes => new(memory.Items, length);
+
+        public Span<VolumeSums> Rows => [];
+
+        public LabelTargets Open(in LabelRequest request, int count)
+        {
+            int rowSize = (2 * sizeof(double)) + (6 * sizeof(int)) + sizeof(ShapeSums) + sizeof(IntensitySums);
+            length = (count * rowSize) + (Width * Height * sizeof(int));
+            var shapes = new Plane(memory.Reserve(length), sizeof(ShapeSums), 1);
+            var intensities = new Plane(shapes.Row(count), sizeof(IntensitySums), 1);
+            var centroids = new Plane(intensities.Row(count), 2 * sizeof(double), 1);
+            var stats = new Plane(centroids.Row(count), 5 * sizeof(int), 1);
+            var values = new Plane(stats.Row(count), sizeof(int), 1);
+            Bytes.Clear();
+            return new LabelTargets
+            {
+                Labels = new Plane(values.Row(count), Width * sizeof(int), sizeof(int)),
+                Stats = request.WantsStats ? stats : default,
+                Centroids = centroids,
+                Values = request.MultiValued ? values : default,
+                Shapes = shapes,
+                Intensities = intensities,
+            };
+        }
+
+        public void Dispose() => memory.Release();
+    }
+}

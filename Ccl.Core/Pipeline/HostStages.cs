@@ -1,0 +1,91 @@
+using Ccl.Core.Contract;
+using Ccl.Core.Labeling.Cpu;
+using Ccl.Core.Masks;
+using Ccl.Core.Masks.Holes;
+using Ccl.Core.Runs;
+using Ccl.Core.Runtime;
+using Ccl.Core.Simd;
+
+namespace Ccl.Core.Pipeline;
+
+/// <summary>
+/// All that one call does on the host, and the memory that it does it in: stage 1, the CPU's stage 2, and stage 3.
+/// A GPU takes the place of <see cref="LabelOnCpu"/> alone.
+/// </summary>
+internal sealed class HostStages : IScratch, IDisposable
+{
+    private readonly int vectorBits;
+    private readonly OutputStage output;
+    private CpuBackend? cpu;
+    private RuleRunner? rules;
+    private HoleFiller? holes;
+    private VolumeStages? volumes;
+
+    public HostStages(BandLayout? layout = null, int? vectorBits = null)
+    {
+        this.vectorBits = vectorBits ?? SimdWidth.Widest;
+        Runs = new LabeledRuns(Buffers, layout ?? BandLayout.Default);
+        output = new OutputStage(Buffers, this.vectorBits);
+    }
+
+    public BufferSet Buffers { get; } = new();
+
+    public LabeledRuns Runs { get; }
+
+    private VolumeStages Volumes => volumes ??= VolumeStages.Create(Buffers, Runs, vectorBits);
+
+    /// <summary>Stage 1: replaces the request's image by the one that is to be labeled.</summary>
+    public void Prepare(ref LabelRequest request)
+    {
+        if (request.Stack.IsPresent)
+        {
+            Volumes.Prepare(request);
+        }
+        else if (request.Rule is not null)
+        {
+            ApplyRule(ref request);
+        }
+
+        if (request.MaxHoleArea > 0 && Math.Min(request.Width, request.Height) > 2)
+        {
+            request = (holes ??= new HoleFiller(this, vectorBits)).Fill(request);
+        }
+    }
+
+    /// <summary>Returns the runs for a GPU to label. An image's it finds as it uploads them, but a volume's it is given.</summary>
+    public LabeledRuns RunsForGpu(in LabelRequest request)
+    {
+        if (request.Stack.IsPresent)
+        {
+            Volumes.FindRuns();
+        }
+
+        return Runs;
+    }
+
+    /// <summary>Stage 2, into <see cref="Runs"/>.</summary>
+    public void LabelOnCpu(in LabelRequest request)
+    {
+        if (request.Stack.IsPresent)
+        {
+            Volumes.LabelOnCpu();
+        }
+        else
+        {
+            (cpu ??= CpuBackend.Create(Buffers, vectorBits)).Label(request, Runs);
+        }
+    }
+
+    /// <summary>Stage 3, from <see cref="Runs"/>. Returns the number of labels, background included.</summary>
+    public int Deliver(in LabelRequest request, ILabelSink sink) =>
+        request.Stack.IsPresent ? Volumes.Deliver(output, (IVolumeSink)sink) : output.Deliver(Runs, request, sink);
+
+    public void Dispose() => Buffers.Dispose();
+
+    private void ApplyRule(ref LabelRequest request)
+    {
+        rules ??= new RuleRunner(Buffers, vectorBits);
+        Plane bits = rules.Run(request.Rule!, request.Image, request.Format, request.Width, request.Height, request.MaxThreads);
+        request = request with { Image = bits, Rule = null };
+    }
+}

@@ -1,0 +1,38 @@
+namespace Ccl.Core.Runs;
+
+/// <summary>How an image is cut into bands, and how many threads share them.</summary>
+/// <param name="PixelsPerThread">Below this, waking a thread costs more than it saves.</param>
+/// <param name="PixelsPerBand">Above this, a band's runs leave the cache before they are measured.</param>
+internal sealed record BandLayout(int PixelsPerThread, int PixelsPerBand)
+{
+    /// <summary>More bands than threads, so that a late or slow thread does not hold up the call.</summary>
+    public const int BandsPerThread = 4;
+
+    private const int MaxBands = 1024;
+
+    // A run costs at least as much as this many plain pixels. Guessing low is the cheaper mistake.
+    private const int PixelsPerRun = 1, PixelsPerMeasuredRun = 20;
+
+    public static BandLayout Default { get; } = new(PixelsPerThread: 384 * 1024, PixelsPerBand: 1 << 20);
+
+    /// <summary>The fewest bands that each of several threads gets.</summary>
+    public int Shares { get; init; } = BandsPerThread;
+
+    /// <summary>A volume's bands are as few as will keep the threads busy, since each has a whole slice for a seam.</summary>
+    public static int SlicesPerBand(int depth, int threads) => threads == 1 ? depth : ((depth - 1) / (threads * BandsPerThread)) + 1;
+
+    /// <summary><paramref name="runsPerPixel"/> is a guess, from the last image.</summary>
+    public int Threads(in LabelRequest request, double runsPerPixel)
+    {
+        double work = request.PixelCount * (1 + (runsPerPixel * (request.NeedsSums ? PixelsPerMeasuredRun : PixelsPerRun)));
+        return (int)Math.Clamp(work / PixelsPerThread, 1, request.MaxThreads);
+    }
+
+    /// <summary>Always even, so that no pair of rows is split.</summary>
+    public long RowsPerBand(int width, int height, int threads)
+    {
+        long bands = Math.Max(threads == 1 ? 1 : threads * Shares, (long)width * height / PixelsPerBand);
+        long rows = ((height - 1) / Math.Min(bands, MaxBands)) + 1;
+        return (rows + 1) & ~1;
+    }
+}

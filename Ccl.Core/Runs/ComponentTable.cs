@@ -1,0 +1,201 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Ccl.Core.Contract;
+using Ccl.Core.Runtime;
+using Ccl.Core.Simd;
+using Plane = Ccl.Core.Contract.Plane;
+
+namespace Ccl.Core.Runs;
+
+/// <summary>The components of an image, or of one band of it, in label order: their measurements and their entries.</summary>
+internal sealed unsafe class ComponentTable(BufferSet buffers)
+{
+    /// <summary>In <see cref="Labels"/>: not selected, so its pixels are background.</summary>
+    public const int Dropped = 0;
+
+    /// <summary>In <see cref="Labels"/>: this or more, and <see cref="Number"/> will give it a label.</summary>
+    public const int Kept = 1;
+
+    /// <summary>In <see cref="Labels"/>: part of a component that has an earlier entry.</summary>
+    public const int Merged = -1;
+
+    // So that an empty table still has an address, and a vector may be read or written from any item.
+    private const long Spare = 16;
+
+    private readonly NativeBuffer<int> labels = buffers.Native<int>();
+    private readonly NativeBuffer<ComponentSums> sums = buffers.Native<ComponentSums>();
+    private NativeBuffer<int>? values;
+    private NativeBuffer<ShapeSums>? shapes;
+    private NativeBuffer<IntensitySums>? intensities;
+
+    public int Count;
+    public int KeptCount;
+    public int FirstLabel;
+
+    public int* Labels => labels.Items;
+
+    /// <summary>The box of the components that were dropped.</summary>
+    public ComponentSums Discarded;
+
+    /// <summary>The area and sums, but not the box, of the components that <see cref="Publish"/> wrote.</summary>
+    public ComponentSums Published;
+
+    // Each is null when the request does not need it.
+    public ComponentSums* Sums;
+    public int* Values;
+    public ShapeSums* Shapes;
+    public IntensitySums* Intensities;
+
+    /// <summary>Starts over with <paramref name="count"/> components, all kept and empty.</summary>
+    public void Reset(int count, in LabelRequest request)
+    {
+        Count = KeptCount = count;
+        Discarded = ComponentSums.Empty;
+        Sums = request.NeedsSums ? sums.Reserve(count + Spare) : null;
+        Clear(labels.Reserve(count + Spare), Sums, count);
+        Values = request.NeedsSums && request.MultiValued ? Filled(ref values, 0) : null;
+        Shapes = request.WantsShape ? Filled(ref shapes, default) : null;
+        Intensities = request.Intensity.IsPresent ? Filled(ref intensities, IntensitySums.Empty) : null;
+    }
+
+    /// <summary>Takes over the measurements of an entry that turned out to be part of one of ours.</summary>
+    public void Absorb(int index, ComponentTable other, int otherIndex)
+    {
+        other.KeptCount--;
+        other.Labels[otherIndex] = Merged;
+        if (Sums != null)
+        {
+            Sums[index].Add(other.Sums[otherIndex]);
+        }
+
+        if (Shapes != null)
+        {
+            Shapes[index].Add(other.Shapes[otherIndex]);
+        }
+
+        if (Intensities != null)
+        {
+            Intensities[index].Add(other.Intensities[otherIndex]);
+        }
+    }
+
+    public void Drop(int index)
+    {
+        Labels[index] = Dropped;
+        Discarded.Add(Sums[index]);
+        KeptCount--;
+    }
+
+    /// <summary>Swaps x and y in every measurement.</summary>
+    public void Transpose()
+    {
+        for (int i = 0; Sums != null && i < Count; i++)
+        {
+            Sums[i].Transpose();
+            if (Shapes != null)
+            {
+                Shapes[i].Transpose();
+            }
+
+            if (Intensities != null)
+            {
+                Intensities[i].Transpose();
+            }
+        }
+    }
+
+    /// <summary>Numbers the kept components from <see cref="FirstLabel"/>.</summary>
+    [MethodImpl(Compile.HotLoop)]
+    public void Number()
+    {
+        int* entries = Labels;
+        int label = FirstLabel;
+        if (KeptCount == Count)
+        {
+            for (int i = 0; i < Count; i += Vector<int>.Count)
+            {
+                Indices.CountingFrom(label + i).Store(entries + i);
+            }
+
+            return;
+        }
+
+        for (int i = 0, count = Count; i < count; i++)
+        {
+            if (entries[i] >= Kept)
+            {
+                entries[i] = label++;
+            }
+        }
+    }
+
+    /// <summary>Writes the rows of the components that <see cref="Number"/> gave a label.</summary>
+    [MethodImpl(Compile.HotLoop)]
+    public void Publish(in LabelTargets targets)
+    {
+        Plane stats = targets.Stats, centroids = targets.Centroids;
+        int* entries = Labels;
+        ComponentSums* all = Sums;
+        long area = 0, sumX = 0, sumY = 0;
+        for (int i = 0, count = Count; i < count; i++)
+        {
+            int label = entries[i];
+            if (label > Dropped)
+            {
+                all[i].Write((int*)stats.Row(label), (double*)centroids.Row(label));
+                area += all[i].Area;
+                sumX += all[i].SumX;
+                sumY += all[i].SumY;
+            }
+        }
+
+        Published = new ComponentSums { Area = (int)area, SumX = sumX, SumY = sumY };
+        if (targets.Values.IsPresent || Shapes != null || Intensities != null)
+        {
+            PublishExtras(targets);
+        }
+    }
+
+    [MethodImpl(Compile.HotLoop)]
+    private static void Clear(int* labels, ComponentSums* sums, int count)
+    {
+        for (int* label = labels, end = labels + count; label < end; label += Vector256<int>.Count)
+        {
+            Vector256.Create(Kept).Store(label);
+        }
+
+        ComponentSums.Clear(sums, sums == null ? 0 : count);
+    }
+
+    [MethodImpl(Compile.HotLoop)]
+    private void PublishExtras(in LabelTargets targets)
+    {
+        for (int i = 0; i < Count; i++)
+        {
+            int label = Labels[i];
+            if (label > Dropped && targets.Values.IsPresent)
+            {
+                *(int*)targets.Values.Row(label) = Values[i];
+            }
+
+            if (label > Dropped && Shapes != null)
+            {
+                *(ShapeSums*)targets.Shapes.Row(label) = Shapes[i] with { X = Sums[i].SumX, Y = Sums[i].SumY };
+            }
+
+            if (label > Dropped && Intensities != null)
+            {
+                *(IntensitySums*)targets.Intensities.Row(label) = Intensities[i];
+            }
+        }
+    }
+
+    private T* Filled<T>(ref NativeBuffer<T>? buffer, T value)
+        where T : unmanaged
+    {
+        T* items = (buffer ??= buffers.Native<T>()).Reserve(Count + Spare);
+        new Span<T>(items, Count).Fill(value);
+        return items;
+    }
+}

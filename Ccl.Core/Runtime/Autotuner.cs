@@ -1,0 +1,60 @@
+namespace Ccl.Core.Runtime;
+
+/// <summary>
+/// Finds the fastest of several ways to do one job, such as devices, on the caller's own frames. In a round they take
+/// turns and each keeps its best time, which leaves out its warm-up. Later rounds come ever more seldom.
+/// </summary>
+/// <param name="candidates">How many there are. The last must never fail.</param>
+internal sealed class Autotuner(int candidates)
+{
+    private const int TurnsEach = 4, FirstPause = 512, LongestPause = 16384;
+
+    private readonly long[] best = new long[candidates];
+    private int winner = candidates - 1;
+    private long frame;
+    private long nextRound;
+    private int turnsToGive;
+    private int turnsToHear;
+
+    /// <summary>Returns the candidate for the next frame. A timed turn must be reported, whatever happens.</summary>
+    public int Next(out bool isTimed)
+    {
+        lock (best)
+        {
+            if (frame++ >= nextRound && turnsToHear == 0)
+            {
+                Array.Fill(best, long.MaxValue);
+                turnsToGive = turnsToHear = TurnsEach * candidates;
+                nextRound += Math.Clamp(nextRound, FirstPause, LongestPause);
+            }
+
+            isTimed = turnsToGive > 0;
+            return isTimed ? --turnsToGive % candidates : winner;
+        }
+    }
+
+    /// <summary>Ends a timed turn. <paramref name="ticks"/> is null if it gave no answer.</summary>
+    public void Report(int candidate, long? ticks)
+    {
+        lock (best)
+        {
+            best[candidate] = Math.Min(best[candidate], ticks ?? long.MaxValue);
+            if (--turnsToHear == 0)
+            {
+                Decide();
+            }
+        }
+    }
+
+    /// <summary>Gives the frames of a winner that has failed to the next best, until the next round.</summary>
+    public void Demote(int candidate)
+    {
+        lock (best)
+        {
+            best[candidate] = long.MaxValue;
+            Decide();
+        }
+    }
+
+    private void Decide() => winner = Array.LastIndexOf(best, best.Min());
+}

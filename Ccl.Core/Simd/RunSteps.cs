@@ -1,0 +1,32 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace Ccl.Core.Simd;
+
+/// <summary>For eight pixels, how many runs past the first pixel's each one is.</summary>
+internal static unsafe class RunSteps
+{
+    private static readonly byte* Table = Build();
+
+    /// <summary>Eight bytes for the low eight bits of <paramref name="starts"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static byte* Of(ulong starts) => Table + ((nuint)(byte)starts * 8);
+
+    /// <summary>Builds the table, so that code compiled from now on takes its address as a constant.</summary>
+    public static void Prepare() => RuntimeHelpers.RunClassConstructor(typeof(RunSteps).TypeHandle);
+
+    private static byte* Build()
+    {
+        byte* table = (byte*)NativeMemory.Alloc(256 * 8);
+        for (uint starts = 0; starts < 256; starts++)
+        {
+            for (int pixel = 0; pixel < 8; pixel++)
+            {
+                table[(starts * 8) + pixel] = (byte)BitOperations.PopCount(starts & ((2u << pixel) - 2));
+            }
+        }
+
+        return table;
+    }
+}

@@ -1,7 +1,0 @@
-namespace Ccl.OpenCv.Runtime;
-
-/// <summary>Serves one call at a time, and keeps all its working memory in one set.</summary>
-internal interface IScratch
-{
-    BufferSet Buffers { get; }
-}
