@@ -1,7 +1,7 @@
 namespace Ccl.Core.Simd;
 
 /// <summary>The vector operations on one word of 64 pixels, at one vector width. Bit i of a mask is pixel i.</summary>
-internal unsafe interface ISimd
+internal unsafe partial interface ISimd
 {
     /// <summary>Which of 64 elements equal <paramref name="value"/>.</summary>
     static abstract ulong Match<T>(T* elements, T value)

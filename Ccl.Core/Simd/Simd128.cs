@@ -7,7 +7,7 @@ using System.Runtime.Intrinsics.X86;
 namespace Ccl.Core.Simd;
 
 /// <summary>SSE, Arm's NEON, or the runtime's software fallback.</summary>
-internal readonly unsafe struct Simd128 : ISimd
+internal readonly unsafe partial struct Simd128 : ISimd
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Match<T>(T* elements, T value)

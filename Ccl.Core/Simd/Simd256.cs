@@ -6,7 +6,7 @@ using System.Runtime.Intrinsics.X86;
 namespace Ccl.Core.Simd;
 
 /// <summary>AVX2.</summary>
-internal readonly unsafe struct Simd256 : ISimd
+internal readonly unsafe partial struct Simd256 : ISimd
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Match<T>(T* elements, T value)

@@ -6,7 +6,7 @@ using System.Runtime.Intrinsics.X86;
 namespace Ccl.Core.Simd;
 
 /// <summary>AVX-512.</summary>
-internal readonly unsafe struct Simd512 : ISimd
+internal readonly unsafe partial struct Simd512 : ISimd
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Match<T>(T* elements, T value)
