@@ -34,6 +34,9 @@ internal sealed unsafe class RunBand(BufferSet buffers)
 
     public int* ReserveNodes(long count) => nodes.Reserve(count + (2 * NodePadding)) + NodePadding;
 
+    /// <summary>Empties the band, for a reader that appends to it.</summary>
+    public void Open() => (WordCount, NodeCount) = (0, 0);
+
     public void Close(nint wordCount, int nodeCount)
     {
         ReserveWords(wordCount)[wordCount].Y = -1;

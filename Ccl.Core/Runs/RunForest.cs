@@ -37,6 +37,7 @@ internal static unsafe class RunForest
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Union(int* parents, nint a, nint b)
     {
+        Bounds.Assert(a >= 0 && b >= 0 && parents[a] <= a && parents[b] <= b);
         nint rootA = Find(parents, a), rootB = Find(parents, b);
 
         // Arithmetic, because on noise a branch here is a coin toss.

@@ -86,8 +86,10 @@ internal static unsafe class FoldedScanner<TRule>
         ulong bits = 0;
 
         // With enough rows still to come, a whole vector from any of these rows lies inside the image, and so does
-        // every page that it touches, as long as no whole page fits between two rows.
-        if (!request.IsPacked && request.Image.Stride < SmallestPage && y + (32 * TRule.Rows) + Vector128<byte>.Count < request.Height)
+        // every page that it touches, as long as no whole page fits between two rows. In a bottom-up image
+        // the rows to come lie before this one.
+        if (!request.IsPacked && request.Image.Stride is > 0 and < SmallestPage
+            && y + (32 * TRule.Rows) + Vector128<byte>.Count < request.Height)
         {
             if (gather != default)
             {

@@ -4,98 +4,130 @@ using Ccl.Core.Contract;
 using Ccl.Core.Runs;
 using Ccl.Core.Runtime;
 using Ccl.Core.Simd;
+using Plane = Ccl.Core.Contract.Plane;
 
 namespace Ccl.Core.Labeling.Cpu;
 
-/// <summary>Reads a band of a multi-valued image into edge words, and joins runs of equal value.</summary>
+/// <summary>Reads a band of a multi-valued image, and joins runs of equal value.</summary>
 internal static unsafe class ValueScanner<TSimd>
     where TSimd : struct, ISimd
 {
+    // Rows are compared again while they are still in the cache.
+    private const int ChunkBytes = 16 << 10;
+
     public static void Scan(RunBand band, in LabelRequest request)
     {
-        switch (request.Image.ElementSize)
+        Plane image = request.Image;
+        int chunkRows = (int)Math.Max(1, ChunkBytes / ((long)request.Width * image.ElementSize));
+        Cursor cursor = new() { Node = -1, AboveNode = -1 };
+        band.Open();
+        for (int top = band.Top, rows; top < band.Bottom; top += rows)
         {
-            case 1:
-                Scan<byte>(band, request);
-                break;
-            case 2:
-                Scan<ushort>(band, request);
-                break;
-            default:
-                Scan<int>(band, request);
-                break;
+            rows = Math.Min(chunkRows, band.Bottom - top);
+            int planted = band.NodeCount;
+            var chunk = new Plane(image.Row(top), image.Stride, image.ElementSize);
+            ValueReader<TSimd>.Append(band, chunk, request.Width, top, rows, request.Background);
+            band.Close(band.WordCount, band.NodeCount);
+            RunForest.Plant(band.Nodes, planted, band.NodeCount);
+            switch (image.ElementSize)
+            {
+                case sizeof(byte):
+                    Link<byte>(band, request, top, top + rows, ref cursor);
+                    break;
+                case sizeof(ushort):
+                    Link<ushort>(band, request, top, top + rows, ref cursor);
+                    break;
+                default:
+                    Link<int>(band, request, top, top + rows, ref cursor);
+                    break;
+            }
         }
     }
 
+    /// <summary>Walks each row's edge words beside those of the row above, since runs first touch at a start.</summary>
     [MethodImpl(Compile.HotLoop)]
-    private static void Scan<T>(RunBand band, in LabelRequest request)
+    private static void Link<T>(RunBand band, in LabelRequest request, int top, int bottom, ref Cursor cursor)
         where T : unmanaged, INumberBase<T>
     {
-        int width = request.Width;
-        int words = RowBits.WordCount(width);
+        int* parents = band.Nodes;
+        nint width = request.Width, node = cursor.Node, aboveNode = cursor.AboveNode;
         bool diagonals = request.Adjacency != Adjacency.Four;
-        bool hasBackground = request.Background.HasValue;
-        T background = T.CreateTruncating(request.Background ?? 0);
-        ulong* startsAbove = band.Lines.Reserve(words);
-        T* spare = stackalloc T[ValueWord<TSimd, T>.SpareLength];
-        T* spareAbove = stackalloc T[ValueWord<TSimd, T>.SpareLength];
-
-        nint wordCount = 0, node = -1, aboveNode = -1;
-        long planted = 0;
-        for (int y = band.Top; y < band.Bottom; y++)
+        EdgeWord* word = band.Words + cursor.Word, above = band.Words + cursor.AboveWord;
+        for (int y = top; y < bottom; y++)
         {
-            ulong fill = 0;
-            for (int index = 0; index < words; index++)
+            T* row = (T*)request.Image.Row(y), over = (T*)request.Image.Row(y - 1);
+            EdgeWord* aboveEnd = word;
+            ulong fill = 0, aboveFill = 0;
+            while (word->Y == y || above < aboveEnd)
             {
-                var word = new ValueWord<TSimd, T>(request.Image.Row(y), index, width, hasBackground, background, spare);
-                ulong starts = word.Starts;
-                if (starts != 0 || word.Mask != fill)
+                int here = word->Y == y ? word->Index : int.MaxValue;
+                int there = above < aboveEnd ? above->Index : int.MaxValue;
+                ulong starts = 0, bits = fill, aboveStarts = 0, aboveBits = aboveFill;
+                if (here <= there)
                 {
-                    band.ReserveWords(wordCount + 1)[wordCount++] = new EdgeWord
-                    {
-                        Starts = starts,
-                        Upper = word.Mask,
-                        Index = index,
-                        Y = y,
-                    };
-                    planted = RunForest.Plant(band.ReserveNodes(node + 65L), planted, node + 65L);
+                    (starts, bits) = (word->Starts, word->Upper);
+                    word++;
                 }
 
-                // Two runs first touch where one of them starts.
-                ulong aboveStarts = y == band.Top ? 0 : startsAbove[index];
-                if (y != band.Top && (starts | aboveStarts) != 0)
+                if (there <= here)
                 {
-                    T* here = word.Values;
-                    T* over = ValueWord<TSimd, T>.Window(request.Image.Row(y - 1), index, width, spareAbove);
-                    int* parents = band.Nodes;
-                    Join(parents, TSimd.Match(here, over) & (starts | aboveStarts), node, starts, 0, aboveNode, aboveStarts, 0);
-                    if (diagonals)
-                    {
-                        Join(parents, TSimd.Match(here, over - 1) & starts & word.HasLeft, node, starts, 0, aboveNode, aboveStarts, 1);
-                        Join(parents, TSimd.Match(here - 1, over) & aboveStarts & word.HasLeft, node, starts, 1, aboveNode, aboveStarts, 0);
-                    }
+                    (aboveStarts, aboveBits) = (above->Starts, above->Upper);
+                    above++;
                 }
 
-                startsAbove[index] = starts;
-                node += BitOperations.PopCount(starts);
-                aboveNode += BitOperations.PopCount(aboveStarts);
-                fill = (ulong)((long)word.Mask >> 63);
+                // The pixels may have changed since they were read, so only the stored bits say where a run is.
+                nint x = (nint)Math.Min(here, there) * 64;
+                ulong upright = (starts | aboveStarts) & bits & aboveBits;
+                if (upright != 0)
+                {
+                    upright &= RowMatch<TSimd, T>.Equal(row, over, x, width);
+                    Join(parents, upright, node, starts, 0, aboveNode, aboveStarts, 0);
+                }
+
+                ulong upLeft = starts & ((aboveBits << 1) - aboveFill), upRight = aboveStarts & ((bits << 1) - fill);
+                if (diagonals && (upLeft | upRight) != 0)
+                {
+                    upLeft &= RowMatch<TSimd, T>.EqualToLeft(row, over, x, width);
+                    upRight &= RowMatch<TSimd, T>.EqualToLeft(over, row, x, width);
+                    Join(parents, upLeft, node, starts, 0, aboveNode, aboveStarts, 1);
+                    Join(parents, upRight, node, starts, 1, aboveNode, aboveStarts, 0);
+                }
+
+                node += RunLinker.Count(starts);
+                aboveNode += RunLinker.Count(aboveStarts);
+                fill = (ulong)((long)bits >> 63);
+                aboveFill = (ulong)((long)aboveBits >> 63);
             }
         }
 
-        band.Close(wordCount, (int)node + 1);
+        cursor = new Cursor
+        {
+            Word = (nint)(word - band.Words),
+            AboveWord = (nint)(above - band.Words),
+            Node = node,
+            AboveNode = aboveNode,
+        };
     }
 
     /// <summary>At each contact, joins the two runs that lie so many pixels back from it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Join(
-        int* parents, ulong contacts, nint node, ulong starts, int back, nint aboveNode, ulong aboveStarts, int aboveBack)
+        int* parents, ulong contacts, nint node, ulong starts, int back, nint above, ulong aboveStarts, int aboveBack)
     {
         for (; contacts != 0; contacts &= contacts - 1)
         {
             ulong upTo = contacts ^ (contacts - 1);
-            nint run = node + BitOperations.PopCount(starts & (upTo >> back));
-            RunForest.Union(parents, run, aboveNode + BitOperations.PopCount(aboveStarts & (upTo >> aboveBack)));
+            nint run = node + RunLinker.Count(starts & (upTo >> back));
+            RunForest.Union(parents, run, above + RunLinker.Count(aboveStarts & (upTo >> aboveBack)));
         }
+    }
+
+    /// <summary>The next words to read and the last runs begun, in the line and in the one above.</summary>
+    private struct Cursor
+    {
+        public nint Word;
+        public nint AboveWord;
+        public nint Node;
+        public nint AboveNode;
     }
 }
