@@ -1,3 +1,5 @@
+using Ccl.Core.Runtime;
+
 namespace Ccl.Core.Runs;
 
 /// <summary>How an image is cut into bands, and how many threads share them.</summary>
@@ -25,7 +27,7 @@ internal sealed record BandLayout(int PixelsPerThread, int PixelsPerBand)
     public int Threads(in LabelRequest request, double runsPerPixel)
     {
         double work = request.PixelCount * (1 + (runsPerPixel * (request.NeedsSums ? PixelsPerMeasuredRun : PixelsPerRun)));
-        return (int)Math.Clamp(work / PixelsPerThread, 1, request.MaxThreads);
+        return ThreadCount.For(work / PixelsPerThread * (ThreadCount.NanosecondsForTwo / 2), request.MaxThreads);
     }
 
     /// <summary>Always even, so that no pair of rows is split.</summary>

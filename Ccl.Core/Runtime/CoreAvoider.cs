@@ -4,27 +4,27 @@ using System.Runtime.InteropServices;
 namespace Ccl.Core.Runtime;
 
 /// <summary>
-/// Keeps one helper thread off its caller's core, on Linux. Just after an OpenCV call, OpenCV's own workers are still
-/// spinning on every other core, so the kernel would wake the helper on the caller's, where the two only take turns.
-/// The helper follows the process when that is pinned to other cores, as by <c>taskset</c>.
+/// Keeps one worker off its caller's core, on Linux. Just after an OpenCV call, OpenCV's own threads are still
+/// spinning on every other core, so the kernel would wake the worker on the caller's, where the two only take turns.
+/// The worker follows the process when that is pinned to other cores, as by <c>taskset</c>.
 /// </summary>
 internal sealed unsafe partial class CoreAvoider
 {
     private const int MaskWords = 16, ThisThread = 0;
 
-    private static readonly bool IsSupported = OperatingSystem.IsLinux()
+    public static readonly bool IsSupported = OperatingSystem.IsLinux()
         && NativeLibrary.TryLoad("libc", typeof(CoreAvoider).Assembly, null, out _);
 
-    // The cores that the helper may use, and those of the helper and of the process when it last looked.
+    // The cores that the worker may use, and those of the worker and of the process when it last looked.
     private Cores allowed, own, process;
     private readonly bool isKnown;
     private int avoided = -1;
 
-    /// <summary>Made on the helper, to learn the cores that it was given.</summary>
+    /// <summary>Made on the worker, which has inherited the cores of whatever thread happened to start it.</summary>
     public CoreAvoider()
     {
         isKnown = IsSupported && TryRead(ThisThread, out own) && TryRead(Environment.ProcessId, out process);
-        allowed = own;
+        allowed = process;
     }
 
     /// <summary>Returns -1 where it is not known.</summary>
@@ -37,7 +37,7 @@ internal sealed unsafe partial class CoreAvoider
             return;
         }
 
-        // The helper's own cores do not show every re-pinning: the new set may be just what it had narrowed itself to.
+        // Its own cores do not show every re-pinning: the new set may be just what it had narrowed itself to.
         if (!AreSame(processNow, process))
         {
             allowed = process = processNow;
@@ -54,7 +54,8 @@ internal sealed unsafe partial class CoreAvoider
         MoveOff(core);
     }
 
-    private static bool AreSame(in Cores first, in Cores second) => ((ReadOnlySpan<ulong>)first).SequenceEqual(second);
+    private static bool AreSame(in Cores first, in Cores second) =>
+        ((ReadOnlySpan<ulong>)first).SequenceEqual(second);
 
     private static bool TryRead(int thread, out Cores cores)
     {

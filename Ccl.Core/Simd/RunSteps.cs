@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace Ccl.Core.Simd;
 
@@ -18,7 +17,7 @@ internal static unsafe class RunSteps
 
     private static byte* Build()
     {
-        byte* table = (byte*)NativeMemory.Alloc(256 * 8);
+        byte* table = (byte*)RuntimeHelpers.AllocateTypeAssociatedMemory(typeof(RunSteps), 256 * 8);
         for (uint starts = 0; starts < 256; starts++)
         {
             for (int pixel = 0; pixel < 8; pixel++)

@@ -1,11 +1,11 @@
 using System.Globalization;
 using System.Numerics;
 using System.Runtime.InteropServices;
-using Ccl.Core.Runtime;
+using Ccl.OpenCv.Tests.Support;
 
 namespace Ccl.OpenCv.Tests.Robustness;
 
-/// <summary>Pins this process as <c>taskset</c> does, after the helpers have started.</summary>
+/// <summary>Pins this process as <c>taskset</c> does, after the workers have started.</summary>
 [Platform("Linux")]
 [NonParallelizable]
 public sealed partial class PinningTests
@@ -15,8 +15,8 @@ public sealed partial class PinningTests
     [SetUp]
     public void FindTwoCores()
     {
-        Assume.That(
-            GetAffinity(Environment.ProcessId, sizeof(ulong), out all) == 0 && BitOperations.PopCount(all) >= 2, "It takes 2 to 64 cores.");
+        bool isKnown = GetAffinity(Environment.ProcessId, sizeof(ulong), out all) == 0;
+        Assume.That(isKnown && BitOperations.PopCount(all) >= 2, "It takes 2 to 64 cores.");
         first = 1UL << BitOperations.TrailingZeroCount(all);
         second = 1UL << BitOperations.TrailingZeroCount(all - first);
     }
@@ -25,30 +25,30 @@ public sealed partial class PinningTests
     public void Unpin() => PinEveryThread(all);
 
     [Test]
-    public void AHelperKeepsOffItsCallersCore()
+    public void AWorkerKeepsOffItsCallersCore()
     {
         PinEveryThread(first | second);
-        Assert.That(HelperCores(callerOn: first), Is.EqualTo(second));
-        Assert.That(HelperCores(callerOn: second), Is.EqualTo(first));
+        Assert.That(WorkerCores(callerOn: first), Is.EqualTo(second));
+        Assert.That(WorkerCores(callerOn: second), Is.EqualTo(first));
     }
 
     [Test]
-    public void AHelperFollowsTheProcess([Values] bool toTheHelpersCore, [Values] bool allThreads)
+    public void AWorkerFollowsTheProcess([Values] bool toTheWorkersCore, [Values] bool allThreads)
     {
         PinEveryThread(first | second);
-        Assert.That(HelperCores(callerOn: first), Is.EqualTo(second));
+        Assert.That(WorkerCores(callerOn: first), Is.EqualTo(second));
 
-        ulong only = toTheHelpersCore ? second : first;
+        ulong only = toTheWorkersCore ? second : first;
         _ = SetAffinity(Environment.ProcessId, sizeof(ulong), only);
         if (allThreads)
         {
             PinEveryThread(only);
         }
 
-        Assert.That(HelperCores(callerOn: only), Is.EqualTo(only));
+        Assert.That(WorkerCores(callerOn: only), Is.EqualTo(only));
 
         PinEveryThread(first | second);
-        Assert.That(HelperCores(callerOn: only), Is.EqualTo((first | second) - only));
+        Assert.That(WorkerCores(callerOn: only), Is.EqualTo((first | second) - only));
     }
 
     private static void PinEveryThread(ulong cores)
@@ -59,23 +59,14 @@ public sealed partial class PinningTests
         }
     }
 
-    private static ulong HelperCores(ulong callerOn)
+    private static ulong WorkerCores(ulong callerOn)
     {
         ulong cores = 0;
         var caller = new Thread(() =>
         {
             _ = SetAffinity(0, sizeof(ulong), callerOn);
-            int callerId = Environment.CurrentManagedThreadId;
-            using var bothArrived = new Barrier(2);
-            WorkerTeam.For(2, 2, item =>
-            {
-                _ = Environment.CurrentManagedThreadId == callerId ? 0 : GetAffinity(0, sizeof(ulong), out cores);
-                bothArrived.SignalAndWait();
-            });
+            Loops.OnAWorker(() => _ = GetAffinity(0, sizeof(ulong), out cores));
         });
-
-        // A helper that a pinned thread hired would inherit its one core.
-        WorkerTeam.For(2, 2, item => { });
         caller.Start();
         caller.Join();
         return cores;
