@@ -1,6 +1,6 @@
 using Ccl.OpenCv.Demo.Cli;
 
+StandardStreams.IgnoreFaultsOfError();
 NativeMessages.Mute();
-Terminal.Prepare();
 using var interrupt = new Interrupt();
-return (int)CommandLine.Run(args, interrupt.Token);
+return (int)CommandLine.Run(args, StandardStreams.OfProcess(), interrupt.Token);

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Ccl.Files.Disk;
 using Ccl.OpenCv.Demo.Compare;
 using Ccl.OpenCv.Demo.Devices;
 using Ccl.OpenCv.Demo.Label;
@@ -13,10 +14,12 @@ internal static class CommandLine
         "OpenCV's native library could not be loaded. On Debian or Ubuntu, install libgtk-3-0, libdrm2 and libatomic1; "
             + "on Windows Server, Media Foundation.";
 
-    public static ExitCode Run(string[] args, CancellationToken stop)
+    public static ExitCode Run(string[] args, StandardStreams streams, CancellationToken stop)
     {
+        Terminal.Attach(streams);
         var skin = new SkinCommand(stop);
-        var root = new Command("ccl", "Finds and measures connected components: OpenCV's answer, on a GPU or a vectorised CPU back end.")
+        var root = new Command(
+            "ccl", "Finds and measures connected components: OpenCV's answer, on a GPU or a vectorised CPU back end.")
         {
             skin,
             new LabelCommand(stop),
@@ -28,17 +31,26 @@ internal static class CommandLine
 
         // Without a replacer, a file named @x.png is not taken for a list of arguments.
         ParseResult parsed = root.Parse(
-            NamesNoCommand(args, root) ? [skin.Name, .. args] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+            NamesNoCommand(args, root)
+                ? [skin.Name, .. args]
+                : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)
         {
-            string cause = parsed.UnmatchedTokens is [string word, ..] ? $"'{word}' is not expected here." : parsed.Errors[0].Message;
+            string cause = parsed.UnmatchedTokens is [string word, ..]
+                ? $"'{word}' is not expected here."
+                : parsed.Errors[0].Message;
             Terminal.Complain($"{cause} See ccl --help.");
             return ExitCode.Failure;
         }
 
         try
         {
-            var code = (ExitCode)parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false });
+            var code = (ExitCode)parsed.Invoke(new InvocationConfiguration
+            {
+                EnableDefaultExceptionHandler = false,
+                Output = streams.Output,
+                Error = streams.Error,
+            });
             return code == ExitCode.Success && stop.IsCancellationRequested ? ExitCode.Interrupted : code;
         }
         catch (Exception exception) when (Explain(exception) is { } cause)
@@ -48,20 +60,24 @@ internal static class CommandLine
         }
     }
 
-    /// <summary>True for nothing, an option, a camera or a file. Any other word is a command, perhaps misspelt.</summary>
+    /// <summary>
+    /// True for nothing, an option, a camera or a file. Any other word is a command, perhaps misspelt.
+    /// </summary>
     private static bool NamesNoCommand(string[] args, Command root) => args switch
     {
         [] => true,
         [var first, ..] when root.Subcommands.Any(command => command.Name == first) => false,
-        [var first, ..] when root.Options.Any(option => option.Name == first || option.Aliases.Contains(first)) => false,
+        [var first, ..] when root.Options.Any(option => option.Name == first || option.Aliases.Contains(first)) =>
+            false,
         [var first, ..] => !first.All(char.IsLetter) || File.Exists(first),
     };
 
     /// <summary>Null for a bug, which keeps its stack trace.</summary>
     public static string? Explain(Exception exception) => exception switch
     {
-        CommandException or CclDeviceException or IOException or UnauthorizedAccessException => exception.Message,
-        OpenCVException => $"OpenCV failed: {exception.Message}",
+        CommandException or FileException or IOException or UnauthorizedAccessException => exception.Message,
+        CclDeviceException => exception.Message.ReplaceLineEndings(" "),
+        OpenCVException => $"OpenCV failed: {exception.Message.ReplaceLineEndings(" ")}",
         OutOfMemoryException => "There is not enough memory for this picture.",
         DllNotFoundException => NoNativeOpenCv,
         { InnerException: { } inner } => Explain(inner),

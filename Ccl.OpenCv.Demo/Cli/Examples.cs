@@ -35,7 +35,8 @@ internal sealed class Examples(HelpAction help) : SynchronousCommandLineAction
         int code = help.Invoke(parseResult);
         Command command = parseResult.CommandResult.Command;
         bool isRoot = command.Subcommands.Count > 0;
-        var examples = All.Where(example => isRoot ? example.IsOnFrontPage : example.Line.Split(' ')[0] == command.Name).ToList();
+        var examples =
+            All.Where(example => isRoot ? example.IsOnFrontPage : example.Line.Split(' ')[0] == command.Name).ToList();
         int width = examples.Max(example => example.Line.Length);
         TextWriter output = parseResult.InvocationConfiguration.Output;
         output.WriteLine("Examples:");

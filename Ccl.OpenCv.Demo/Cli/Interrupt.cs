@@ -1,8 +1,12 @@
 using System.Runtime.InteropServices;
+using Ccl.Files.Disk;
 
 namespace Ccl.OpenCv.Demo.Cli;
 
-/// <summary>Turns the first Ctrl+C into a request to stop, so that files are closed properly. The second ends the process.</summary>
+/// <summary>
+/// Turns the first Ctrl+C into a request to stop, so that files are closed properly. The second ends the process, as
+/// does a closed terminal, and leaves nothing half written.
+/// </summary>
 internal sealed class Interrupt : IDisposable
 {
     private readonly CancellationTokenSource source = new();
@@ -12,6 +16,8 @@ internal sealed class Interrupt : IDisposable
     [
         PosixSignalRegistration.Create(PosixSignal.SIGINT, OnSignal),
         PosixSignalRegistration.Create(PosixSignal.SIGTERM, OnSignal),
+        PosixSignalRegistration.Create(PosixSignal.SIGHUP, _ => StagedFile.WithdrawAll()),
+        PosixSignalRegistration.Create(PosixSignal.SIGQUIT, _ => StagedFile.WithdrawAll()),
     ];
 
     public CancellationToken Token => source.Token;
@@ -26,5 +32,9 @@ internal sealed class Interrupt : IDisposable
     {
         context.Cancel = !source.IsCancellationRequested;
         source.Cancel();
+        if (!context.Cancel)
+        {
+            StagedFile.WithdrawAll();
+        }
     }
 }

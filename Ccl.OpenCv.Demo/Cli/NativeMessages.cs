@@ -3,14 +3,18 @@ using Microsoft.Win32.SafeHandles;
 
 namespace Ccl.OpenCv.Demo.Cli;
 
-/// <summary>libpng, FFmpeg, GTK and graphics drivers write to standard error themselves, which would bury our one-line errors.</summary>
+/// <summary>
+/// libpng, FFmpeg, GTK and graphics drivers write to standard error themselves, which would bury our one-line errors.
+/// </summary>
 internal static partial class NativeMessages
 {
     private const int StandardErrorDescriptor = 2;
     private const int WindowsStandardError = -12;
     private const int ProtectFromClose = 2, WriteOnly = 1;
 
-    /// <summary>Call before OpenCV is loaded. Does nothing for a user who has set <c>OPENCV_LOG_LEVEL</c> to see such messages.</summary>
+    /// <summary>
+    /// Call before OpenCV is loaded. Does nothing for a user who has set <c>OPENCV_LOG_LEVEL</c> to see such messages.
+    /// </summary>
     public static void Mute()
     {
         if (Environment.GetEnvironmentVariable("OPENCV_LOG_LEVEL") is not null)
@@ -26,7 +30,8 @@ internal static partial class NativeMessages
         }
         else
         {
-            using SafeFileHandle nowhere = File.OpenHandle("/dev/null", FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
+            using SafeFileHandle nowhere =
+                File.OpenHandle("/dev/null", FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
             _ = Dup2((int)nowhere.DangerousGetHandle(), StandardErrorDescriptor);
         }
 
@@ -35,8 +40,9 @@ internal static partial class NativeMessages
     }
 
     /// <summary>
-    /// A C runtime reads the process's standard error once, as it starts. Those that start later, such as the one linked into OpenCV,
-    /// get the new handle. The two shared ones have started already, and FFmpeg uses one of them, so each is redirected itself.
+    /// A C runtime reads the process's standard error once, as it starts. Those that start later, such as the one
+    /// linked into OpenCV, get the new handle. The two shared ones have started already, and FFmpeg uses one of them,
+    /// so each is redirected itself.
     /// </summary>
     private static unsafe void MuteOnWindows()
     {
@@ -56,7 +62,8 @@ internal static partial class NativeMessages
             }
         }
 
-        using SafeFileHandle nowhere = File.OpenHandle(@"\\.\NUL", FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
+        using SafeFileHandle nowhere =
+            File.OpenHandle(@"\\.\NUL", FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
         _ = SetStdHandle(WindowsStandardError, nowhere.DangerousGetHandle());
         nowhere.SetHandleAsInvalid(); // The process owns it now.
     }

@@ -16,9 +16,10 @@ internal static partial class Parsers
     {
         Description = description,
         HelpName = "FILE",
-        CustomParser = result => result.Tokens[0].Value is { Length: > 0 } path && (path == alsoTakes || !IsOptionLike(path))
-            ? path
-            : Refuse<string>(result, name, "a file name"),
+        CustomParser = result =>
+            result.Tokens[0].Value is { Length: > 0 } path && (path == alsoTakes || !IsOptionLike(path))
+                ? path
+                : Refuse<string>(result, name, "a file name"),
     };
 
     /// <summary>If its arity lets it stand alone, it then means <paramref name="least"/>.</summary>
@@ -30,9 +31,10 @@ internal static partial class Parsers
             CustomParser = result => result.Tokens switch
             {
                 [] => least,
-                [var token, ..] when T.TryParse(token.Value, NumberStyles.Float, CultureInfo.InvariantCulture, out T number)
-                    && number >= least && number <= most => number,
-                _ => Refuse<T?>(result, name, most is double.MaxValue ? "a number" : $"a number from {least} to {most}"),
+                [var token, ..] when Parse<T>(token.Value) is { } number && number >= least && number <= most => number,
+                _ when most is double.MaxValue =>
+                    Refuse<T?>(result, name, least is double.MinValue ? "a number" : $"a number of {least} or more"),
+                _ => Refuse<T?>(result, name, $"a number from {least} to {most}"),
             },
         };
 
@@ -55,7 +57,7 @@ internal static partial class Parsers
         {
             Description = description,
             HelpName = string.Join(',', words),
-            CustomParser = result => !result.Tokens[0].Value.Split(',').Except(words, StringComparer.OrdinalIgnoreCase).Any()
+            CustomParser = result => result.Tokens[0].Value.ToLowerInvariant().Split(',').All(words.Contains)
                 ? Enum.Parse<T>(result.Tokens[0].Value, ignoreCase: true)
                 : Refuse<T>(result, name, $"any of {string.Join(',', words)}"),
         };
@@ -74,6 +76,16 @@ internal static partial class Parsers
         };
     }
 
+    public static Option<CclBackend> BackendOption() => ChoiceOption(
+        "--backend",
+        "Where to label. By default, what CCL_BACKEND names, else a hardware GPU, else the CPU. "
+            + "fastest times them on your frames.",
+        ("auto", CclBackend.Auto),
+        ("fastest", CclBackend.Fastest),
+        ("directx", CclBackend.DirectX),
+        ("vulkan", CclBackend.Vulkan),
+        ("cpu", CclBackend.Cpu));
+
     /// <summary>The parser would take a misspelt option for a file name.</summary>
     public static Argument<T> InputArgument<T>(string name, string description, ArgumentArity arity)
     {
@@ -88,13 +100,19 @@ internal static partial class Parsers
         return argument;
     }
 
+    private static T? Parse<T>(string text)
+        where T : struct, INumber<T> =>
+        T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out T number) ? number : null;
+
     private static bool IsPixelValue(string text) => PixelValueWord().IsMatch(text)
-        || (text.Split(' ') is { Length: 1 or 3 } parts && parts.All(part => double.TryParse(part, CultureInfo.InvariantCulture, out _)));
+        || (text.Split(' ') is { Length: 1 or 3 } parts
+            && parts.All(part => double.TryParse(part, CultureInfo.InvariantCulture, out _)));
 
     [GeneratedRegex("^(none|#[0-9A-F]{6})$", RegexOptions.IgnoreCase)]
     private static partial Regex PixelValueWord();
 
-    private static bool IsOptionLike(string word) => word.StartsWith('-') && !Path.HasExtension(word) && !File.Exists(word);
+    private static bool IsOptionLike(string word) =>
+        word.StartsWith('-') && !Path.HasExtension(word) && !File.Exists(word);
 
     private static T? Refuse<T>(ArgumentResult result, string option, string expected)
     {

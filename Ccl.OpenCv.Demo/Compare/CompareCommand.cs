@@ -1,9 +1,8 @@
 using System.CommandLine;
+using Ccl.Files.Disk;
+using Ccl.Files.Pictures;
 using Ccl.OpenCv.Demo.Cli;
-using Ccl.OpenCv.Demo.Decoding;
-using Ccl.OpenCv.Demo.Files;
 using Ccl.OpenCv.Demo.Frames;
-using Ccl.OpenCv.Demo.Pictures;
 using Ccl.OpenCv.Demo.Segmenting;
 
 namespace Ccl.OpenCv.Demo.Compare;
@@ -28,7 +27,7 @@ internal sealed class CompareCommand : Command
             using var four = new Comparison(labelers, PixelConnectivity.Connectivity4);
             Comparison[] comparisons = [eight, four];
 
-            bool isVideo = !ImageFile.HasImageExtension(path);
+            bool isVideo = !InputFile.HasPictureExtension(path);
             string subject = isVideo ? CompareVideo(path, comparisons, stop) : ComparePicture(path, comparisons);
             if (eight.LabelCount == 0)
             {
@@ -46,7 +45,7 @@ internal sealed class CompareCommand : Command
 
     private static string ComparePicture(string path, Comparison[] comparisons)
     {
-        using Picture picture = PictureFile.Read(path);
+        using Picture picture = PictureSource.Load(path);
         using var mask = Segmentation.ByThreshold(path, picture, Threshold.Automatic);
         Array.ForEach(comparisons, comparison => comparison.AddPicture(mask.Image));
         return $"{mask.Image.Width}x{mask.Image.Height}, {mask.Method}";

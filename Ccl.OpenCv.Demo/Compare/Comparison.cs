@@ -20,8 +20,7 @@ internal sealed class Comparison(IEnumerable<ComponentLabeler> labelers, PixelCo
 
     public bool IsIdentical => Trials.All(trial => trial.Difference is null);
 
-    public void AddPicture(Mat mask, bool isRepeated = true) =>
-        Add(mask, frame: null, isRepeated ? (timings, work) => timings.MeasureRepeatedly(work) : (timings, work) => timings.Measure(work));
+    public void AddPicture(Mat mask) => Add(mask, frame: null, (timings, work) => timings.MeasureRepeatedly(work));
 
     /// <summary>A video's frames are its repeats, so each is timed once.</summary>
     public void AddFrame(Mat mask, int frame) => Add(mask, frame, (timings, work) => timings.Measure(work));

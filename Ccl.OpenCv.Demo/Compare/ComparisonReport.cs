@@ -11,7 +11,8 @@ internal static class ComparisonReport
         foreach (Comparison comparison in comparisons)
         {
             Terminal.Say(
-                $"{(int)comparison.Connectivity}-connected: {(isVideo ? "up to " : "")}n={comparison.LabelCount}, background included");
+                $"{(int)comparison.Connectivity}-connected: {(isVideo ? "up to " : "")}n={comparison.LabelCount}, "
+                    + "background included");
             AnsiConsole.Write(Tabulate(comparison));
         }
 
@@ -28,7 +29,9 @@ internal static class ComparisonReport
         }
 
         bool isIdentical = comparisons.All(comparison => comparison.IsIdentical);
-        Terminal.Say(isIdentical ? "Every bit of the labels, stats and centroids matches OpenCV." : "The results DIFFER from OpenCV's.");
+        Terminal.Say(isIdentical
+            ? "Every bit of the labels, stats and centroids matches OpenCV."
+            : "The results DIFFER from OpenCV's.");
         return isIdentical ? ExitCode.Success : ExitCode.Different;
     }
 

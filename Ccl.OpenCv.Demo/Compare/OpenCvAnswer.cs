@@ -27,5 +27,6 @@ internal sealed class OpenCvAnswer : IDisposable
 
     private static bool HaveSameBits<T>(Mat ours, Mat theirs)
         where T : unmanaged, IEquatable<T> =>
-        ours.Type() == theirs.Type() && ours.Size() == theirs.Size() && ours.AsSpan<T>().SequenceEqual(theirs.AsSpan<T>());
+        ours.Type() == theirs.Type() && ours.Size() == theirs.Size()
+            && ours.AsSpan<T>().SequenceEqual(theirs.AsSpan<T>());
 }

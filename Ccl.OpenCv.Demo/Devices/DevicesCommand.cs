@@ -7,7 +7,8 @@ namespace Ccl.OpenCv.Demo.Devices;
 internal sealed class DevicesCommand : Command
 {
     public DevicesCommand()
-        : base("devices", "List the devices found, the default, and why any back end is missing.") => SetAction(_ => Run());
+        : base("devices", "List the devices found, the default, and why any back end is missing.") =>
+            SetAction(_ => Run());
 
     private static void Run()
     {

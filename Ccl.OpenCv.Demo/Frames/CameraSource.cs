@@ -28,7 +28,8 @@ internal sealed class CameraSource(VideoCapture capture, int index) : IFrameSour
         capture.Dispose();
         string node = $"/dev/video{index}";
         return OperatingSystem.IsLinux() && File.Exists(node)
-            ? throw new CommandException($"Camera {index} cannot be opened: another program is using it, or you may not read {node}.")
+            ? throw new CommandException(
+                $"Camera {index} cannot be opened: another program is using it, or you may not read {node}.")
             : null;
     }
 

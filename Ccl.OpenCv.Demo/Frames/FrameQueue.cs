@@ -19,15 +19,20 @@ internal sealed class FrameQueue : IDisposable
     public FrameQueue(IFrameSource source, bool inRealTime = false)
     {
         bool isLive = source.Info.Kind == SourceKind.Camera;
-        var options = new BoundedChannelOptions(1) { FullMode = isLive ? BoundedChannelFullMode.DropOldest : BoundedChannelFullMode.Wait };
+        var options = new BoundedChannelOptions(1)
+        {
+            FullMode = isLive ? BoundedChannelFullMode.DropOldest : BoundedChannelFullMode.Wait,
+        };
         frames = Channel.CreateBounded<Mat>(options, itemDropped: stale => stale.Dispose());
         reading = Task.Run(() => ReadAll(source, isPaced: inRealTime && !isLive));
     }
 
     public bool IsFinished { get; private set; }
 
-    /// <summary>The next frame, which the caller disposes, or null if none comes in a moment: the caller must stay responsive.</summary>
-    /// <exception cref="Cli.CommandException">The source failed, and every frame before the failure has been taken.</exception>
+    /// <summary>
+    /// The next frame, which the caller disposes, or null if none comes in a moment: the caller must stay responsive.
+    /// If the source failed, it throws that exception once every earlier frame has been taken.
+    /// </summary>
     public Mat? Take()
     {
         arrival ??= frames.Reader.WaitToReadAsync().AsTask();
@@ -41,7 +46,9 @@ internal sealed class FrameQueue : IDisposable
         return frames.Reader.TryRead(out Mat? frame) ? frame : null;
     }
 
-    /// <summary>Each frame until the end or <paramref name="stop"/>. A frame is valid until the next is asked for.</summary>
+    /// <summary>
+    /// Each frame until the end or <paramref name="stop"/>. A frame is valid until the next is asked for.
+    /// </summary>
     public IEnumerable<Mat> TakeAll(CancellationToken stop)
     {
         while (!IsFinished && !stop.IsCancellationRequested)
@@ -70,7 +77,9 @@ internal sealed class FrameQueue : IDisposable
     {
         try
         {
-            using PeriodicTimer? pace = isPaced ? new PeriodicTimer(TimeSpan.FromSeconds(1 / source.Info.FramesPerSecond)) : null;
+            using PeriodicTimer? pace = isPaced
+                ? new PeriodicTimer(TimeSpan.FromSeconds(1 / source.Info.FramesPerSecond))
+                : null;
             while (await frames.Writer.WaitToWriteAsync(closing.Token) && source.Read() is { } frame)
             {
                 // The only writer, and there is room.

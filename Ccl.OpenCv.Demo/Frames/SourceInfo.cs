@@ -1,3 +1,5 @@
+using Ccl.Files.Pictures;
+
 namespace Ccl.OpenCv.Demo.Frames;
 
 internal enum SourceKind
@@ -9,8 +11,8 @@ internal enum SourceKind
 }
 
 /// <summary>
-/// What a source is. <paramref name="Name"/> is fit for a file name; <paramref name="Length"/> is in frames, and may be an
-/// estimate.
+/// What a source is. <paramref name="Name"/> is fit for a file name; <paramref name="Length"/> is in frames, and may be
+/// an estimate.
 /// </summary>
 internal sealed record SourceInfo(SourceKind Kind, string Name, double ReportedRate = 0, int? Length = null)
 {

@@ -1,4 +1,4 @@
-using Ccl.OpenCv.Demo.Files;
+using Ccl.Files.Disk;
 
 namespace Ccl.OpenCv.Demo.Frames;
 
@@ -28,8 +28,8 @@ internal sealed class VideoSource : IFrameSource
             throw InputFile.Unreadable(path, NotVideo);
         }
 
-        Info = new SourceInfo(
-            SourceKind.Video, Path.GetFileNameWithoutExtension(path), capture.Fps, capture.FrameCount > 0 ? capture.FrameCount : null);
+        int? length = capture.FrameCount > 0 ? capture.FrameCount : null;
+        Info = new SourceInfo(SourceKind.Video, Path.GetFileNameWithoutExtension(path), capture.Fps, length);
     }
 
     public SourceInfo Info { get; }
@@ -53,7 +53,8 @@ internal sealed class VideoSource : IFrameSource
         }
 
         return EndedEarly
-            ? throw InputFile.Unreadable(path, $"it is truncated or damaged, and ends after {framesRead} of {Info.Length} frames")
+            ? throw InputFile.Unreadable(
+                path, $"it is truncated or damaged, and ends after {framesRead} of {Info.Length} frames")
             : null;
     }
 

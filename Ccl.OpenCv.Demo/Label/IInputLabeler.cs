@@ -1,10 +1,9 @@
 namespace Ccl.OpenCv.Demo.Label;
 
-/// <summary>Labels one input after another: it reports on each, writes its pictures, and adds its rows to the table.</summary>
+/// <summary>
+/// Labels one input after another: it reports on each, writes its pictures, and adds its rows to the table.
+/// </summary>
 internal interface IInputLabeler : IDisposable
 {
-    /// <summary>False once any answer has differed from OpenCV's.</summary>
-    bool MatchesOpenCv { get; }
-
     void Label(string input, OutputNames outputs);
 }

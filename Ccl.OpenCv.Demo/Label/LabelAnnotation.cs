@@ -1,13 +1,13 @@
+using Ccl.Files.Pictures;
 using Ccl.OpenCv.Demo.Drawing;
-using Ccl.OpenCv.Demo.Pictures;
 
 namespace Ccl.OpenCv.Demo.Label;
 
 /// <summary>Draws the components over the picture that they came from.</summary>
 internal static class LabelAnnotation
 {
-    // Only the largest components are marked, and far enough apart to leave the picture visible.
-    private const int MostMarks = 100, LinesApart = 3;
+    // Only the largest components are numbered, and only where the number has room.
+    private const int MostNumbers = 500, Spacing = 2;
 
     public static Mat Draw(Picture picture, LabelResult result)
     {
@@ -15,15 +15,20 @@ internal static class LabelAnnotation
         (double darkest, double brightest) = picture.RangeOf(picture.Pixels);
         using Mat backdrop = picture.ToBgr(darkest, brightest);
         Mat annotated = result.Draw();
-        Cv2.AddWeighted(annotated, 0.7, backdrop, 0.3, 0, annotated);
+        Cv2.AddWeighted(annotated, 0.6, backdrop, 0.4, 0, annotated);
+        using Mat background = result.Labels.Where(CmpTypes.EQ, 0);
+        backdrop.CopyTo(annotated, background);
+
         var pen = new Pen(annotated);
-        List<Point2d> marked = [];
-        foreach (Component component in result.Components.OrderByDescending(component => component.Area).Take(MostMarks))
+        List<Rect> taken = [];
+        foreach (Component component in result.Components.OrderByDescending(part => part.Area).Take(MostNumbers))
         {
-            if (marked.TrueForAll(other => other.DistanceTo(component.Centroid) > LinesApart * pen.LineHeight))
+            // A number that is larger than its component would hide it.
+            Rect place = pen.PlaceOfCaption(component.Centroid, $"{component.Label}");
+            if (component.Area > place.Width * place.Height && !taken.Exists(place.IntersectsWith))
             {
-                pen.Mark(component, Scalar.LightGray, $"{component.Label}");
-                marked.Add(component.Centroid);
+                pen.Caption(component.Centroid, $"{component.Label}");
+                taken.Add(Rect.Inflate(place, Spacing, Spacing));
             }
         }
 

@@ -1,7 +1,7 @@
 using System.CommandLine;
+using Ccl.Files.Disk;
+using Ccl.Files.Tables;
 using Ccl.OpenCv.Demo.Cli;
-using Ccl.OpenCv.Demo.Files;
-using Ccl.OpenCv.Demo.Tables;
 
 namespace Ccl.OpenCv.Demo.Label;
 
@@ -16,7 +16,8 @@ internal sealed class LabelCommand : Command
     {
         Add(images);
         flags.AddTo(this);
-        SetAction(parsed => (int)Run([.. parsed.GetRequiredValue(images).SelectMany(InputFile.Expand)], flags.Read(parsed), stop));
+        SetAction(parsed => (int)Run(
+            [.. parsed.GetRequiredValue(images).SelectMany(InputFile.Expand)], flags.Read(parsed), stop));
     }
 
     private static ExitCode Run(string[] named, LabelSettings settings, CancellationToken stop)
@@ -34,19 +35,28 @@ internal sealed class LabelCommand : Command
         OutputNames[] outputs = isBatch ? settings.Outputs.ForEach(inputs) : [settings.Outputs];
         OutputFile.Check([.. outputs.SelectMany(names => names.All), isTableOnOutput ? null : settings.Csv], files);
 
-        using var table = new LabelTable(settings.Csv, isBatch ? inputs : null);
-        using IInputLabeler labeler = settings.IsVolume ? new VolumeLabeler(settings, table) : new PictureLabeler(settings, table, isBatch);
+        using var table = new LabelTable(settings.Csv, isBatch ? inputs : null, Terminal.Streams.OpenOutput);
+        using IInputLabeler labeler = settings.IsVolume
+            ? new VolumeLabeler(settings, table)
+            : new PictureLabeler(settings, table);
         bool anyFailed = false;
+        bool IsStopped() => stop.IsCancellationRequested || table.IsUnwanted;
         Terminal.WithProgress("Labeling", inputs.Length, step =>
         {
-            foreach ((string input, OutputNames names) in inputs.Zip(outputs).TakeWhile(_ => !stop.IsCancellationRequested))
+            foreach ((string input, OutputNames names) in inputs.Zip(outputs).TakeWhile(_ => !IsStopped()))
             {
                 anyFailed |= !TryLabel(labeler, input, names);
                 step();
             }
         });
-        table.Finish();
-        return !labeler.MatchesOpenCv ? ExitCode.Different : anyFailed ? ExitCode.Failure : ExitCode.Success;
+
+        // A table of some of the inputs must not pass for one of them all.
+        if (!IsStopped() && table.Commit())
+        {
+            Terminal.Say($"Wrote {settings.Csv}");
+        }
+
+        return anyFailed ? ExitCode.Failure : ExitCode.Success;
     }
 
     /// <summary>One bad file does not stop a batch.</summary>
@@ -57,10 +67,12 @@ internal sealed class LabelCommand : Command
             labeler.Label(input, outputs);
             return true;
         }
-        catch (Exception exception) when (exception is CommandException or OpenCVException or OutOfMemoryException)
+        catch (Exception exception) when (exception is FileException or OpenCVException or OutOfMemoryException)
         {
             Terminal.Complain(
-                exception is CommandException ? exception.Message : $"Cannot label '{input}'. {CommandLine.Explain(exception)}");
+                exception is FileException
+                    ? exception.Message
+                    : $"Cannot label '{input}'. {CommandLine.Explain(exception)}");
             return false;
         }
     }

@@ -1,8 +1,10 @@
 using System.CommandLine;
+using Ccl.Files.Disk;
+using Ccl.Files.Tables;
+using Ccl.Files.Writing;
 using Ccl.OpenCv.Demo.Cli;
-using Ccl.OpenCv.Demo.Files;
+using Ccl.OpenCv.Demo.Measuring;
 using Ccl.OpenCv.Demo.Segmenting;
-using Ccl.OpenCv.Demo.Tables;
 
 namespace Ccl.OpenCv.Demo.Label;
 
@@ -11,15 +13,18 @@ internal sealed class LabelFlags
 {
     private const int LargestRadius = 1000;
 
-    private readonly Option<bool> volume = Parsers.Switch("--3d", "Label a multi-page TIFF, or a folder of slices, as one volume.");
+    private readonly Option<bool> volume =
+        Parsers.Switch("--3d", "Label a multi-page TIFF, or a folder of slices, as one volume.");
     private readonly Option<int?> band = Parsers.NumberOption(
         "--band", "N", "Read only this band or channel, from 1. Red is 1.", 1, ushort.MaxValue);
 
     private readonly Option<double?> threshold = Parsers.NumberOption(
-        "--threshold", "0-255", "Take pixels brighter than this. By default, Otsu's level, unless the picture is a mask.", 0.0, 255.0);
+        "--threshold", "0-255",
+        "Take pixels brighter than this. By default, Otsu's level, unless the picture is a mask.", 0.0, 255.0);
 
     private readonly Option<double?> level = Parsers.NumberOption(
-        "--level", "VALUE", "The same, in the file's own units, such as 1200 or 0.5.", double.MinValue, double.MaxValue);
+        "--level", "VALUE", "The same, in the file's own units, such as 1200 or 0.5.", double.MinValue,
+        double.MaxValue);
 
     private readonly Option<bool> invert = Parsers.Switch("--invert", "Take the dark pixels instead.");
     private readonly Option<bool> values = Parsers.Switch(
@@ -30,27 +35,32 @@ internal sealed class LabelFlags
         "--open", "RADIUS", "Remove specks and thin bridges with a disc of this radius.", 0, LargestRadius);
     private readonly Option<int?> close = Parsers.NumberOption(
         "--close", "RADIUS", "Then close gaps with a disc of this radius.", 0, LargestRadius);
-    private readonly Option<bool> fillHoles = Parsers.Switch("--fill-holes", "Fill background that does not reach the edge.");
+    private readonly Option<bool> fillHoles =
+        Parsers.Switch("--fill-holes", "Fill background that does not reach the edge.");
 
     private readonly Option<int?> connectivity = Parsers.ChoiceOption<int?>(
         "--connectivity",
         "4 or 8; with --3d, 6, 18 or 26. By default the highest, with which corners touch.",
         ("4", 4), ("8", 8), ("6", 6), ("18", 18), ("26", 26));
 
-    private readonly Option<int?> minArea = Parsers.NumberOption("--min-area", "PIXELS", "Drop smaller components.", 0, int.MaxValue);
-    private readonly Option<int?> maxArea = Parsers.NumberOption("--max-area", "PIXELS", "Drop larger components.", 1, int.MaxValue);
-    private readonly Option<bool> excludeBorder = Parsers.Switch("--exclude-border", "Drop components that touch the edge.");
+    private readonly Option<int?> minArea =
+        Parsers.NumberOption("--min-area", "PIXELS", "Drop smaller components.", 0, int.MaxValue);
+    private readonly Option<int?> maxArea =
+        Parsers.NumberOption("--max-area", "PIXELS", "Drop larger components.", 1, int.MaxValue);
+    private readonly Option<bool> excludeBorder =
+        Parsers.Switch("--exclude-border", "Drop components that touch the edge.");
     private readonly Option<int?> keepLargest = Parsers.NumberOption(
         "--keep-largest", "N", "Of those left, keep the N largest. Alone, it keeps one.", 1, int.MaxValue);
 
-    private readonly Option<Measures> measure = Parsers.ListOption<Measures>("--measure", "Add these columns to the CSV.");
+    private readonly Option<Measures> measure =
+        Parsers.ListOption<Measures>("--measure", "Add these columns to the CSV.");
     private readonly Option<string> csv = Parsers.FileOption(
         "--csv", "Write a row for each component. With -, to standard output.", LabelTable.StandardOutput);
     private readonly Option<string> output = Parsers.FileOption(
         "--output", "Write the annotated picture. With several inputs, each one's name is added to FILE.");
     private readonly Option<string> labels = Parsers.FileOption("--labels", "Write the label image, as .tif or .png.");
     private readonly Option<string> mask = Parsers.FileOption("--mask", "Write the cleaned mask.");
-    private readonly Option<CclBackend> backend = LabelingOptions.NewBackendOption();
+    private readonly Option<CclBackend> backend = Parsers.BackendOption();
 
     public void AddTo(Command command)
     {
@@ -90,7 +100,7 @@ internal sealed class LabelFlags
             throw new CommandException(conflict);
         }
 
-        if (settings.Outputs.Annotated is { } annotated && !ImageFile.HasImageExtension(annotated))
+        if (settings.Outputs.Annotated is { } annotated && !OutputFile.HasPictureExtension(annotated))
         {
             throw OutputFile.Unwritable(annotated, "the name must end in a picture format, such as .png or .jpg");
         }
@@ -102,22 +112,28 @@ internal sealed class LabelFlags
 
     private string? FindConflict(ParseResult parsed, LabelSettings settings)
     {
-        string? Given(params Option[] options) => options.FirstOrDefault(option => parsed.GetResult(option) is { Implicit: false })?.Name;
+        string? Given(params Option[] options) =>
+            options.FirstOrDefault(option => parsed.GetResult(option) is { Implicit: false })?.Name;
         return settings switch
         {
-            { Threshold: { Scaled: not null, Level: not null } } => "--threshold and --level both set the level. Give one.",
+            { Threshold: { Scaled: not null, Level: not null } } =>
+                "--threshold and --level both set the level. Give one.",
             { JoinsValues: true } when Given(threshold, level, invert, open, close) is { } name =>
                 $"{name} is for masks, and cannot go with --values.",
             { JoinsValues: false, Background: not null } =>
                 "--background needs --values. For dark objects on a bright ground, use --invert.",
             { IsVolume: false, Connectivity: not (4 or 8) } =>
                 $"--connectivity takes one of 4, 8, not '{settings.Connectivity}', which needs --3d.",
-            { IsVolume: true, Connectivity: 4 or 8 } => $"With --3d, --connectivity takes one of 6, 18, 26, not '{settings.Connectivity}'.",
-            { IsVolume: true } when Given(open, close, fillHoles) is { } name => $"{name} is for pictures, and cannot go with --3d.",
+            { IsVolume: true, Connectivity: 4 or 8 } =>
+                $"With --3d, --connectivity takes one of 6, 18, 26, not '{settings.Connectivity}'.",
+            { IsVolume: true } when Given(open, close, fillHoles) is { } name =>
+                $"{name} is for pictures, and cannot go with --3d.",
             { IsVolume: true, Outputs.Annotated: not null } =>
                 "--output draws a picture, and cannot go with --3d. Use --labels to save the volume.",
-            { IsVolume: true, Measures: not (Measures.None or Measures.Intensity) } => "With --3d, --measure takes only intensity.",
-            { Measures: not Measures.None, Csv: null } => "--measure adds columns to the table. Add --csv FILE, or --csv - to see it.",
+            { IsVolume: true, Measures: not (Measures.None or Measures.Intensity) } =>
+                "With --3d, --measure takes only intensity.",
+            { Measures: not Measures.None, Csv: null } =>
+                "--measure adds columns to the table. Add --csv FILE, or --csv - to see it.",
             _ when settings.MinArea > settings.MaxArea =>
                 $"--min-area {settings.MinArea} is above --max-area {settings.MaxArea}, so nothing could be kept.",
             _ => null,

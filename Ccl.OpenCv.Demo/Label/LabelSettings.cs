@@ -1,6 +1,8 @@
-using Ccl.OpenCv.Demo.Pictures;
+using Ccl.Files.Pictures;
+using Ccl.Files.Tables;
+using Ccl.OpenCv.Demo.Cli;
+using Ccl.OpenCv.Demo.Measuring;
 using Ccl.OpenCv.Demo.Segmenting;
-using Ccl.OpenCv.Demo.Tables;
 
 namespace Ccl.OpenCv.Demo.Label;
 
@@ -43,10 +45,18 @@ internal sealed record LabelSettings
 
     /// <summary>The label image is the costly output, so it is made only if it will be used.</summary>
     public LabelOutputs Needed =>
-        Outputs.All.Any() || Measures.HasFlag(Measures.Intensity) ? LabelOutputs.Stats | LabelOutputs.Labels : LabelOutputs.Stats;
+        Outputs.All.Any() || Measures.HasFlag(Measures.Intensity)
+            ? LabelOutputs.Stats | LabelOutputs.Labels
+            : LabelOutputs.Stats;
 
     public Segmentation Segment(string path, Picture picture) =>
-        JoinsValues ? Segmentation.ByValue(path, picture, Background) : Segmentation.ByThreshold(path, picture, Threshold);
+        JoinsValues
+            ? Segmentation.ByValue(path, picture, Background)
+            : Segmentation.ByThreshold(path, picture, Threshold);
+
+    /// <summary>A name is data in a file or a pipe, and must be harmless on a screen.</summary>
+    public string NameInTable(string path) =>
+        Csv == LabelTable.StandardOutput && Terminal.Streams.IsOutputShown ? Terminal.AsText(path) : path;
 
     /// <summary>The first line of an input's report.</summary>
     public string Summarise(string path, int count, string size, string method)
@@ -71,6 +81,6 @@ internal sealed record LabelSettings
             ExcludeBorder ? "none on the border" : null,
             KeepLargest is null ? null : $"the largest {KeepLargest}",
         ];
-        return $"{path}: {Cli.Terminal.Count(count, "component")}{limits} ({string.Join(", ", steps.OfType<string>())})";
+        return $"{path}: {Terminal.Count(count, "component")}{limits} ({string.Join(", ", steps.OfType<string>())})";
     }
 }

@@ -1,5 +1,5 @@
+using Ccl.Files.Disk;
 using Ccl.OpenCv.Demo.Cli;
-using Ccl.OpenCv.Demo.Files;
 
 namespace Ccl.OpenCv.Demo.Label;
 
@@ -8,10 +8,13 @@ internal sealed record OutputNames(string? Annotated, string? Labels, string? Ma
 {
     public IEnumerable<string> All => new[] { Annotated, Labels, Mask }.OfType<string>();
 
-    /// <summary>For several inputs, out.png becomes out-a.png and out-b.png, or out-1.png and out-2.png if names repeat.</summary>
+    /// <summary>
+    /// For several inputs, out.png becomes out-a.png and out-b.png, or out-1.png and out-2.png if names repeat.
+    /// </summary>
     public OutputNames[] ForEach(IReadOnlyList<string> inputs)
     {
-        string[] names = [.. inputs.Select(input => Path.GetFileNameWithoutExtension(Path.TrimEndingDirectorySeparator(input)))];
+        string[] names =
+            [.. inputs.Select(input => Path.GetFileNameWithoutExtension(Path.TrimEndingDirectorySeparator(input)))];
         bool areDistinct = names.Distinct(StringComparer.OrdinalIgnoreCase).Count() == names.Length;
         return [.. names.Select((name, index) => WithSuffix(areDistinct ? name : $"{index + 1}"))];
     }
@@ -22,7 +25,8 @@ internal sealed record OutputNames(string? Annotated, string? Labels, string? Ma
         List<StagedFile> files = [];
         try
         {
-            foreach ((string? path, Action<StagedFile>? write) in new[] { (Annotated, annotated), (Labels, labels), (Mask, mask) })
+            foreach ((string? path, Action<StagedFile>? write) in new[] { (Annotated, annotated), (Labels, labels),
+                (Mask, mask) })
             {
                 if (path is not null && write is not null)
                 {
@@ -45,7 +49,8 @@ internal sealed record OutputNames(string? Annotated, string? Labels, string? Ma
 
     private OutputNames WithSuffix(string suffix)
     {
-        string? Add(string? path) => path is null ? null : $"{Path.ChangeExtension(path, null)}-{suffix}{Path.GetExtension(path)}";
+        string? Add(string? path) =>
+            path is null ? null : $"{Path.ChangeExtension(path, null)}-{suffix}{Path.GetExtension(path)}";
         return new OutputNames(Add(Annotated), Add(Labels), Add(Mask));
     }
 }

@@ -1,16 +1,15 @@
+using Ccl.Files.Pictures;
+using Ccl.Files.Reading;
+using Ccl.Files.Tables;
+using Ccl.Files.Writing;
 using Ccl.OpenCv.Demo.Cli;
-using Ccl.OpenCv.Demo.Compare;
-using Ccl.OpenCv.Demo.Decoding;
-using Ccl.OpenCv.Demo.Files;
-using Ccl.OpenCv.Demo.Pictures;
+using Ccl.OpenCv.Demo.Measuring;
 using Ccl.OpenCv.Demo.Segmenting;
-using Ccl.OpenCv.Demo.Tables;
-using Ccl.OpenCv.Demo.Timing;
 
 namespace Ccl.OpenCv.Demo.Label;
 
-/// <summary>Labels pictures. In a batch each is timed once, or the timing would take longer than the work.</summary>
-internal sealed class PictureLabeler(LabelSettings settings, LabelTable table, bool isBatch) : IInputLabeler
+/// <summary>Labels pictures.</summary>
+internal sealed class PictureLabeler(LabelSettings settings, LabelTable table) : IInputLabeler
 {
     private readonly ComponentLabeler labeler = new(settings.Backend);
     private readonly LabelResult result = new();
@@ -29,26 +28,18 @@ internal sealed class PictureLabeler(LabelSettings settings, LabelTable table, b
         Outputs = settings.Needed,
     };
 
-    public bool MatchesOpenCv { get; private set; } = true;
-
     public void Label(string input, OutputNames outputs)
     {
         using var file = new PictureFile(input, settings.Band);
         using Picture picture = file.ReadPicture();
+        Terminal.Note(input, file.Notes);
         using Segmentation segmentation = settings.Segment(input, picture);
         Mat image = segmentation.Image;
         labeler.Label(image, options, reuse: result);
 
-        Terminal.Say(settings.Summarise(input, result.Components.Count, $"{image.Width}x{image.Height}", segmentation.Method));
-        if (settings.JoinsValues)
-        {
-            // OpenCV cannot join equal values, so there is nothing to compare with.
-            Terminal.SayDevice(result.Device, result.FallbackReason);
-        }
-        else
-        {
-            CompareWithOpenCv(image);
-        }
+        Terminal.Say(
+            settings.Summarise(input, result.Components.Count, $"{image.Width}x{image.Height}", segmentation.Method));
+        Terminal.SayDevice(result.Device, result.FallbackReason);
 
         outputs.Write(
             annotated: target =>
@@ -58,7 +49,7 @@ internal sealed class PictureLabeler(LabelSettings settings, LabelTable table, b
             },
             labels: target => LabelImageFile.WriteLabels(target, result.Labels, result.Count - 1, depth: 1, file.Place),
             mask: target => LabelImageFile.WriteMask(target, result.Labels, depth: 1, file.Place));
-        table.Add(input, ChooseColumns(picture, segmentation.Values), result.Components);
+        table.Add(settings.NameInTable(input), ChooseColumns(picture, segmentation.Values), result.Components);
     }
 
     public void Dispose()
@@ -69,7 +60,8 @@ internal sealed class PictureLabeler(LabelSettings settings, LabelTable table, b
 
     private static PixelRule? CleanUp(LabelSettings settings)
     {
-        static Mat Disc(int radius) => Cv2.GetStructuringElement(MorphShapes.Ellipse, new Size((2 * radius) + 1, (2 * radius) + 1));
+        static Mat Disc(int radius) =>
+            Cv2.GetStructuringElement(MorphShapes.Ellipse, new Size((2 * radius) + 1, (2 * radius) + 1));
         using Mat opening = Disc(settings.OpenRadius), closing = Disc(settings.CloseRadius);
         return settings.OpenRadius + settings.CloseRadius == 0 ? null : PixelRule.NonZero.Open(opening).Close(closing);
     }
@@ -87,16 +79,5 @@ internal sealed class PictureLabeler(LabelSettings settings, LabelTable table, b
         }
 
         return columns;
-    }
-
-    /// <summary>OpenCV neither cleans nor selects, so both sides label the mask as the threshold left it.</summary>
-    private void CompareWithOpenCv(Mat mask)
-    {
-        using var comparison = new Comparison([labeler], options.Connectivity);
-        comparison.AddPicture(mask, isRepeated: !isBatch);
-        Trial trial = comparison.Trials[0];
-        Terminal.SayDevice(trial.Device, trial.FallbackReason);
-        Terminal.Say($"  ours {trial.Time.On(trial.Device)}, OpenCV {comparison.OpenCvTime}, n={comparison.LabelCount}: {trial.Verdict}");
-        MatchesOpenCv &= comparison.IsIdentical;
     }
 }

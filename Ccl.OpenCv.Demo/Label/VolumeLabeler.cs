@@ -1,8 +1,10 @@
+using Ccl.Files.Pictures;
+using Ccl.Files.Reading;
+using Ccl.Files.Tables;
+using Ccl.Files.Writing;
 using Ccl.OpenCv.Demo.Cli;
-using Ccl.OpenCv.Demo.Decoding;
-using Ccl.OpenCv.Demo.Pictures;
+using Ccl.OpenCv.Demo.Measuring;
 using Ccl.OpenCv.Demo.Segmenting;
-using Ccl.OpenCv.Demo.Tables;
 
 namespace Ccl.OpenCv.Demo.Label;
 
@@ -22,27 +24,29 @@ internal sealed class VolumeLabeler(LabelSettings settings, LabelTable table) : 
         Outputs = settings.Needed,
     };
 
-    /// <summary>OpenCV labels no volumes, so nothing can differ.</summary>
-    public bool MatchesOpenCv => true;
-
     public void Label(string input, OutputNames outputs)
     {
-        (Raster slices, int depth, var place) = VolumeFile.Read(input, settings.Band);
+        List<string> notes = [];
+        (Raster slices, int depth, var place) = VolumeFile.Read(input, settings.Band, notes);
+        Terminal.Note(input, notes);
         using var picture = new Picture(slices);
         using Segmentation segmentation = settings.Segment(input, picture);
         (int width, int rows) = segmentation.Image.Size();
         using Mat volume = segmentation.Image.Reshape(1, depth, rows / depth, width);
         labeler.Label3D(volume, options, reuse: result);
 
-        Terminal.Say(settings.Summarise(input, result.Components.Count, $"{width}x{rows / depth}x{depth}", segmentation.Method));
+        Terminal.Say(
+            settings.Summarise(input, result.Components.Count, $"{width}x{rows / depth}x{depth}", segmentation.Method));
         Terminal.SayDevice(result.Device, result.FallbackReason);
 
-        using Mat labels = options.Outputs.HasFlag(LabelOutputs.Labels) ? result.Labels.Reshape(1, rows, width) : new Mat();
+        using Mat labels = options.Outputs.HasFlag(LabelOutputs.Labels)
+            ? result.Labels.Reshape(1, rows, width)
+            : new Mat();
         outputs.Write(
             annotated: null,
             labels: target => LabelImageFile.WriteLabels(target, labels, result.Count - 1, depth, place),
             mask: target => LabelImageFile.WriteMask(target, labels, depth, place));
-        table.Add(input, ChooseColumns(picture, segmentation.Values, labels), result.Components);
+        table.Add(settings.NameInTable(input), ChooseColumns(picture, segmentation.Values, labels), result.Components);
     }
 
     public void Dispose()

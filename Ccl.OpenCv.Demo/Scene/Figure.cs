@@ -18,11 +18,13 @@ internal sealed class Figure(Mat canvas, Person person, double seconds)
         DrawFringe(head);
 
         // One arm waves, rising past the face so that their labels swap. The other swings low.
-        DrawArm(body.At(56, 20, 78 + (20 * Wave(1.1))), elbowTurn: -70 - (20 * Wave(1.1)) + (10 * Wave(4.2)), thumbSide: -1);
+        double rise = 20 * Wave(1.1);
+        DrawArm(body.At(56, 20, 78 + rise), elbowTurn: -70 - rise + (10 * Wave(4.2)), thumbSide: -1);
         DrawArm(body.At(-56, 20, -158 + (4 * Wave(0.8))), elbowTurn: 4 + (10 * Wave(2.3)), thumbSide: -1);
     }
 
-    private static Scalar Shade(Scalar colour, double light) => new(colour.Val0 * light, colour.Val1 * light, colour.Val2 * light);
+    private static Scalar Shade(Scalar colour, double light) =>
+        new(colour.Val0 * light, colour.Val1 * light, colour.Val2 * light);
 
     private double Wave(double speed) => Math.Sin((seconds * speed) + person.Phase);
 

@@ -8,5 +8,8 @@ internal enum HairStyle
     Bun,
 }
 
-/// <summary>Where someone stands and how they look. <paramref name="Phase"/> keeps them out of step with the others.</summary>
-internal sealed record Person(double X, double HeadY, Scalar Skin, Scalar Hair, Scalar Top, HairStyle HairStyle, double Phase);
+/// <summary>
+/// Where someone stands and how they look. <paramref name="Phase"/> keeps them out of step with the others.
+/// </summary>
+internal sealed record Person(
+    double X, double HeadY, Scalar Skin, Scalar Hair, Scalar Top, HairStyle HairStyle, double Phase);

@@ -1,11 +1,12 @@
-using Ccl.OpenCv.Demo.Pictures;
+using Ccl.Files.Pictures;
 
 namespace Ccl.OpenCv.Demo.Segmenting;
 
 /// <summary>Doubts about a count that would otherwise look right. Each names the option that settles it.</summary>
 internal static class Advice
 {
-    public static IEnumerable<string> OnThreshold(Picture picture, Threshold threshold, ThresholdChoice choice, Mat mask)
+    public static IEnumerable<string> OnThreshold(
+        Picture picture, Threshold threshold, ThresholdChoice choice, Mat mask)
     {
         if (picture.Missing is { } missing && Share(missing) == 1)
         {
@@ -29,30 +30,38 @@ internal static class Advice
         else if (threshold is { IsAutomatic: true, Invert: false } && SeemsInverted(picture, choice, mask))
         {
             yield return picture.Stored.WhiteIsZero
-                ? "It stores white as 0, and the white pixels were taken. If the objects are the black ones, use label --invert."
-                : "The bright pixels were taken, and they look like the background. If the objects are dark, use label --invert.";
+                ? "It stores white as 0, and the white pixels were taken. If the objects are the black ones, "
+                    + "use label --invert."
+                : "The bright pixels were taken, and they look like the background. If the objects are dark, "
+                    + "use label --invert.";
         }
     }
 
     public static IEnumerable<string> OnValues(Picture picture, ValueMap map, bool isBackgroundGiven)
     {
-        if (new ValueCensus(picture) is var census && (!census.LooksLikeLabels || (picture.Stored.IsLossy && census.HasSeveralValues)))
+        if (new ValueCensus(picture) is var census
+            && (!census.LooksLikeLabels || (picture.Stored.IsLossy && census.HasSeveralValues)))
         {
-            yield return "Its values vary from pixel to pixel, as in a photo or a JPEG. --values joins only those that are exactly equal.";
+            yield return "Its values vary from pixel to pixel, as in a photo or a JPEG. "
+                + "--values joins only those that are exactly equal.";
         }
         else if (!isBackgroundGiven && FindSurround(map.Numbers) is { } number)
         {
             string name = map.NameOf(number);
-            yield return $"The value {name} surrounds the rest, and was labeled. If it is the background, add --background \"{name}\".";
+            yield return $"The value {name} surrounds the rest, and was labeled. If it is the background, "
+                + $"add --background \"{name}\".";
         }
         else if (!isBackgroundGiven && picture.Stored.Alpha is not null && picture.Missing is { } missing
             && Cv2.CountNonZero(map.Numbers) == 0 && Share(missing) < 1)
         {
-            yield return $"All that is opaque has the value 0, the background. To label it, add --background {ValueMap.NoBackground}.";
+            yield return "All that is opaque has the value 0, the background. To label it, "
+                + $"add --background {ValueMap.NoBackground}.";
         }
     }
 
-    /// <summary>Two classes on no-data pass for a mask, and so do colours or 64-bit values that round to one brightness.</summary>
+    /// <summary>
+    /// Two classes on no-data pass for a mask, and so do colours or 64-bit values that round to one brightness.
+    /// </summary>
     private static bool MayBeLabels(Picture picture, ThresholdChoice choice) => !picture.Stored.IsLossy
         && (!choice.WasMask || picture.Missing is not null || picture.Pixels.Channels() > 1
             || picture.Stored is { Palette: not null } or { Type.Bits: 64 });
@@ -69,7 +78,9 @@ internal static class Advice
         return share < 1 && (border > 0.95 || (share > 0.5 && border > (choice.WasMask ? 0.5 : 0.75)));
     }
 
-    /// <summary>The value, if it is not the background, that holds most of the border and more pixels than the background does.</summary>
+    /// <summary>
+    /// The value, if it is not the background, that holds most of the border and more pixels than the background does.
+    /// </summary>
     private static int? FindSurround(Mat numbers)
     {
         List<int> border = Borders(numbers);
@@ -89,7 +100,8 @@ internal static class Advice
     {
         List<int> values = [];
         (int width, int height) = image.Size();
-        Rect[] sides = [new(0, 0, width, 1), new(0, height - 1, width, 1), new(0, 0, 1, height), new(width - 1, 0, 1, height)];
+        Rect[] sides =
+            [new(0, 0, width, 1), new(0, height - 1, width, 1), new(0, 0, 1, height), new(width - 1, 0, 1, height)];
         foreach (Rect side in sides)
         {
             using Mat edge = image[side], wide = edge.Converted(MatType.CV_32S);

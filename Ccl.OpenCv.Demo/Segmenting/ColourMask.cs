@@ -1,12 +1,16 @@
 using System.Numerics;
-using Ccl.OpenCv.Demo.Pictures;
+using Ccl.Files.Pictures;
 
 namespace Ccl.OpenCv.Demo.Segmenting;
 
-/// <summary>A picture of one or two colours is a mask, even if they round to the same grey, as (1, 0, 0) and black do.</summary>
+/// <summary>
+/// A picture of one or two colours is a mask, even if they round to the same grey, as (1, 0, 0) and black do.
+/// </summary>
 internal static class ColourMask
 {
-    /// <summary>If there are at most two colours, fills <paramref name="mask"/> with the brighter. Black is never that.</summary>
+    /// <summary>
+    /// If there are at most two colours, fills <paramref name="mask"/> with the brighter. Black is never that.
+    /// </summary>
     public static bool TryTake(Mat pixels, Mat mask)
     {
         List<Scalar>? colours = pixels.Channels() == 1 ? null : pixels.Depth() switch
@@ -47,7 +51,8 @@ internal static class ColourMask
                 }
 
                 last = (row[i], row[i + 1], row[i + 2]);
-                var colour = new Scalar(double.CreateChecked(row[i]), double.CreateChecked(row[i + 1]), double.CreateChecked(row[i + 2]));
+                var colour = new Scalar(
+                    double.CreateChecked(row[i]), double.CreateChecked(row[i + 1]), double.CreateChecked(row[i + 2]));
                 if (!colours.Contains(colour))
                 {
                     colours.Add(colour);

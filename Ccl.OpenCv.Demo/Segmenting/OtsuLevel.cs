@@ -1,13 +1,16 @@
 using System.Globalization;
-using Ccl.OpenCv.Demo.Pictures;
+using Ccl.Files.Pictures;
 
 namespace Ccl.OpenCv.Demo.Segmenting;
 
-/// <summary>Otsu's level for any depth. OpenCV finds it for 8 and 16 bits, and other samples are stretched to 16.</summary>
+/// <summary>
+/// Otsu's level for any depth. OpenCV finds it for 8 and 16 bits, and other samples are stretched to 16.
+/// </summary>
 internal static class OtsuLevel
 {
     /// <summary>
-    /// The level of the <paramref name="measurable"/> pixels, which lie from <paramref name="least"/> to <paramref name="most"/>.
+    /// The level of the <paramref name="measurable"/> pixels, which lie from <paramref name="least"/> to
+    /// <paramref name="most"/>.
     /// </summary>
     public static double Find(Mat grey, Mat? measurable, double least, double most)
     {
@@ -27,15 +30,17 @@ internal static class OtsuLevel
 
         // The next short decimal, so that the printed level is the very one applied.
         double exponent = Math.Floor(Math.Log10(step / 2)), count = Math.Ceiling(level / Math.Pow(10, exponent));
-        return double.TryParse($"{count:F0}e{exponent + 0.0}", CultureInfo.InvariantCulture, out double rounded) && rounded < most
+        string text = $"{count:F0}e{exponent + 0.0}";
+        return double.TryParse(text, CultureInfo.InvariantCulture, out double rounded) && rounded < most
             ? rounded
             : level;
     }
 
     private static double OfIntegers(Mat grey, Mat? measurable)
     {
-        using Mat? chosen =
-            measurable is null ? null : grey.Depth() == MatType.CV_8U ? Gather<byte>(grey, measurable) : Gather<ushort>(grey, measurable);
+        using Mat? chosen = measurable is null ? null
+            : grey.Depth() == MatType.CV_8U ? Gather<byte>(grey, measurable)
+            : Gather<ushort>(grey, measurable);
         using var scratch = new Mat();
         return Cv2.Threshold(chosen ?? grey, scratch, 0, 1, ThresholdTypes.Otsu);
     }

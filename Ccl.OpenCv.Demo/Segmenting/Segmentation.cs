@@ -1,12 +1,15 @@
+using Ccl.Files.Pictures;
 using Ccl.OpenCv.Demo.Cli;
-using Ccl.OpenCv.Demo.Pictures;
 
 namespace Ccl.OpenCv.Demo.Segmenting;
 
-/// <summary>What the library is given to label: a mask, or numbered values. Making one tells the user of any doubt.</summary>
+/// <summary>
+/// What the library is given to label: a mask, or numbered values. Making one tells the user of any doubt.
+/// </summary>
 internal sealed class Segmentation : IDisposable
 {
-    private Segmentation(Mat image, string method, ValueMap? values = null) => (Image, Method, Values) = (image, method, values);
+    private Segmentation(Mat image, string method, ValueMap? values = null) =>
+        (Image, Method, Values) = (image, method, values);
 
     public Mat Image { get; }
 
@@ -28,8 +31,11 @@ internal sealed class Segmentation : IDisposable
     {
         var map = new ValueMap(picture, background);
         Terminal.Note(path, Advice.OnValues(picture, map, isBackgroundGiven: background is not null));
-        string kind = picture.Stored.Palette is not null ? "palette indices" : picture.Stored.Samples.Channels() > 1 ? "colours" : "values";
-        return new Segmentation(map.Numbers, $"equal {kind} joined{(background is null ? "" : $", background {background}")}", map);
+        string kind = picture.Stored.Palette is not null ? "palette indices"
+            : picture.Stored.Samples.Channels() > 1 ? "colours"
+            : "values";
+        string leftOut = background is null ? "" : $", background {background}";
+        return new Segmentation(map.Numbers, $"equal {kind} joined{leftOut}", map);
     }
 
     public void Dispose()

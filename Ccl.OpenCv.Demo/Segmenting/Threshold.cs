@@ -1,4 +1,4 @@
-using Ccl.OpenCv.Demo.Pictures;
+using Ccl.Files.Pictures;
 
 namespace Ccl.OpenCv.Demo.Segmenting;
 
@@ -39,7 +39,8 @@ internal sealed record Threshold(double? Scaled, double? Level, bool Invert)
         using Mat grey = picture.ToGrey();
         (double level, ThresholdChoice choice) = (Scaled, Level) switch
         {
-            ({ } scaled, _) => (picture.Black + (scaled * (picture.White - picture.Black) / byte.MaxValue), new($"threshold {scaled}")),
+            ({ } scaled, _) => (picture.Black + (scaled * (picture.White - picture.Black) / byte.MaxValue),
+                new($"threshold {scaled}")),
             (_, { } sample) => (picture.ToPixel(sample), new($"level {sample}")),
             _ => Choose(picture, grey),
         };
@@ -76,7 +77,9 @@ internal sealed record Threshold(double? Scaled, double? Level, bool Invert)
         }
 
         double level = OtsuLevel.Find(grey, picture.Measurable, darkest, brightest);
-        level = picture.Stored.Type.Kind != NumberKind.Float && picture.Pixels.Channels() == 1 ? Math.Floor(level) : level;
+        level = picture.Stored.Type.Kind != NumberKind.Float && picture.Pixels.Channels() == 1
+            ? Math.Floor(level)
+            : level;
         double sample = picture.ToSample(level);
 
         // The word names the option that takes this number.

@@ -1,11 +1,11 @@
 using System.Runtime.InteropServices;
-using Ccl.OpenCv.Demo.Pictures;
+using Ccl.Files.Pictures;
 
 namespace Ccl.OpenCv.Demo.Segmenting;
 
 /// <summary>
-/// Tells values that are names, as in a label image, from values that are brightness. A name fills solid patches. The values of a
-/// photo, or of a drawing's soft edges, lie mostly beside other values.
+/// Tells values that are names, as in a label image, from values that are brightness. A name fills solid patches. The
+/// values of a photo, or of a drawing's soft edges, lie mostly beside other values.
 /// </summary>
 internal sealed class ValueCensus
 {
@@ -43,7 +43,8 @@ internal sealed class ValueCensus
     /// <summary>Whether there are more values than a mask has. Missing and infinite pixels count as zero.</summary>
     public bool HasSeveralValues => solidity.Count > 2;
 
-    public bool LooksLikeLabels => solidity.Count <= FewValues || 2 * solidity.Values.Count(balance => balance >= 0) > solidity.Count;
+    public bool LooksLikeLabels =>
+        solidity.Count <= FewValues || 2 * solidity.Values.Count(balance => balance >= 0) > solidity.Count;
 
     private static void ReadRow(Picture picture, int y, PixelValue[] row)
     {

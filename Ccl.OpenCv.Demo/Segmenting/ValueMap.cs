@@ -1,10 +1,12 @@
 using System.Globalization;
 using System.Runtime.InteropServices;
-using Ccl.OpenCv.Demo.Pictures;
+using Ccl.Files.Pictures;
 
 namespace Ccl.OpenCv.Demo.Segmenting;
 
-/// <summary>A picture's distinct stored values, numbered from 1, since the library compares at most 32 bits. Background is 0.</summary>
+/// <summary>
+/// A picture's distinct stored values, numbered from 1, since the library compares at most 32 bits. Background is 0.
+/// </summary>
 internal sealed class ValueMap : IDisposable
 {
     /// <summary>The word for no background value.</summary>
@@ -17,7 +19,9 @@ internal sealed class ValueMap : IDisposable
     private readonly string? background;
 
     /// <param name="picture">The picture.</param>
-    /// <param name="background">A value as <see cref="NameOf"/> writes it, <see cref="NoBackground"/>, or null for zero or black.</param>
+    /// <param name="background">
+    /// A value as <see cref="NameOf"/> writes it, <see cref="NoBackground"/>, or null for zero or black.
+    /// </param>
     public ValueMap(Picture picture, string? background)
     {
         type = picture.Stored.Type;
@@ -69,7 +73,8 @@ internal sealed class ValueMap : IDisposable
 
         // As text, which keeps every digit of a 64-bit value; as numbers, so that 2.0 is 2.
         string name = value.Format(type, isColour);
-        return name.Equals(background, StringComparison.OrdinalIgnoreCase) || (Parse(name) is { } number && number == Parse(background));
+        return name.Equals(background, StringComparison.OrdinalIgnoreCase)
+            || (Parse(name) is { } number && number == Parse(background));
     }
 
     private static decimal? Parse(string text) =>

@@ -13,10 +13,10 @@ internal sealed class RegionTracker
     private const int MostTracked = 256;
 
     private readonly List<Track> tracks = [];
-    private int nextId;
+    private int lastId;
 
-    /// <summary>The number of each region, in the order given.</summary>
-    public int[] Follow(IReadOnlyList<Component> regions)
+    /// <summary>Each region with its number, in the order given.</summary>
+    public TrackedRegion[] Follow(IReadOnlyList<Component> regions)
     {
         tracks.ForEach(track => track.FramesUnseen++);
         tracks.RemoveAll(track => track.FramesUnseen > FramesRemembered);
@@ -39,12 +39,12 @@ internal sealed class RegionTracker
             }
         }
 
-        return [.. matches.Select((match, index) => (match ?? Start(regions[index])).Id)];
+        return [.. regions.Zip(matches, (region, match) => new TrackedRegion(region, (match ?? Start(region)).Id))];
     }
 
     private Track Start(Component region)
     {
-        var track = new Track(nextId++) { Region = region };
+        var track = new Track(++lastId) { Region = region };
         if (tracks.Count < MostTracked)
         {
             tracks.Add(track);
@@ -61,7 +61,9 @@ internal sealed class RegionTracker
 
         public int FramesUnseen { get; set; }
 
-        /// <summary>Low for a region near by and of like size, and when seen lately; infinite for one out of reach.</summary>
+        /// <summary>
+        /// Low for a region near by and of like size, and when seen lately; infinite for one out of reach.
+        /// </summary>
         public double CostOfBecoming(Component next)
         {
             double reach = Math.Max(Region.Box.Width + Region.Box.Height, next.Box.Width + next.Box.Height) * 0.75;

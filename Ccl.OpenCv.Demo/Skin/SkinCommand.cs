@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
+using Ccl.Files.Disk;
 using Ccl.OpenCv.Demo.Cli;
-using Ccl.OpenCv.Demo.Files;
 using Ccl.OpenCv.Demo.Frames;
 using Ccl.OpenCv.Demo.Scene;
 
@@ -16,19 +16,43 @@ internal sealed class SkinCommand : Command
         "CAMERA|VIDEO|IMAGE", "A camera's index or a file. By default camera 0, or a built-in scene if there is none.",
             ArgumentArity.ZeroOrOne);
 
-    private readonly LabelingOptions shared = new("Write the annotated video, or its last frame as a picture.", "1/750 of the frame");
-    private readonly Option<int?> frames = Parsers.NumberOption("--frames", "N", "Stop after this many frames.", 1, int.MaxValue);
+    private readonly Option<string> output =
+        Parsers.FileOption("--output", "Write the annotated video, or its last frame as a picture.");
+    private readonly Option<string> csv =
+        Parsers.FileOption("--csv", "Write a row for each region: its box, area and centroid.");
+    private readonly Option<bool> track =
+        Parsers.Switch("--track", "Add a column to the CSV: the number that stays with a region from frame to frame.");
+    private readonly Option<CclBackend> backend = Parsers.BackendOption();
+    private readonly Option<PixelConnectivity?> connectivity = Parsers.ChoiceOption<PixelConnectivity?>(
+        "--connectivity",
+        "With 8, the default, diagonal neighbours touch.",
+        ("4", PixelConnectivity.Connectivity4),
+        ("8", PixelConnectivity.Connectivity8));
+
+    private readonly Option<int?> minArea = Parsers.NumberOption(
+        "--min-area", "PIXELS", "Drop smaller regions. By default, 1/750 of the frame.", 0, int.MaxValue);
+    private readonly Option<int?> frames =
+        Parsers.NumberOption("--frames", "N", "Stop after this many frames.", 1, int.MaxValue);
 
     public SkinCommand(CancellationToken stop)
         : base("skin", "Find faces and hands by their colour, live or in a file. This is the default command.")
     {
         Add(input);
-        shared.AddTo(this);
-        Add(frames);
-        SetAction(parsed => Run(parsed.GetValue(input), shared.Read(parsed), parsed.GetValue(frames), stop));
+        Array.ForEach<Option>([output, csv, track, backend, connectivity, minArea, frames], Add);
+        SetAction(parsed => Run(parsed.GetValue(input), Read(parsed), parsed.GetValue(frames), stop));
     }
 
-    private static void Run(string? input, LabelingSettings settings, int? frameLimit, CancellationToken stop)
+    private SkinSettings Read(ParseResult parsed) => new()
+    {
+        Output = parsed.GetValue(output),
+        Csv = parsed.GetValue(csv),
+        WritesTracks = parsed.GetValue(track),
+        Backend = parsed.GetValue(backend),
+        Connectivity = parsed.GetValue(connectivity) ?? PixelConnectivity.Connectivity8,
+        MinArea = parsed.GetValue(minArea),
+    };
+
+    private static void Run(string? input, SkinSettings settings, int? frameLimit, CancellationToken stop)
     {
         string[] inputs = input is null ? [] : [input];
         SkinRecorder.CheckFormat(settings.Output);
@@ -42,8 +66,14 @@ internal sealed class SkinCommand : Command
         {
             Terminal.Say("There is no display, so the results go to files.");
             string stem = OutputFile.InDefaultFolder($"{source.Info.Name}-skin");
-            settings = settings with { Output = stem + (source.Info.Kind == SourceKind.Picture ? ".png" : ".mp4"), Csv = stem + ".csv" };
+            settings = settings with { Output = stem + (source.Info.Kind == SourceKind.Picture ? ".png" : ".mp4"),
+                Csv = stem + ".csv" };
             OutputFile.Check([settings.Output, settings.Csv], inputs);
+        }
+
+        if (settings is { WritesTracks: true, Csv: null })
+        {
+            throw new CommandException("--track adds a column to the table. Add --csv FILE.");
         }
 
         if (window is null && !source.Info.IsFile)
@@ -71,9 +101,10 @@ internal sealed class SkinCommand : Command
         if (int.TryParse(input, NumberStyles.None, CultureInfo.InvariantCulture, out int index))
         {
             return CameraSource.Open(index)
-                ?? throw new CommandException($"Camera {index} was not found: it is not plugged in, or access to cameras is switched off.");
+                ?? throw new CommandException(
+                    $"Camera {index} was not found: it is not plugged in, or access to cameras is switched off.");
         }
 
-        return ImageFile.HasImageExtension(input) ? new PictureSource(input) : new VideoSource(input);
+        return InputFile.HasPictureExtension(input) ? new PictureSource(input) : new VideoSource(input);
     }
 }

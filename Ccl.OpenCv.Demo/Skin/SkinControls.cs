@@ -1,6 +1,7 @@
 using System.Diagnostics.CodeAnalysis;
+using Ccl.Files.Disk;
+using Ccl.Files.Writing;
 using Ccl.OpenCv.Demo.Cli;
-using Ccl.OpenCv.Demo.Files;
 
 namespace Ccl.OpenCv.Demo.Skin;
 
@@ -11,7 +12,9 @@ internal sealed class SkinControls(SkinWindow window, SkinSegmenter segmenter, S
 
     public bool WantsToQuit { get; private set; }
 
-    /// <summary>Acts on any key or click, and says whether there was one. <paramref name="frame"/> is the frame on show, if any.</summary>
+    /// <summary>
+    /// Acts on any key or click, and says whether there was one. <paramref name="frame"/> is the frame on show, if any.
+    /// </summary>
     public bool Poll([NotNullWhen(true)] Mat? frame)
     {
         char? key = SkinWindow.PollKey();
@@ -22,7 +25,7 @@ internal sealed class SkinControls(SkinWindow window, SkinSegmenter segmenter, S
         }
 
         Point? click = window.TakeClick();
-        if (click is { } point)
+        if (click is { } point && new Rect(default, frame.Size()).Contains(point))
         {
             segmenter.Model = SkinModel.Sample(frame, point);
             Announce($"Calibrated to the colour at ({point.X}, {point.Y}).");
@@ -54,12 +57,13 @@ internal sealed class SkinControls(SkinWindow window, SkinSegmenter segmenter, S
     {
         try
         {
-            string path = Enumerable.Range(1, int.MaxValue).Select(number => OutputFile.InDefaultFolder($"snapshot-{number}.png"))
+            string path =
+                Enumerable.Range(1, int.MaxValue).Select(number => OutputFile.InDefaultFolder($"snapshot-{number}.png"))
                 .First(name => !Path.Exists(name));
             ImageFile.Write(path, view.Canvas);
             Announce($"Saved {path}");
         }
-        catch (CommandException exception)
+        catch (FileException exception)
         {
             // Not worth ending a recording for.
             Announce(exception.Message);

@@ -4,7 +4,8 @@ namespace Ccl.OpenCv.Demo.Skin;
 /// The colours taken for skin. Dark and light skin differ in brightness but hardly in hue, so the model bounds hue and
 /// saturation and leaves brightness nearly free. A bound on redness (Cr) then rules out grey walls and vivid cloth.
 /// </summary>
-internal sealed record SkinModel(SkinModel.Band Hue, SkinModel.Band Saturation, SkinModel.Band Redness, double LeastBrightness)
+internal sealed record SkinModel(
+    SkinModel.Band Hue, SkinModel.Band Saturation, SkinModel.Band Redness, double LeastBrightness)
 {
     // Reading BGR as RGB moves red from hue 0 to 120, so skin is one range and does not wrap round. Yellow is 90.
     private const ColorConversionCodes ToHsv = ColorConversionCodes.RGB2HSV;
@@ -16,7 +17,8 @@ internal sealed record SkinModel(SkinModel.Band Hue, SkinModel.Band Saturation, 
     public static SkinModel Sample(Mat frame, Point point)
     {
         int radius = Math.Clamp(Math.Min(frame.Width, frame.Height) / 70, 2, 30);
-        using var patch = new Mat(frame, Rect.Inflate(new Rect(point, new Size(1, 1)), radius, radius) & new Rect(default, frame.Size()));
+        using var patch = new Mat(
+            frame, Rect.Inflate(new Rect(point, new Size(1, 1)), radius, radius) & new Rect(default, frame.Size()));
 
         // A median, so that noise, or a tooth or an eye near the point, does not shift the colour.
         using Mat medians = patch.MedianBlur((2 * radius) + 1);
@@ -40,11 +42,13 @@ internal sealed record SkinModel(SkinModel.Band Hue, SkinModel.Band Saturation, 
     public void Select(Mat frame, Mat mask, int fringe)
     {
         using Mat hsv = frame.CvtColor(ToHsv), yCrCb = frame.CvtColor(ColorConversionCodes.BGR2YCrCb);
-        Cv2.InRange(hsv, new Scalar(Hue.Least, Saturation.Least, LeastBrightness), new Scalar(Hue.Most, Saturation.Most, 255), mask);
+        Cv2.InRange(hsv, new Scalar(Hue.Least, Saturation.Least, LeastBrightness),
+            new Scalar(Hue.Most, Saturation.Most, 255), mask);
         using Mat reddish = yCrCb.InRange(new Scalar(0, Redness.Least, 0), new Scalar(255, Redness.Most, 255));
         Cv2.BitwiseAnd(mask, reddish, mask);
 
-        // Where orange or red cloth blurs into a pale wall, the blend is a skin tone. So its surroundings are ruled out.
+        // Where orange or red cloth blurs into a pale wall, the blend is a skin tone. So its surroundings are ruled
+        // out.
         using Mat vivid = hsv.InRange(new Scalar(90, 205, 90), new Scalar(125, 255, 255));
         Cv2.InRange(yCrCb, new Scalar(0, 175, 0), Scalar.All(255), reddish);
         Cv2.BitwiseOr(vivid, reddish, vivid);

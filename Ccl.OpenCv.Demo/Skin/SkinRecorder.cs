@@ -1,30 +1,35 @@
+using Ccl.Files.Disk;
+using Ccl.Files.Writing;
 using Ccl.OpenCv.Demo.Cli;
-using Ccl.OpenCv.Demo.Files;
 using Ccl.OpenCv.Demo.Frames;
 
 namespace Ccl.OpenCv.Demo.Skin;
 
-/// <summary>Writes a run's files. None is touched before the first frame, and each is whole however the run ends.</summary>
-internal sealed class SkinRecorder(string? output, string? csvPath, SourceInfo source) : IDisposable
+/// <summary>
+/// Writes a run's files. None is touched before the first frame, and each is whole however the run ends.
+/// </summary>
+internal sealed class SkinRecorder(SkinSettings settings, SourceInfo source) : IDisposable
 {
-    private readonly VideoOutput? video = output is not null && VideoOutput.HasVideoExtension(output)
-        ? new(output, source.FramesPerSecond)
-        : null;
+    private readonly string? output = settings.Output, csvPath = settings.Csv;
+    private readonly VideoOutput? video =
+        settings.Output is { } path && VideoOutput.HasVideoExtension(path) ? new(path, source.FramesPerSecond) : null;
+
     private readonly Mat lastPicture = new();
-    private ComponentCsv? csv;
+    private RegionCsv? csv;
 
     public int Frames { get; private set; }
 
     public static void CheckFormat(string? output)
     {
-        if (output is not null && !VideoOutput.HasVideoExtension(output) && !ImageFile.HasImageExtension(output))
+        if (output is not null && !VideoOutput.HasVideoExtension(output) && !OutputFile.HasPictureExtension(output))
         {
             throw OutputFile.Unwritable(
-                output, $"the name must end in {string.Join(", ", VideoOutput.Extensions)} or a picture format, such as .png");
+                output,
+                $"the name must end in {string.Join(", ", VideoOutput.Extensions)} or a picture format, such as .png");
         }
     }
 
-    public void Record(Mat annotated, IEnumerable<Component> regions)
+    public void Record(Mat annotated, IEnumerable<TrackedRegion> regions)
     {
         if (video is not null)
         {
@@ -37,7 +42,7 @@ internal sealed class SkinRecorder(string? output, string? csvPath, SourceInfo s
 
         if (csvPath is not null)
         {
-            csv ??= source.Kind == SourceKind.Picture ? ComponentCsv.ForOnePicture(csvPath) : ComponentCsv.ForFrames(csvPath);
+            csv ??= new RegionCsv(csvPath, hasFrameColumn: source.Kind != SourceKind.Picture, settings.WritesTracks);
             csv.Write(Frames, regions);
         }
 

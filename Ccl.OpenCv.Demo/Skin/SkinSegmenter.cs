@@ -1,11 +1,10 @@
-using Ccl.OpenCv.Demo.Cli;
 using Ccl.OpenCv.Demo.Compare;
 using Ccl.OpenCv.Demo.Timing;
 
 namespace Ccl.OpenCv.Demo.Skin;
 
 /// <summary>Finds the skin regions of a frame. This is the library's part in the demo.</summary>
-internal sealed class SkinSegmenter(LabelingSettings settings) : IDisposable
+internal sealed class SkinSegmenter(SkinSettings settings) : IDisposable
 {
     private const int TimedFrames = 30;
 
@@ -74,7 +73,9 @@ internal sealed class SkinSegmenter(LabelingSettings settings) : IDisposable
 
     public void SwitchConnectivity()
     {
-        Connectivity = Connectivity == PixelConnectivity.Connectivity8 ? PixelConnectivity.Connectivity4 : PixelConnectivity.Connectivity8;
+        Connectivity = Connectivity == PixelConnectivity.Connectivity8
+            ? PixelConnectivity.Connectivity4
+            : PixelConnectivity.Connectivity8;
         OurTime.Clear();
         OpenCvTime.Clear();
     }

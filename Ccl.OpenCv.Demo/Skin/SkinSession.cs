@@ -11,12 +11,12 @@ internal sealed class SkinSession : IDisposable
     private readonly SkinView view;
     private readonly SkinRecorder recorder;
 
-    public SkinSession(IFrameSource source, LabelingSettings settings)
+    public SkinSession(IFrameSource source, SkinSettings settings)
     {
         this.source = source;
         segmenter = new SkinSegmenter(settings);
         view = new SkinView(segmenter);
-        recorder = new SkinRecorder(settings.Output, settings.Csv, source.Info);
+        recorder = new SkinRecorder(settings, source.Info);
     }
 
     public void Run(SkinWindow? window, int? frameLimit, CancellationToken stop)
@@ -98,7 +98,7 @@ internal sealed class SkinSession : IDisposable
 
     private void Process(Mat frame)
     {
-        LabelResult regions = view.Advance(frame);
-        recorder.Record(view.Canvas, regions.Components);
+        view.Advance(frame);
+        recorder.Record(view.Canvas, view.Regions);
     }
 }

@@ -8,7 +8,8 @@ namespace Ccl.OpenCv.Demo.Skin;
 /// <summary>Turns a frame into the annotated picture that is shown and saved.</summary>
 internal sealed class SkinView(SkinSegmenter segmenter) : IDisposable
 {
-    private readonly RegionPainter painter = new();
+    private readonly RegionTracker tracker = new();
+    private readonly Mat picture = new();
     private readonly Timings frameInterval = new(capacity: 30);
     private long? lastFrameAt;
 
@@ -16,11 +17,14 @@ internal sealed class SkinView(SkinSegmenter segmenter) : IDisposable
 
     public bool ShowsMask { get; set; }
 
-    /// <summary>The overlay's lines for the latest frame.</summary>
+    /// <summary>The regions of the latest frame.</summary>
+    public TrackedRegion[] Regions { get; private set; } = [];
+
+    /// <summary>The status bar's lines for the latest frame.</summary>
     public string[] Status { get; private set; } = [];
 
     /// <summary>Draws the next frame of the source on <see cref="Canvas"/>.</summary>
-    public LabelResult Advance(Mat frame)
+    public void Advance(Mat frame)
     {
         long now = Stopwatch.GetTimestamp();
         if (lastFrameAt is { } then)
@@ -29,33 +33,38 @@ internal sealed class SkinView(SkinSegmenter segmenter) : IDisposable
         }
 
         lastFrameAt = now;
-        return Redraw(frame);
+        Redraw(frame);
     }
 
     /// <summary>Draws a frame again after a setting has changed.</summary>
-    public LabelResult Redraw(Mat frame)
+    public void Redraw(Mat frame)
     {
         LabelResult regions = segmenter.Segment(frame);
         if (ShowsMask)
         {
-            Cv2.CvtColor(regions.Mask, Canvas, ColorConversionCodes.GRAY2BGR);
+            Cv2.CvtColor(regions.Mask, picture, ColorConversionCodes.GRAY2BGR);
         }
         else
         {
-            frame.CopyTo(Canvas);
+            frame.CopyTo(picture);
         }
 
-        painter.Paint(Canvas, regions);
+        Regions = tracker.Follow(regions.Components);
+        RegionPainter.Paint(picture, regions, Regions);
         string rate = frameInterval.MedianMilliseconds is > 0 and var interval ? $" | {1000 / interval:0} fps" : "";
+        string calibrated = segmenter.Model == SkinModel.Default ? "" : " | calibrated";
         Status =
         [
-            $"{regions.Device} | {(int)segmenter.Connectivity}-connected{(segmenter.Model == SkinModel.Default ? "" : " | calibrated")}",
+            $"{regions.Device} | {(int)segmenter.Connectivity}-connected{calibrated}",
             $"labeling {segmenter.OurTime.On(regions.Device)}, OpenCV {segmenter.OpenCvTime} | "
                 + $"{Terminal.Count(regions.Components.Count, "region")}{rate}",
         ];
-        new Pen(Canvas).Panel(Status);
-        return regions;
+        new Pen(picture).CopyWithPanel(Canvas, Status);
     }
 
-    public void Dispose() => Canvas.Dispose();
+    public void Dispose()
+    {
+        picture.Dispose();
+        Canvas.Dispose();
+    }
 }

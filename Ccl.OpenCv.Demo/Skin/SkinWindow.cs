@@ -25,7 +25,9 @@ internal sealed class SkinWindow : IDisposable
         Cv2.SetMouseCallback(Title, onMouse);
     }
 
-    /// <summary>False once the user has closed it. GTK has no "visible" property, but every system knows this one.</summary>
+    /// <summary>
+    /// False once the user has closed it. GTK has no "visible" property, but every system knows this one.
+    /// </summary>
     public static bool IsOpen
     {
         get
@@ -65,13 +67,14 @@ internal sealed class SkinWindow : IDisposable
 
     public void Show(Mat picture)
     {
-        Cv2.CopyMakeBorder(picture, screen, 0, new Pen(picture).PanelHeight(lines: 2), 0, 0, BorderTypes.Constant, Scalar.All(40));
-        new Pen(screen).Panel(Keys, notice is { } latest && Stopwatch.GetElapsedTime(latest.At) < NoticeLife ? latest.Text : Hint);
+        string advice = notice is { } latest && Stopwatch.GetElapsedTime(latest.At) < NoticeLife ? latest.Text : Hint;
+        new Pen(picture).CopyWithPanel(screen, Keys, advice);
         Cv2.ImShow(Title, screen);
         if (pictureSize != picture.Size())
         {
             pictureSize = picture.Size();
-            double fit = Math.Min(1, Math.Min((double)Largest.Width / screen.Width, (double)Largest.Height / screen.Height));
+            double fit =
+                Math.Min(1, Math.Min((double)Largest.Width / screen.Width, (double)Largest.Height / screen.Height));
             Cv2.ResizeWindow(Title, new Size(screen.Width * fit, screen.Height * fit));
         }
     }
@@ -79,11 +82,11 @@ internal sealed class SkinWindow : IDisposable
     /// <summary>Shows a line in place of the hint for a few seconds.</summary>
     public void Notify(string text) => notice = (text, Stopwatch.GetTimestamp());
 
-    /// <summary>The point of the picture clicked since the last call, if any.</summary>
+    /// <summary>The point clicked since the last call, if any.</summary>
     public Point? TakeClick()
     {
         (Point? taken, click) = (click, null);
-        return taken is { } point && new Rect(default, pictureSize).Contains(point) ? point : null;
+        return taken;
     }
 
     public void Dispose()

@@ -13,7 +13,9 @@ internal sealed class Timings(int capacity = 10_000)
     /// <summary>A median, because one run that the system interrupted would spoil a mean.</summary>
     public double MedianMilliseconds => milliseconds.Order().ElementAtOrDefault(milliseconds.Count / 2);
 
-    /// <summary>Times one run. Before the first comes an untimed one, which pays for compiling code and allocating outputs.</summary>
+    /// <summary>
+    /// Times one run. Before the first comes an untimed one, which pays for compiling code and allocating outputs.
+    /// </summary>
     public void Measure(Action work)
     {
         if (milliseconds.Count == 0)
@@ -48,5 +50,6 @@ internal sealed class Timings(int capacity = 10_000)
 
     public void Clear() => milliseconds.Clear();
 
-    public override string ToString() => MedianMilliseconds < 1 ? $"{MedianMilliseconds:0.000} ms" : $"{MedianMilliseconds:0.00} ms";
+    public override string ToString() =>
+        MedianMilliseconds < 1 ? $"{MedianMilliseconds:0.000} ms" : $"{MedianMilliseconds:0.00} ms";
 }

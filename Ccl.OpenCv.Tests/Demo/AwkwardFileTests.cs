@@ -4,10 +4,10 @@ using Ccl.OpenCv.Tests.Demo.Support;
 namespace Ccl.OpenCv.Tests.Demo;
 
 /// <summary>Files as other programs save them.</summary>
-[Parallelizable]
 internal sealed class AwkwardFileTests : CliTest
 {
-    private static IEnumerable<string[]> Expected => File.ReadLines(Sample("Awkward/expected.csv")).Skip(1).Select(line => line.Split(','));
+    private static IEnumerable<string[]> Expected =>
+        File.ReadLines(Sample("Awkward/expected.csv")).Skip(1).Select(line => line.Split(','));
 
     private static IEnumerable<string> OptionSets => Expected.Select(row => row[1]).Distinct();
 
@@ -23,13 +23,18 @@ internal sealed class AwkwardFileTests : CliTest
 
         Assert.That(run.ExitCode, Is.Zero, run.Error);
         Assert.That(
-            run.Warnings, options == "" ? Has.Length.EqualTo(2) : Is.Empty, "Only the five bands and the clear picture call for one.");
+            run.Warnings, options == ""
+                ? Has.Length.EqualTo(2)
+                : Is.Empty, "Only the five bands and the clear picture call for one.");
         foreach (string[] row in cases)
         {
-            IEnumerable<string> areas = run.Rows.Where(found => cases.Length == 1 || found["file"] == $"Awkward/{row[0]}")
+            IEnumerable<string> areas =
+                run.Rows.Where(found => cases.Length == 1 || found["file"] == $"Awkward/{row[0]}")
                 .Select(found => found[options == "--3d" ? "volume" : "area"]);
             Assert.That(areas, Is.EquivalentTo(
-                row[2] == "300 of 1" ? Enumerable.Repeat("1", 300) : row[2].Split(' ', StringSplitOptions.RemoveEmptyEntries)), row[0]);
+                row[2] == "300 of 1"
+                    ? Enumerable.Repeat("1", 300)
+                    : row[2].Split(' ', StringSplitOptions.RemoveEmptyEntries)), row[0]);
             Assert.That(run.Error, Does.Match($@"{row[0]}: {areas.Count()} component"));
         }
     }
@@ -39,13 +44,16 @@ internal sealed class AwkwardFileTests : CliTest
     {
         string[] warnings = Tabulate(CopySamples("Awkward")).Warnings;
 
-        foreach (string[] row in Expected.Where(row => row[3].StartsWith("Without the option", StringComparison.Ordinal)))
+        foreach (string[] row in Expected.Where(
+            row => row[3].StartsWith("Without the option", StringComparison.Ordinal)))
         {
-            Assert.That(warnings, Has.One.Contains(row[0]).And.One.Matches<string>(line => line.Contains(row[0]) && line.Contains(row[1])));
+            Assert.That(warnings, Has.One.Contains(row[0]).And.One.Matches<string>(
+                line => line.Contains(row[0]) && line.Contains(row[1])));
         }
 
         Assert.That(warnings,
-            Has.Length.EqualTo(8).And.One.Contains("five_bands.tif: It has 5 bands, and band 1 was read. To choose one, use label --band"));
+            Has.Length.EqualTo(8).And.One.Contains(
+                "five_bands.tif: It has 5 bands, and band 1 was read. To choose one, use label --band"));
     }
 
     [Test]
@@ -53,7 +61,8 @@ internal sealed class AwkwardFileTests : CliTest
     {
         Run("label", CopySamples("Shapes"), "--csv", "out.csv").ShouldSucceed();
 
-        ILookup<string, string> rows = ReadCsv("out.csv").ToLookup(row => Path.GetFileName(row[0]), row => string.Join(',', row[1..]));
+        ILookup<string, string> rows =
+            ReadCsv("out.csv").ToLookup(row => Path.GetFileName(row[0]), row => string.Join(',', row[1..]));
         foreach (string name in Directory.GetFiles(At("Shapes")).Select(Path.GetFileName))
         {
             Assert.That(rows[name], Is.EqualTo(Samples.ShapeRows), name);
@@ -64,7 +73,8 @@ internal sealed class AwkwardFileTests : CliTest
     public void ValuesAreExactlyAsStored()
     {
         ILookup<string, string> values =
-            Tabulate(CopySamples("Values"), "--values").Rows.ToLookup(row => Path.GetFileName(row["file"]), row => row["value"]);
+            Tabulate(CopySamples("Values"), "--values").Rows.ToLookup(
+                row => Path.GetFileName(row["file"]), row => row["value"]);
 
         Assert.That(values.Select(file => $"{file.Key}: {string.Join(", ", file)}"), Is.EquivalentTo(
         [
@@ -105,7 +115,8 @@ internal sealed class AwkwardFileTests : CliTest
 
     [TestCase("Other/lerc.tif", "its compression, LERC, cannot be decoded")]
     [TestCase("Other/lzma.tif", "its compression, LZMA, cannot be decoded")]
-    public void NamesACompressionThatItLacks(string file, string cause) => Run("label", Sample(file)).ShouldFailWith(cause);
+    public void NamesACompressionThatItLacks(string file, string cause) =>
+        Run("label", Sample(file)).ShouldFailWith(cause);
 
     [Test]
     public void RefusesAHeaderThatClaimsTooMuch()
@@ -117,7 +128,8 @@ internal sealed class AwkwardFileTests : CliTest
 
         string[] lines = Run("label", ".").Error.TrimEnd().Split('\n');
 
-        Assert.That(lines[..3], Has.All.Contains(string.Create(CultureInfo.InvariantCulture, $"the limit is {1 << 30:N0} pixels")));
+        Assert.That(lines[..3], Has.All.Contains(
+            string.Create(CultureInfo.InvariantCulture, $"the limit is {1 << 30:N0} pixels")));
         Assert.That(lines[3], Does.Contain("damaged"), "The strips that it does not list are not blank.");
     }
 
@@ -128,7 +140,8 @@ internal sealed class AwkwardFileTests : CliTest
         {
             byte[] whole = File.ReadAllBytes(path);
             Array.ForEach(
-                [3, 6, 9], tenths => File.WriteAllBytes(At($"{tenths}-{Path.GetFileName(path)}"), whole[..(whole.Length * tenths / 10)]));
+                [3, 6, 9], tenths => File.WriteAllBytes(
+                    At($"{tenths}-{Path.GetFileName(path)}"), whole[..(whole.Length * tenths / 10)]));
         }
 
         File.Copy(Sample("Shapes/gdal-cog.tif"), At("whole.tif"));
@@ -136,14 +149,16 @@ internal sealed class AwkwardFileTests : CliTest
 
         CliRun run = Run("label", ".", "--csv", "out.csv");
 
-        ILookup<string, string> rows = ReadCsv("out.csv").ToLookup(row => Path.GetFileName(row[0]), row => string.Join(',', row[1..]));
+        ILookup<string, string> rows =
+            ReadCsv("out.csv").ToLookup(row => Path.GetFileName(row[0]), row => string.Join(',', row[1..]));
         string[] complaints = run.Error.TrimEnd().Split('\n');
         Assert.That(run.ExitCode, Is.EqualTo(2));
         Assert.That(rows["whole.tif"], Is.EqualTo(Samples.ShapeRows));
         Assert.That(complaints, Has.All.StartsWith("ccl: "));
         foreach (string name in names.Where(name => !rows[name].SequenceEqual(Samples.ShapeRows)))
         {
-            Assert.That(complaints.Where(line => line.Contains(name)), Has.Exactly(1).Items.And.All.Contains("damaged"), name);
+            Assert.That(
+                complaints.Where(line => line.Contains(name)), Has.Exactly(1).Items.And.All.Contains("damaged"), name);
         }
     }
 }

@@ -3,7 +3,6 @@ using Ccl.OpenCv.Tests.Demo.Support;
 namespace Ccl.OpenCv.Tests.Demo;
 
 /// <summary>Each mistake gives one line that names it, and harms no file.</summary>
-[Parallelizable]
 internal sealed class BadInputTests : CliTest
 {
     [SetUp]
@@ -12,7 +11,8 @@ internal sealed class BadInputTests : CliTest
         using var noise = new Mat(100, 100, MatType.CV_8UC3);
         noise.Randu(Scalar.All(0), Scalar.All(256));
         Save("good.png", noise);
-        Array.ForEach([".png", ".jpg", ".tif", ".bmp"], format => File.WriteAllBytes(At($"cut{format}"), noise.ToBytes(format)[..4000]));
+        Array.ForEach([".png", ".jpg", ".tif", ".bmp"], format => File.WriteAllBytes(
+            At($"cut{format}"), noise.ToBytes(format)[..4000]));
         File.WriteAllText(At("notes.txt"), string.Concat(Enumerable.Repeat("Not a picture.\n", 500)));
         File.WriteAllText(At("earlier.csv"), "An earlier run's table.");
         File.WriteAllText(At("empty.png"), "");
@@ -94,5 +94,6 @@ internal sealed class BadInputTests : CliTest
         Assert.That(CountFrames("out.mp4"), Is.InRange(30, 60));
     }
 
-    private Dictionary<string, byte[]> ReadFolder() => Directory.GetFiles(Folder).ToDictionary(path => path, File.ReadAllBytes);
+    private Dictionary<string, byte[]> ReadFolder() =>
+        Directory.GetFiles(Folder).ToDictionary(path => path, File.ReadAllBytes);
 }

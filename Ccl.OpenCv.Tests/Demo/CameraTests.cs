@@ -14,7 +14,7 @@ internal sealed class CameraTests : CliTest
         Samples.WriteClip(At("clip.avi"), frames: 20);
         using var camera = new CameraSource(new VideoCapture(At("clip.avi")), index: 0);
         using (var session = new SkinSession(
-            camera, new LabelingSettings(At("out.mp4"), At("out.csv"), CclBackend.Cpu, PixelConnectivity.Connectivity8, null)))
+            camera, new SkinSettings { Output = At("out.mp4"), Csv = At("out.csv"), Backend = CclBackend.Cpu }))
         {
             Assert.That(() => session.Run(window: null, frameLimit: null, CancellationToken.None),
                 Throws.TypeOf<CommandException>().With.Message.Contain("unplugged"));
@@ -38,7 +38,8 @@ internal sealed class CameraTests : CliTest
         using var queue = new FrameQueue(camera);
 
         Assert.That(camera.Ended.Wait(TimeSpan.FromMinutes(1)), Is.True, "Capture must not wait for the reader.");
-        Assert.That(queue.TakeAll(CancellationToken.None).Select(frame => frame.At<int>(0, 0)).ToList(), Is.EqualTo([50]));
+        Assert.That(
+            queue.TakeAll(CancellationToken.None).Select(frame => frame.At<int>(0, 0)).ToList(), Is.EqualTo([50]));
     }
 
     private sealed class CountingCamera(int frames) : IFrameSource

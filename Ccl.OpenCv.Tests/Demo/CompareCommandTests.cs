@@ -26,7 +26,8 @@ internal sealed class CompareCommandTests : CliTest
     {
         Samples.WriteClip(At("clip.avi"), frames: 5);
 
-        Assert.That(Run("compare", "clip.avi").ShouldSucceed().Output, Does.Contain("5 frames").And.Contain("Every bit"));
+        Assert.That(
+            Run("compare", "clip.avi").ShouldSucceed().Output, Does.Contain("5 frames").And.Contain("Every bit"));
     }
 
     [TestCase("labels")]

@@ -7,7 +7,7 @@ internal sealed class DevicesCommandTests : CliTest
     [Test]
     public void ListsTheDevicesTheDefaultAndWhatIsMissing()
     {
-        string output = Run(["devices"], ("CCL_BACKEND", "cpu")).ShouldSucceed().Output;
+        string output = RunProcess(["devices"], ("CCL_BACKEND", "cpu")).ShouldSucceed().Output;
 
         IEnumerable<string> reasons = Enum.GetValues<CclBackend>().Select(CclDevice.WhyUnavailable).OfType<string>();
         foreach (string expected in CclDevice.All.Select(device => device.Name).Concat(reasons).Append("Default: Cpu"))
@@ -17,5 +17,6 @@ internal sealed class DevicesCommandTests : CliTest
     }
 
     [Test]
-    public void NamesABadVariable() => Run(["devices"], ("CCL_BACKEND", "cuda")).ShouldFailWith("CCL_BACKEND is 'cuda'");
+    public void NamesABadVariable() =>
+        RunProcess(["devices"], ("CCL_BACKEND", "cuda")).ShouldFailWith("CCL_BACKEND is 'cuda'");
 }

@@ -3,7 +3,6 @@ using Ccl.OpenCv.Tests.Demo.Support;
 namespace Ccl.OpenCv.Tests.Demo;
 
 /// <summary>One picture gives the same components however its file stores it.</summary>
-[Parallelizable]
 internal sealed class FileFormTests : CliTest
 {
     [Test]
@@ -33,7 +32,8 @@ internal sealed class FileFormTests : CliTest
         colour.Randu(Scalar.All(0), Scalar.All(256));
         colour.ConvertTo(deep, MatType.CV_16U, 257);
         using Mat grey = colour.CvtColor(ColorConversionCodes.BGR2GRAY), deepGrey = new();
-        using Mat opaque = colour.CvtColor(ColorConversionCodes.BGR2BGRA), deepOpaque = deep.CvtColor(ColorConversionCodes.BGR2BGRA);
+        using Mat opaque = colour.CvtColor(ColorConversionCodes.BGR2BGRA), deepOpaque = deep.CvtColor(
+            ColorConversionCodes.BGR2BGRA);
         grey.ConvertTo(deepGrey, MatType.CV_16U, 257);
         foreach ((int index, Mat form) in new[] { colour, grey, opaque, deep, deepGrey, deepOpaque }.Index())
         {

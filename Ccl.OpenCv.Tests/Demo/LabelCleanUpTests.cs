@@ -4,7 +4,6 @@ using Ccl.OpenCv.Tests.Demo.Support;
 namespace Ccl.OpenCv.Tests.Demo;
 
 /// <summary>Cleaning, selecting and measuring.</summary>
-[Parallelizable]
 internal sealed class LabelCleanUpTests : CliTest
 {
     /// <summary>A strip of 30 on the border, a square of 100 with a hole of 4, and a dot.</summary>
@@ -40,15 +39,18 @@ internal sealed class LabelCleanUpTests : CliTest
         Cv2.Threshold(expected, expected, open > 0 ? 140 : 240, 255, ThresholdTypes.Binary);
         foreach ((MorphTypes step, int radius) in new[] { (MorphTypes.Open, open), (MorphTypes.Close, close) })
         {
-            using Mat disc = Cv2.GetStructuringElement(MorphShapes.Ellipse, new Size((2 * radius) + 1, (2 * radius) + 1));
+            using Mat disc =
+                Cv2.GetStructuringElement(MorphShapes.Ellipse, new Size((2 * radius) + 1, (2 * radius) + 1));
             Cv2.MorphologyEx(expected, expected, step, disc);
         }
 
-        CliRun run = Tabulate("noise.png", $"--threshold {(open > 0 ? 140 : 240)} --open {open} --close {close} --mask mask.png");
+        CliRun run = Tabulate(
+            "noise.png", $"--threshold {(open > 0 ? 140 : 240)} --open {open} --close {close} --mask mask.png");
 
         using Mat saved = Load("mask.png", ImreadModes.Unchanged);
         Assert.That(Cv2.Norm(saved, expected, NormTypes.INF), Is.Zero);
-        Assert.That(run.Rows, Has.Count.EqualTo(Cv2.ConnectedComponents(expected, labels) - 1).And.Count.GreaterThan(10));
+        Assert.That(
+            run.Rows, Has.Count.EqualTo(Cv2.ConnectedComponents(expected, labels) - 1).And.Count.GreaterThan(10));
     }
 
     [Test]
@@ -74,7 +76,8 @@ internal sealed class LabelCleanUpTests : CliTest
     {
         using Mat ring = Mat.FromArray(new double[,] { { -7, -7, -7 }, { -7, double.NaN, -3 }, { -3, -3, -3 } });
 
-        Dictionary<string, string> row = Tabulate(Save("ring.tif", ring), "--level -8 --fill-holes --measure intensity").Rows.Single();
+        Dictionary<string, string> row =
+            Tabulate(Save("ring.tif", ring), "--level -8 --fill-holes --measure intensity").Rows.Single();
 
         Assert.That(row["area"], Is.EqualTo("9"));
         Assert.That(row.Values.TakeLast(4).Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)),

@@ -3,7 +3,6 @@ using Ccl.OpenCv.Tests.Support;
 
 namespace Ccl.OpenCv.Tests.Demo;
 
-[Parallelizable]
 internal sealed class LabelCommandTests : CliTest
 {
     [SetUp]
@@ -16,22 +15,21 @@ internal sealed class LabelCommandTests : CliTest
     [Test]
     public void WritesTheSameCsvInAnyLocale()
     {
-        Run(["label", "shapes.png", "--csv", "out.csv"], ("LC_ALL", "de_DE.UTF-8")).ShouldSucceed();
+        RunProcess(["label", "shapes.png", "--csv", "out.csv"], ("LC_ALL", "de_DE.UTF-8")).ShouldSucceed();
 
         Assert.That(File.ReadAllLines(At("out.csv")),
             Is.EqualTo(Samples.ShapeRows.Prepend("label,left,top,width,height,area,centroid_x,centroid_y")));
     }
 
     [Test]
-    public void PrintsTheDeviceTheTimesAndTheVerdictOnEachBackend()
+    public void PrintsTheCountAndTheDeviceAndNoTime()
     {
         foreach (CclDevice device in CclDevice.All.DistinctBy(device => device.Backend))
         {
             string output = Run("label", "shapes.png", "--backend", device.Backend.ToString()).ShouldSucceed().Output;
 
             Assert.That(output, Does.Contain("3 components").And.Contain(device.ToString()));
-            Assert.That(
-                output, Does.Match($@"ours [\d.]+ ms{(device.IsHardware ? "" : @" \(software\)")}, OpenCV [\d.]+ ms, n=4: identical"));
+            Assert.That(output, Does.Not.Contain(" ms"));
         }
     }
 
@@ -60,7 +58,8 @@ internal sealed class LabelCommandTests : CliTest
         Vec3b inside = drawn.At<Vec3b>(120, 150);
         Assert.That(drawn.Size(), Is.EqualTo(disc.Size()));
         Assert.That(drawn.At<Vec3b>(190, 10), Is.Default);
-        Assert.That(new[] { inside.Item0, inside.Item1, inside.Item2 }, Is.Unique, "A component has a colour, not a grey.");
+        Assert.That(
+            new[] { inside.Item0, inside.Item1, inside.Item2 }, Is.Unique, "A component has a colour, not a grey.");
         Assert.That(At("out-shapes.png"), Does.Exist);
     }
 
@@ -72,16 +71,19 @@ internal sealed class LabelCommandTests : CliTest
 
         Run(["label", .. names, "--csv", "größe.csv"]).ShouldSucceed();
 
-        Assert.That(ReadCsv("größe.csv").Select(row => row[0]).Distinct(), Is.EqualTo(["'=1+1.png", "'@a.png", "a, b.png", "größe 图.PNG"]));
+        Assert.That(ReadCsv("größe.csv").Select(row => row[0]).Distinct(), Is.EqualTo(
+            ["'=1+1.png", "'@a.png", "a, b.png", "größe 图.PNG"]));
         Assert.That(File.ReadAllBytes(At("größe.csv"))[..3], Is.EqualTo("\uFEFF"u8.ToArray()));
     }
 
     [Test]
     public void GoesOnPastABadFile()
     {
-        Run("label", "missing.png", "shapes.png", "--csv", "out.csv").ShouldFailWith("'missing.png': there is no such file");
+        Run("label", "missing.png", "shapes.png", "--csv", "out.csv").ShouldFailWith(
+            "'missing.png': there is no such file");
 
-        Assert.That(File.ReadAllLines(At("out.csv"))[1..], Is.EqualTo(Samples.ShapeRows.Select(row => $"shapes.png,{row}")));
+        Assert.That(
+            File.ReadAllLines(At("out.csv"))[1..], Is.EqualTo(Samples.ShapeRows.Select(row => $"shapes.png,{row}")));
     }
 
     [Test]
@@ -94,6 +96,7 @@ internal sealed class LabelCommandTests : CliTest
         string output = Run("label", path).ShouldSucceed().Output;
 
         Assert.That(
-            output, Does.Contain($": {Cv2.ConnectedComponents(mask, labels) - 1} components").And.Contain($"Otsu threshold {level},"));
+            output, Does.Contain($": {Cv2.ConnectedComponents(mask, labels) - 1} components").And.Contain(
+                $"Otsu threshold {level},"));
     }
 }

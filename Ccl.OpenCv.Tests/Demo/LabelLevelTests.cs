@@ -5,7 +5,6 @@ using Ccl.OpenCv.Tests.Support;
 namespace Ccl.OpenCv.Tests.Demo;
 
 /// <summary>How pixels are chosen: levels, bands and equal values, and the doubts that are voiced.</summary>
-[Parallelizable]
 internal sealed class LabelLevelTests : CliTest
 {
     [TestCase(MatType.CV_16U, 1000, 2000, 3000, "--level 2000", "3")]
@@ -16,7 +15,8 @@ internal sealed class LabelLevelTests : CliTest
     [TestCase(MatType.CV_32F, 0.25, 0.5, 0.75, "--level 0.5", "3")]
     [TestCase(MatType.CV_32F, 0.25, 0.5, 0.75, "--threshold 128", "2 3")]
     [TestCase(MatType.CV_64F, 1, 1 + 1e-12, 2, "--level 1", "2 3")]
-    public void ALevelIsInTheFilesOwnUnits(int depth, double one, double two, double three, string options, string areas)
+    public void ALevelIsInTheFilesOwnUnits(
+        int depth, double one, double two, double three, string options, string areas)
     {
         using Mat bars = Bars(depth, one, two, three);
 
@@ -25,7 +25,8 @@ internal sealed class LabelLevelTests : CliTest
 
     [Test]
     public void WhereWhiteIsZeroTheLevelIsStillAStoredValue() =>
-        Assert.That(Tabulate(Sample("Shapes/tifffile-min-is-white-int32.tif"), "--level 69999").Column("area"), Is.EqualTo("60 32 1"));
+        Assert.That(Tabulate(Sample("Shapes/tifffile-min-is-white-int32.tif"), "--level 69999")
+            .Column("area"), Is.EqualTo("60 32 1"));
 
     [TestCase(MatType.CV_16U, 100, 4000)]
     [TestCase(MatType.CV_32S, -1e9, 1e9)]
@@ -59,11 +60,13 @@ internal sealed class LabelLevelTests : CliTest
 
     [Test]
     public void NoDataStaysBackgroundWhenInverted() =>
-        Assert.That(Tabulate(Sample("Shapes/tifffile-no-data-rounded.tif"), "--invert").Column("area"), Is.EqualTo("847"));
+        Assert.That(
+            Tabulate(Sample("Shapes/tifffile-no-data-rounded.tif"), "--invert").Column("area"), Is.EqualTo("847"));
 
     [Test]
     public void ALevelThatMissesEveryValueIsPointedOut() =>
-        Assert.That(Tabulate(Sample("Awkward/float16.tif"), "--level 128").Warnings, Has.One.Contains("run from 0 to 1"));
+        Assert.That(
+            Tabulate(Sample("Awkward/float16.tif"), "--level 128").Warnings, Has.One.Contains("run from 0 to 1"));
 
     [TestCase("Values/colour.png", "--band 2 --threshold 0", "32 1")]
     [TestCase("Values/colour-16.tif", "--band 1 --threshold 0", "60 1")]
@@ -103,7 +106,8 @@ internal sealed class LabelLevelTests : CliTest
         string photos = Path.GetDirectoryName(TestData.Find("photos/camera.png"));
 
         Assert.That(Run("label", photos).Warnings, Has.None.Contains("--values"));
-        Assert.That(Run("label", TestData.Find("photos/camera.png"), "--values").Warnings, Has.One.Contains("as in a photo"));
+        Assert.That(
+            Run("label", TestData.Find("photos/camera.png"), "--values").Warnings, Has.One.Contains("as in a photo"));
     }
 
     [Test]
@@ -111,7 +115,8 @@ internal sealed class LabelLevelTests : CliTest
     {
         string path = TestData.Find("masks/nuclei-1-instances.png");
         using Mat instances =
-            Cv2.ImRead(path, ImreadModes.Unchanged), rest = new(), expected = Mat.Zeros(instances.Size(), MatType.CV_16UC1);
+            Cv2.ImRead(path, ImreadModes.Unchanged), rest = new(), expected = Mat.Zeros(
+                instances.Size(), MatType.CV_16UC1);
         instances.ConvertTo(rest, MatType.CV_32F);
         List<int> values = [];
         for (int y = 0, height = rest.Rows, width = rest.Cols; y < height; y++)
@@ -122,7 +127,8 @@ internal sealed class LabelLevelTests : CliTest
                 {
                     values.Add(instances.At<ushort>(y, x));
                     Cv2.FloodFill(
-                        rest, new Point(x, y), Scalar.All(-values.Count), out _, Scalar.All(0), Scalar.All(0), FloodFillFlags.Link8);
+                        rest, new Point(x, y), Scalar.All(-values.Count), out _, Scalar.All(0), Scalar.All(0),
+                        FloodFillFlags.Link8);
                 }
             }
         }

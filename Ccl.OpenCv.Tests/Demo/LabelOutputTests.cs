@@ -3,7 +3,6 @@ using Ccl.OpenCv.Tests.Demo.Support;
 namespace Ccl.OpenCv.Tests.Demo;
 
 /// <summary>Saved labels and masks, folders, and what a failure leaves behind.</summary>
-[Parallelizable]
 internal sealed class LabelOutputTests : CliTest
 {
     [TestCase("labels.png", 20)]
@@ -29,7 +28,8 @@ internal sealed class LabelOutputTests : CliTest
         string[] earlier = ["labels.png", "drawn.png", "mask.png", "out.csv"];
         Array.ForEach(earlier, name => File.WriteAllText(At(name), "Earlier."));
 
-        Run("label", Save("dots.png", dots), "--labels", earlier[0], "--output", earlier[1], "--mask", earlier[2], "--csv", earlier[3])
+        Run("label", Save("dots.png", dots), "--labels", earlier[0], "--output", earlier[1], "--mask", earlier[2],
+            "--csv", earlier[3])
             .ShouldFailWith("there are 90000; use .tif");
 
         Assert.That(earlier.Select(name => File.ReadAllText(At(name))), Has.All.EqualTo("Earlier."));
@@ -81,7 +81,7 @@ internal sealed class LabelOutputTests : CliTest
 
         CliRun run = Tabulate(Save("shapes.png", shapes), "--output out.png");
 
-        Assert.That(run.Output.TrimEnd().Split(Environment.NewLine)[1..], Is.EqualTo(Samples.ShapeRows));
+        Assert.That(run.Lines[1..], Is.EqualTo(Samples.ShapeRows));
         Assert.That(run.Error, Does.Contain("3 components").And.Contain("Wrote out.png"));
     }
 
@@ -100,7 +100,8 @@ internal sealed class LabelOutputTests : CliTest
 
     [Test]
     public void HelpHasExamples() =>
-        Assert.That(Run("label", "--help").ShouldSucceed().Output, Does.Contain("Examples:").And.Contain("ccl label stack.tif --3d"));
+        Assert.That(Run("label", "--help").ShouldSucceed().Output, Does.Contain("Examples:").And.Contain(
+            "ccl label stack.tif --3d"));
 
     private static Mat Dots(int side)
     {

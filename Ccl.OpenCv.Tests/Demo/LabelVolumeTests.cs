@@ -3,12 +3,11 @@ using Ccl.OpenCv.Tests.Support;
 
 namespace Ccl.OpenCv.Tests.Demo;
 
-[Parallelizable]
 internal sealed class LabelVolumeTests : CliTest
 {
     /// <summary>
-    /// In natural order, the middle voxels of slices 9 and 10 share a face, those of 10 and 11 an edge, and those of 11 and 100 a corner.
-    /// One slice has a single bit a pixel, as an optimiser would leave it.
+    /// In natural order, the middle voxels of slices 9 and 10 share a face, those of 10 and 11 an edge, and those of 11
+    /// and 100 a corner. One slice has a single bit a pixel, as an optimiser would leave it.
     /// </summary>
     [SetUp]
     public void SaveSlices()
@@ -32,17 +31,19 @@ internal sealed class LabelVolumeTests : CliTest
 
     [Test]
     public void TheTableHasThreeDimensions() => Assert.That(
-        Tabulate("stack", "--3d --values --measure intensity").Output.TrimEnd().Split(Environment.NewLine),
+        Tabulate("stack", "--3d --values --measure intensity").Lines,
         Is.EqualTo(
         [
-            "label,left,top,front,width,height,depth,volume,centroid_x,centroid_y,centroid_z,value,intensity_min,intensity_max,intensity_mean,intensity_stddev",
+            "label,left,top,front,width,height,depth,volume,centroid_x,centroid_y,centroid_z,value,"
+                + "intensity_min,intensity_max,intensity_mean,intensity_stddev",
             "1,1,1,0,3,2,4,4,1.75,1.25,1.5,255,255,255,255,0",
         ]));
 
     [Test]
     public void LabelsAndMaskReadBackEqual()
     {
-        Run("label", "stack", "--3d", "--connectivity", "6", "--labels", "labels.tif", "--mask", "mask.tif").ShouldSucceed();
+        Run("label", "stack", "--3d", "--connectivity", "6", "--labels", "labels.tif", "--mask", "mask.tif")
+            .ShouldSucceed();
 
         Assert.That(Cv2.ImReadMulti(At("labels.tif"), out Mat[] labels, ImreadModes.Unchanged), Is.True);
         Assert.That(Cv2.ImReadMulti(At("mask.tif"), out Mat[] masks, ImreadModes.Unchanged), Is.True);
@@ -58,7 +59,8 @@ internal sealed class LabelVolumeTests : CliTest
     {
         CliRun run = Tabulate($"{CopySamples("Stacks")}/*.tif", $"--3d {options}");
 
-        Assert.That(run.Rows.Select(row => (row["depth"], row["volume"])), Is.EqualTo(Enumerable.Repeat(("3", volume), 4)));
+        Assert.That(
+            run.Rows.Select(row => (row["depth"], row["volume"])), Is.EqualTo(Enumerable.Repeat(("3", volume), 4)));
         Assert.That(run.Warnings, Has.Exactly(4).Contains(warning));
     }
 

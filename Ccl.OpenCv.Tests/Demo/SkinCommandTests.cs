@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
+using Ccl.OpenCv.Demo.Scene;
 using Ccl.OpenCv.Tests.Demo.Support;
 using Ccl.OpenCv.Tests.Support;
 
@@ -12,9 +13,10 @@ internal sealed class SkinCommandTests : CliTest
     {
         RequireNoCamera();
 
-        string output = Run().ShouldSucceed().Output;
+        string output = RunProcess([]).ShouldSucceed().Output;
 
-        Assert.That(output, Does.Contain("No camera").And.Contain("no display").And.Contain("ccl-output/scene-skin.mp4"));
+        Assert.That(
+            output, Does.Contain("No camera").And.Contain("no display").And.Contain("ccl-output/scene-skin.mp4"));
         Assert.That(CountFrames("ccl-output/scene-skin.mp4"), Is.EqualTo(150));
         Assert.That(ReadCsv("ccl-output/scene-skin.csv").CountBy(row => row[0]).Select(frame => frame.Value),
             Is.EqualTo(Enumerable.Repeat(Samples.SceneRegions, 150)));
@@ -42,11 +44,42 @@ internal sealed class SkinCommandTests : CliTest
     {
         using Mat scene = Samples.SceneFrame();
 
-        Run("skin", Save("scene.png", scene), "--min-area", "5000", "--output", "out.png", "--csv", "out.csv").ShouldSucceed();
+        Run("skin", Save("scene.png", scene), "--min-area", "5000", "--output", "out.png", "--csv", "out.csv")
+            .ShouldSucceed();
 
         using Mat drawn = Load("out.png");
         Assert.That(ReadCsv("out.csv"), Has.Count.EqualTo(4).And.All.Length.EqualTo(8), "Only the faces are so large.");
-        Assert.That(Cv2.Norm(drawn, scene), Is.Positive);
+        using Mat above = drawn.RowRange(0, scene.Height);
+        Assert.That(Cv2.Norm(above, scene), Is.Positive);
+        foreach (Person person in SceneSource.People)
+        {
+            var brow = new Rect((int)person.X - 12, (int)person.HeadY - 14, 24, 12);
+            Assert.That(Cv2.Norm(above[brow], scene[brow]), Is.Zero, "Neither a tint nor a tag covers a face.");
+        }
+
+        Assert.That(Cv2.Norm(above.RowRange(550, 600), scene.RowRange(550, 600)), Is.Zero, "Nor does the status bar.");
+    }
+
+    [Test]
+    public void ATrackStaysWithItsRegionWhileItsLabelChanges()
+    {
+        using (var video = new VideoWriter(At("clip.avi"), FourCC.MJPG, 30, new Size(160, 120)))
+        {
+            for (int step = 0; step < 10; step++)
+            {
+                using var frame = new Mat(120, 160, MatType.CV_8UC3, Scalar.FromRgb(30, 50, 110));
+                frame.Circle(30, 30 + (6 * step), 15, Scalar.FromRgb(208, 160, 120), Cv2.FILLED);
+                frame.Circle(130, 90 - (6 * step), 15, Scalar.FromRgb(208, 160, 120), Cv2.FILLED);
+                video.Write(frame);
+            }
+        }
+
+        Run("skin", "clip.avi", "--csv", "out.csv", "--track").ShouldSucceed();
+
+        string[][] left = [.. ReadCsv("out.csv").Where(row => row[2].Length == 2)];
+        Assert.That(File.ReadLines(At("out.csv")).First(), Does.EndWith(",centroid_y,track"));
+        Assert.That(left.Select(row => row[1]).Distinct(), Is.EqualTo(["1", "2"]));
+        Assert.That(left.Select(row => row[9]), Is.EqualTo(Enumerable.Repeat("1", 10)));
     }
 
     [Test]
@@ -54,7 +87,8 @@ internal sealed class SkinCommandTests : CliTest
     {
         using var pixel = new Mat(1, 1, MatType.CV_8UC3, Scalar.FromRgb(208, 160, 120));
 
-        Assert.That(Run("skin", Save("pixel.png", pixel), "--output", "out.png").ShouldSucceed().Output, Does.Contain("1 region"));
+        Assert.That(Run("skin", Save("pixel.png", pixel), "--output", "out.png").ShouldSucceed()
+            .Output, Does.Contain("1 region"));
     }
 
     [Test]
@@ -67,14 +101,16 @@ internal sealed class SkinCommandTests : CliTest
         Process.Start("sh", ["-c", $"kill -INT {ccl.Process.Id}"]).Dispose();
 
         Assert.That(ccl.Finish().ExitCode, Is.EqualTo(130));
-        Assert.That(ReadCsv("out.csv"), Has.Count.EqualTo(CountFrames("out.mp4") * Samples.SceneRegions).And.All.Length.EqualTo(9));
+        Assert.That(ReadCsv("out.csv"), Has.Count.EqualTo(CountFrames("out.mp4") * Samples.SceneRegions)
+            .And.All.Length.EqualTo(9));
     }
 
     [Test]
     [Category("Huge")]
     public void MemoryIsFlatOverALongVideo()
     {
-        using var ccl = new CliProcess(Folder, [TestData.Find("video/bottles.mp4"), "--output", "out.avi", "--csv", "out.csv"]);
+        using var ccl =
+            new CliProcess(Folder, [TestData.Find("video/bottles.mp4"), "--output", "out.avi", "--csv", "out.csv"]);
         List<long> megabytes = [];
         while (!ccl.Process.WaitForExit(100))
         {
@@ -91,6 +127,7 @@ internal sealed class SkinCommandTests : CliTest
 
         // A leak of just one mask for each frame would add 170 MB after the first third.
         Assert.That(ccl.Finish().ShouldSucceed().Output, Does.Contain("1189 frames"));
-        Assert.That(megabytes.Max(), Is.LessThan(megabytes[..(megabytes.Count / 3)].Max() + 30), string.Join(' ', megabytes));
+        Assert.That(
+            megabytes.Max(), Is.LessThan(megabytes[..(megabytes.Count / 3)].Max() + 30), string.Join(' ', megabytes));
     }
 }

@@ -1,4 +1,3 @@
-using Ccl.OpenCv.Demo.Cli;
 using Ccl.OpenCv.Demo.Frames;
 using Ccl.OpenCv.Demo.Scene;
 using Ccl.OpenCv.Demo.Skin;
@@ -17,18 +16,20 @@ internal sealed class SkinSegmenterTests
 
     [SetUp]
     public void Open() =>
-        segmenter = new SkinSegmenter(new LabelingSettings(null, null, CclBackend.Cpu, PixelConnectivity.Connectivity8, null));
+        segmenter = new SkinSegmenter(new SkinSettings { Backend = CclBackend.Cpu });
 
     [TearDown]
     public void Close() => segmenter.Dispose();
 
     [Test]
     public void FindsTheFaceAndHandsButNotTheSweater() =>
-        CheckClip("video/sign-book.mkv", face: new(295, 125, 30, 35), hands: [new(170, 215, 290, 265)], clothes: new(275, 410, 50, 55));
+        CheckClip("video/sign-book.mkv", face: new(295, 125, 30, 35), hands: [new(170, 215, 290, 265)],
+            clothes: new(275, 410, 50, 55));
 
     [Test]
     public void FindsTheFaceAndArmsButNotTheShirt() =>
-        CheckClip("video/sign-thanks.mkv", face: new(300, 75, 30, 35), hands: [new(160, 200, 130, 280), new(380, 250, 90, 230)],
+        CheckClip("video/sign-thanks.mkv", face: new(300, 75, 30, 35),
+            hands: [new(160, 200, 130, 280), new(380, 250, 90, 230)],
             clothes: new(335, 200, 40, 160));
 
     [Test]
@@ -47,7 +48,8 @@ internal sealed class SkinSegmenterTests
         [Values(0x4A3226, 0x6B4631, 0x8F5E3E, 0xB98659, 0xDDAE8A, 0xF4D3BE)] int rgb, [Values(0.6, 1.0)] double light)
     {
         using var frame =
-            new Mat(60, 80, MatType.CV_8UC3, new Scalar((rgb & 255) * light, ((rgb >> 8) & 255) * light, (rgb >> 16) * light));
+            new Mat(60, 80, MatType.CV_8UC3, new Scalar(
+                (rgb & 255) * light, ((rgb >> 8) & 255) * light, (rgb >> 16) * light));
 
         Assert.That(segmenter.Segment(frame).Components.Select(region => region.Area), Is.EqualTo([60 * 80]));
     }
@@ -71,17 +73,19 @@ internal sealed class SkinSegmenterTests
     {
         using var scene = new SceneSource();
         var tracker = new RegionTracker();
-        List<(int Id, Component Region)> sightings = [];
+        List<TrackedRegion> sightings = [];
         for (int i = 0; i < 90; i++)
         {
             using Mat frame = scene.Read();
             IReadOnlyList<Component> regions = segmenter.Segment(frame).Components;
-            sightings.AddRange(tracker.Follow(regions).Zip(regions));
+            sightings.AddRange(tracker.Follow(regions));
         }
 
-        Component[][] tracks = [.. sightings.GroupBy(seen => seen.Id, seen => seen.Region).Select(track => track.ToArray())];
+        Component[][] tracks =
+            [.. sightings.GroupBy(seen => seen.Track, seen => seen.Region).Select(track => track.ToArray())];
         Assert.That(tracks, Has.Length.EqualTo(Samples.SceneRegions));
-        Assert.That(tracks.SelectMany(track => track.Zip(track[1..], (a, b) => a.Centroid.DistanceTo(b.Centroid))), Has.All.LessThan(10));
+        Assert.That(tracks.SelectMany(track => track.Zip(track[1..], (a, b) => a.Centroid.DistanceTo(b.Centroid))),
+            Has.All.LessThan(10));
         Assert.That(tracks.Select(track => track.DistinctBy(region => region.Label).Count()), Has.Some.GreaterThan(1));
     }
 

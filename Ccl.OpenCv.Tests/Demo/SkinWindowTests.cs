@@ -11,7 +11,8 @@ internal sealed class SkinWindowTests : CliTest
     {
         using Mat scene = Samples.SceneFrame();
         using var display = new VirtualDisplay();
-        using var ccl = new CliProcess(Folder, [Save("scene.png", scene), "--backend", "cpu"], ("DISPLAY", display.Name));
+        using var ccl =
+            new CliProcess(Folder, [Save("scene.png", scene), "--backend", "cpu"], ("DISPLAY", display.Name));
         ccl.WaitUntil(() => display.Send("search", "--onlyvisible", "--name", "ccl skin", "getwindowgeometry")
             .Contains($"{scene.Width}x", StringComparison.Ordinal));
 
@@ -26,14 +27,18 @@ internal sealed class SkinWindowTests : CliTest
         display.Send("key", "q");
 
         string output = ccl.Finish().ShouldSucceed().Output;
-        Assert.That(output, Does.Contain($"{CclDevice.All[0]} | 4-connected").And.Contain($"{Samples.SceneRegions} regions"));
-        Assert.That(IsTinted(calibrated, darkest), Is.True);
-        Assert.That(IsTinted(calibrated, SceneSource.People[1]), Is.False);
-        Assert.That(IsTinted(reset, SceneSource.People[1]), Is.True);
+        Assert.That(
+            output, Does.Contain($"{CclDevice.All[0]} | 4-connected").And.Contain($"{Samples.SceneRegions} regions"));
+        Assert.That(IsMarked(calibrated, darkest), Is.True);
+        Assert.That(IsMarked(calibrated, SceneSource.People[1]), Is.False);
+        Assert.That(IsMarked(reset, SceneSource.People[1]), Is.True);
         Assert.That(mask.At<Vec3b>(5, 5), Is.Default.And.Not.EqualTo(reset.At<Vec3b>(5, 5)));
 
-        bool IsTinted(Mat picture, Person person) =>
-            picture.At<Vec3b>((int)person.HeadY + 10, (int)person.X - 25) != scene.At<Vec3b>((int)person.HeadY + 10, (int)person.X - 25);
+        bool IsMarked(Mat picture, Person person)
+        {
+            var face = new Rect((int)person.X - 60, (int)person.HeadY - 20, 120, 40);
+            return Cv2.Norm(picture[face], scene[face]) > 0;
+        }
 
         Mat Snapshot(int number, string afterKey)
         {

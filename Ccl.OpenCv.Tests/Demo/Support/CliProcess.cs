@@ -10,25 +10,34 @@ internal sealed class CliProcess : IDisposable
     // Only so that a hang fails the test instead of blocking the run.
     private static readonly TimeSpan Hang = TimeSpan.FromMinutes(3);
 
+    private static readonly string Program =
+        Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "Ccl.OpenCv.Demo.exe" : "Ccl.OpenCv.Demo");
+
     private readonly StringBuilder output = new();
     private readonly Task<string> error;
 
     public CliProcess(string folder, string[] args, params (string Name, string Value)[] variables)
+        : this(folder, shell: null, args, variables)
     {
-        string program = Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "Ccl.OpenCv.Demo.exe" : "Ccl.OpenCv.Demo");
+    }
 
+    /// <summary>With <paramref name="shell"/>, runs that line of Bash, in which <c>"$0"</c> is the program.</summary>
+    public CliProcess(string folder, string shell, string[] args, params (string Name, string Value)[] variables)
+    {
         // A test run in the background ignores Ctrl+C, and its children would inherit that.
-        ProcessStartInfo start = OperatingSystem.IsLinux() ? new("env", ["--default-signal=INT", program, .. args]) : new(program, args);
+        string[] command = shell is null ? [Program, .. args] : ["bash", "-c", shell, Program, .. args];
+        ProcessStartInfo start = OperatingSystem.IsLinux()
+            ? new("env", ["--default-signal=INT", .. command])
+            : new(Program, args);
         start.WorkingDirectory = folder;
         start.RedirectStandardOutput = true;
         start.RedirectStandardError = true;
-        start.Environment["DOTNET_ROOT"] = Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "../../.."));
+        start.Environment["DOTNET_ROOT"] =
+            Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "../../.."));
         start.Environment["GDK_BACKEND"] = "x11";
-        if (args is ["label", ..])
-        {
-            // The program compiles every method fully, for its timings. For a small picture that is half of the run.
-            start.Environment["DOTNET_TieredCompilation"] = "1";
-        }
+
+        // The program compiles every method fully, for its timings. For a small picture that is half of the run.
+        start.Environment["DOTNET_TieredCompilation"] = "1";
 
         Array.ForEach(["DISPLAY", "CCL_BACKEND", "OPENCV_LOG_LEVEL"], name => start.Environment.Remove(name));
         Array.ForEach(variables, variable => start.Environment[variable.Name] = variable.Value);
@@ -63,7 +72,8 @@ internal sealed class CliProcess : IDisposable
         var clock = Stopwatch.StartNew();
         while (!condition())
         {
-            Assert.That(Process.HasExited || clock.Elapsed > Hang, Is.False, $"The program ended or hung after: {Output}");
+            Assert.That(
+                Process.HasExited || clock.Elapsed > Hang, Is.False, $"The program ended or hung after: {Output}");
             Thread.Sleep(50);
         }
     }

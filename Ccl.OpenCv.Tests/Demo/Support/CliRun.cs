@@ -1,6 +1,9 @@
+using Ccl.Files.Tables;
+using Ccl.OpenCv.Demo.Cli;
+
 namespace Ccl.OpenCv.Tests.Demo.Support;
 
-/// <summary>How a run of the real program ended.</summary>
+/// <summary>How a run of the program ended.</summary>
 internal sealed record CliRun(int ExitCode, string Output, string Error)
 {
     public CliRun ShouldSucceed()
@@ -14,13 +17,16 @@ internal sealed record CliRun(int ExitCode, string Output, string Error)
     {
         get
         {
-            string[][] lines = [.. Output.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries).Select(line => line.Split(','))];
+            string[][] lines = [.. Lines.Select(line => line.Split(','))];
             Assert.That(lines.Select(line => line.Length), Has.All.EqualTo(lines[0].Length), Output);
             return [.. lines[1..].Select(line => lines[0].Zip(line).ToDictionary())];
         }
     }
 
-    public string[] Warnings => [.. Error.Split('\n').Where(line => line.StartsWith("ccl: warning: ", StringComparison.Ordinal))];
+    public string[] Lines => Output.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries);
+
+    public string[] Warnings =>
+        [.. Error.Split('\n').Where(line => line.StartsWith("ccl: warning: ", StringComparison.Ordinal))];
 
     /// <summary>One column of the table on standard output, with spaces between its cells.</summary>
     public string Column(string name) => string.Join(' ', Rows.Select(row => row[name]));

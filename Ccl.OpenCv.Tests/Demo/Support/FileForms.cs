@@ -5,7 +5,9 @@ namespace Ccl.OpenCv.Tests.Demo.Support;
 /// <summary>Kinds of file that OpenCV reads but does not write.</summary>
 internal static class FileForms
 {
-    /// <summary>A palette PNG whose indices run against the brightness, so that reading indices for pixels shows.</summary>
+    /// <summary>
+    /// A palette PNG whose indices run against the brightness, so that reading indices for pixels shows.
+    /// </summary>
     public static byte[] PalettePng(Mat grey)
     {
         using Mat indices = ~grey;
@@ -39,9 +41,11 @@ internal static class FileForms
     /// <summary>An 8-bit TIFF that lists one strip, of a few bytes, whatever its size.</summary>
     public static byte[] TiffClaiming(int width, int height, int rowsPerStrip)
     {
-        (short Tag, int Value)[] tags = [(256, width), (257, height), (258, 8), (262, 1), (273, 8), (278, rowsPerStrip), (279, 64)];
+        (short Tag, int Value)[] tags =
+            [(256, width), (257, height), (258, 8), (262, 1), (273, 8), (278, rowsPerStrip), (279, 64)];
         byte[] Entry((short Tag, int Value) tag) =>
-            [.. BitConverter.GetBytes(tag.Tag), (byte)(tag.Tag is 258 or 262 ? 3 : 4), 0, 1, 0, 0, 0, .. BitConverter.GetBytes(tag.Value)];
+            [.. BitConverter.GetBytes(tag.Tag), (byte)(tag.Tag is 258 or 262 ? 3 : 4), 0, 1, 0, 0, 0,
+                .. BitConverter.GetBytes(tag.Value)];
         return [.. "II*\0"u8, 8, 0, 0, 0, (byte)tags.Length, 0, .. tags.SelectMany(Entry), 0, 0, 0, 0];
     }
 

@@ -9,7 +9,8 @@ internal static class Samples
     public const int SceneRegions = 12;
 
     /// <summary>The CSV rows of <see cref="Shapes"/>, 8-connected.</summary>
-    public static readonly string[] ShapeRows = ["1,2,2,10,6,60,6.5,4.5", "2,20,10,8,8,32,23.5,13.5", "3,5,20,1,1,1,5,20"];
+    public static readonly string[] ShapeRows =
+        ["1,2,2,10,6,60,6.5,4.5", "2,20,10,8,8,32,23.5,13.5", "3,5,20,1,1,1,5,20"];
 
     /// <summary>On 40x24: a bar, two squares that touch at a corner, and a dot.</summary>
     public static Mat Shapes(MatType? type = null, Scalar? ink = null, Scalar paper = default)

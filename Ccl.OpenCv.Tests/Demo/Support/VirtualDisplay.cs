@@ -3,7 +3,9 @@ using System.Diagnostics;
 
 namespace Ccl.OpenCv.Tests.Demo.Support;
 
-/// <summary>An X server of the test's own, with a keyboard and a mouse. Skips the test without Xvfb and xdotool.</summary>
+/// <summary>
+/// An X server of the test's own, with a keyboard and a mouse. Skips the test without Xvfb and xdotool.
+/// </summary>
 internal sealed class VirtualDisplay : IDisposable
 {
     private readonly Process server;
@@ -16,7 +18,8 @@ internal sealed class VirtualDisplay : IDisposable
 
             // Without -noreset, the server restarts whenever xdotool was its only client.
             server = Process.Start(
-                new ProcessStartInfo("Xvfb", "-displayfd 1 -noreset -screen 0 1400x900x24") { RedirectStandardOutput = true });
+                new ProcessStartInfo("Xvfb",
+                    "-displayfd 1 -noreset -screen 0 1400x900x24") { RedirectStandardOutput = true });
             Name = $":{server.StandardOutput.ReadLine()}";
         }
         catch (Win32Exception)
