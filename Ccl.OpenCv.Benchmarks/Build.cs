@@ -5,49 +5,46 @@ using OpenCvSharp;
 namespace Ccl.OpenCv.Benchmarks;
 
 /// <summary>
-/// A build of the library, loaded beside the one that the benchmark references, so that the two can take turns in one run.
+/// A build of the library, loaded beside the one that the benchmark references so that the two can take turns. A second
+/// copy of this program is bound to it, which works because every release keeps the API that <see cref="Jobs"/> uses.
 /// </summary>
-internal sealed class Build
+internal sealed class Build : AssemblyLoadContext
 {
-    private const ConnectedComponentsAlgorithmsTypes Default = ConnectedComponentsAlgorithmsTypes.Default;
-
-    private readonly Assembly assembly;
+    private readonly string library;
+    private readonly Type jobs;
 
     public Build(string path)
+        : base(path)
     {
+        library = Path.GetFullPath(path);
         try
         {
-            assembly = new AssemblyLoadContext(path).LoadFromAssemblyPath(Path.GetFullPath(path));
-            _ = TypeOf(nameof(ComponentLabeler));
+            if (AssemblyName.GetAssemblyName(library).Name != "Ccl.OpenCv")
+            {
+                throw new BadImageFormatException();
+            }
         }
-        catch (Exception error) when (error is BadImageFormatException or TypeLoadException)
+        catch (BadImageFormatException)
         {
             throw new InvalidDataException($"{path} is not a build of Ccl.OpenCv.dll.");
         }
+
+        jobs = LoadFromAssemblyPath(typeof(Jobs).Assembly.Location).GetType(typeof(Jobs).FullName!, true)!;
     }
 
-    public delegate int LabelsCall(
-        InputArray image, OutputArray labels, PixelConnectivity connectivity, MatType? type = null,
-            ConnectedComponentsAlgorithmsTypes order = Default);
+    /// <inheritdoc cref="Jobs.Prepare"/>
+    public Func<string, Mat, PixelConnectivity, Mat[], (Action Run, Func<int> Finish)> Prepare =>
+        jobs.GetMethod(nameof(Jobs.Prepare))!
+            .CreateDelegate<Func<string, Mat, PixelConnectivity, Mat[], (Action, Func<int>)>>();
 
-    public delegate int StatsCall(
-        InputArray image, OutputArray labels, OutputArray stats, OutputArray centroids,
-        PixelConnectivity connectivity, MatType? type = null, ConnectedComponentsAlgorithmsTypes order = Default);
+    public Func<Mat, IDisposable> FirstCall =>
+        jobs.GetMethod(nameof(Jobs.FirstCall))!.CreateDelegate<Func<Mat, IDisposable>>();
 
-    public Func<Mat, PixelConnectivity, IDisposable> GpuConnectedComponents => TypeOf(nameof(MatExtensions))
-        .GetMethod(nameof(MatExtensions.GpuConnectedComponents), [typeof(Mat), typeof(PixelConnectivity)])!
-        .CreateDelegate<Func<Mat, PixelConnectivity, IDisposable>>();
-
-    public (LabelsCall Labels, StatsCall WithStats) OpenCpu()
+    /// <summary>An engine that is missing must not be replaced by ours, or a build would race against itself.</summary>
+    protected override Assembly? Load(AssemblyName assemblyName) => assemblyName.Name switch
     {
-        Type labeler = TypeOf(nameof(ComponentLabeler));
-        object cpu = Activator.CreateInstance(
-            labeler, Enum.ToObject(TypeOf(nameof(CclBackend)), CclBackend.Cpu),
-                Enum.ToObject(TypeOf(nameof(GpuKernels)), GpuKernels.Runs))!;
-        return (
-            labeler.GetMethod(nameof(ComponentLabeler.ConnectedComponents))!.CreateDelegate<LabelsCall>(cpu),
-            labeler.GetMethod(nameof(ComponentLabeler.ConnectedComponentsWithStats))!.CreateDelegate<StatsCall>(cpu));
-    }
-
-    private Type TypeOf(string name) => assembly.GetType($"Ccl.OpenCv.{name}", throwOnError: true)!;
+        "Ccl.OpenCv" => LoadFromAssemblyPath(library),
+        "Ccl.Core" => LoadFromAssemblyPath(Path.Combine(Path.GetDirectoryName(library)!, "Ccl.Core.dll")),
+        _ => null,
+    };
 }

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using Ccl.Core.Runtime;
-using OpenCvSharp;
 
 namespace Ccl.OpenCv.Benchmarks.Probes;
 
@@ -22,8 +21,7 @@ internal sealed record SerialShare(double Share, double SpeedUp, int Threads)
     /// <summary>The call must use only the library, whose loops it must not run from several threads.</summary>
     public static SerialShare Of(Action call)
     {
-        int before = Cv2.GetNumThreads();
-        Cv2.SetNumThreads(Cores);
+        using var limit = new ThreadLimit(Cores);
         try
         {
             List<SerialShare> calls = [];
@@ -36,7 +34,6 @@ internal sealed record SerialShare(double Share, double SpeedUp, int Threads)
         finally
         {
             WorkerTeam.Observer = null;
-            Cv2.SetNumThreads(before);
         }
     }
 

@@ -10,21 +10,18 @@ internal sealed record Duel(Case Case, double OpenCv, double Ours, double Floor)
 
     public static Duel Run(ComponentLabeler labeler, Case input, bool withStats)
     {
-        using Mat mask = input.Make(), converted = new();
+        using Mat mask = input.Make();
         using Answer theirs = new(), ours = new();
-        Action[] calls =
-        [
+        PixelConnectivity connectivity = input.Connectivity;
+        double[] medians = Benchmarks.Floor.RaceWith(
+            mask,
             () => theirs.Count = withStats
-                ? Cv2.ConnectedComponentsWithStats(mask, theirs.Labels, theirs.Stats, theirs.Centroids, input.Connectivity)
-                : Cv2.ConnectedComponents(mask, theirs.Labels, input.Connectivity),
+                ? Cv2.ConnectedComponentsWithStats(mask, theirs.Labels, theirs.Stats, theirs.Centroids, connectivity)
+                : Cv2.ConnectedComponents(mask, theirs.Labels, connectivity),
             () => ours.Count = withStats
-                ? labeler.ConnectedComponentsWithStats(mask, ours.Labels, ours.Stats, ours.Centroids, input.Connectivity)
-                : labeler.ConnectedComponents(mask, ours.Labels, input.Connectivity),
-            () => mask.ConvertTo(converted, MatType.CV_32S),
-        ];
-        Array.ForEach(calls, call => call());
+                ? labeler.ConnectedComponentsWithStats(mask, ours.Labels, ours.Stats, ours.Centroids, connectivity)
+                : labeler.ConnectedComponents(mask, ours.Labels, connectivity));
         Report.RequireSame(theirs.Difference(ours), $"{input}");
-        double[] medians = Race.Medians(calls);
         return new Duel(input, medians[0], medians[1], medians[2]);
     }
 }

@@ -28,8 +28,9 @@ internal static class FirstCallTable
     public static void RunChild(string build)
     {
         using Mat mask = Patterns.Noise(1920, 1080, 0.5, grain: 16);
+        Func<Mat, IDisposable> call = new Build(build).FirstCall;
         long start = Stopwatch.GetTimestamp();
-        using IDisposable result = new Build(build).GpuConnectedComponents(mask, PixelConnectivity.Connectivity8);
+        using IDisposable result = call(mask);
         Console.WriteLine(Stopwatch.GetElapsedTime(start).TotalMilliseconds.ToString(CultureInfo.InvariantCulture));
     }
 

@@ -33,14 +33,14 @@ internal static class SmallTable
     /// <summary>This spares the four wrappers that OpenCvSharp makes for the arguments of a call.</summary>
     private static Duel IntoResult(ComponentLabeler labeler, Case input)
     {
-        using Mat mask = input.Make(), converted = new();
+        using Mat mask = input.Make();
         using var theirs = new Answer();
         var options = new LabelOptions { Connectivity = input.Connectivity };
         using LabelResult ours = labeler.Label(mask, options);
-        double[] times = Race.Medians(
+        double[] times = Floor.RaceWith(
+            mask,
             () => theirs.Count = Cv2.ConnectedComponentsWithStats(mask, theirs.Labels, theirs.Stats, theirs.Centroids, input.Connectivity),
-            () => labeler.Label(mask, options, ours),
-            () => mask.ConvertTo(converted, MatType.CV_32S));
+            () => labeler.Label(mask, options, ours));
         Report.RequireSame(theirs.Difference(ours.Count, ours.Labels, ours.Stats, ours.Centroids), $"{input}");
         return new Duel(input, times[0], times[1], times[2]);
     }
