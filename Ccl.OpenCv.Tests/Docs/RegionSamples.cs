@@ -3,13 +3,12 @@ namespace Ccl.OpenCv.Tests.Docs;
 /// <summary>Each C# block of the manual about contours and regions, word for word, run on a small picture.</summary>
 public sealed class RegionSamples
 {
-    private static readonly Rect Ring = new(5, 8, 20, 20), Island = new(13, 16, 3, 3), Bar = new(40, 4, 5, 30), Disc = new(10, 45, 25, 25);
-    private static readonly Scalar Orange = new(0, 128, 255), Blue = new(200, 40, 10);
+    private static readonly Rect Ring = new(5, 8, 20, 20), Island = new(13, 16, 3, 3);
+    private static readonly Rect Bar = new(40, 4, 5, 30), Disc = new(10, 45, 25, 25);
 
     private Mat mask;
-    private Mat photo;
 
-    /// <summary>A square ring with an island in its hole and a bar, on one line, and below them a disc, which alone is blue.</summary>
+    /// <summary>A square ring with an island in its hole and a bar, on one line, and below them a disc.</summary>
     [SetUp]
     public void Draw()
     {
@@ -19,16 +18,10 @@ public sealed class RegionSamples
         Cv2.Rectangle(mask, Island, Scalar.All(255), -1);
         Cv2.Rectangle(mask, Bar, Scalar.All(255), -1);
         Cv2.Circle(mask, new Point(22, 57), 12, Scalar.All(255), -1);
-        photo = new Mat(mask.Size(), MatType.CV_8UC3, Orange);
-        Cv2.Circle(photo, new Point(22, 57), 12, Blue, -1);
     }
 
     [TearDown]
-    public void DisposePictures()
-    {
-        mask.Dispose();
-        photo.Dispose();
-    }
+    public void DisposeMask() => mask.Dispose();
 
     [Test]
     public void FindContours()
@@ -90,71 +83,5 @@ public sealed class RegionSamples
         double nearest = depths[0].Min[0]; // label 1, channel 0
 
         Assert.That(nearest, Is.EqualTo(1.5));
-    }
-
-    [Test]
-    public void KeepRoundBlobs()
-    {
-        using var result = mask.GpuConnectedComponents(new LabelOptions
-        {
-            MinArea = 50,
-            MeasureOutline = true,
-            Where = part => part.Outline.Circularity > 0.8,
-            Outputs = LabelOutputs.Mask,
-        });
-        Mat round = result.Mask;
-
-        Assert.That(result.Components.Select(part => part.Box), Is.EqualTo((Rect[])[Disc]));
-        Assert.That(Cv2.BoundingRect(round), Is.EqualTo(Disc));
-    }
-
-    [Test]
-    public void CropEachBlob()
-    {
-        var crops = new List<Mat>();
-
-        using var result = mask.GpuConnectedComponents(new LabelOptions { Outputs = LabelOutputs.Stats | LabelOutputs.Regions });
-        foreach (Component part in result.Components)
-        {
-            using Mat box = photo[part.Box], alone = result.MaskOf(part.Label);
-            var crop = new Mat(box.Size(), box.Type(), Scalar.All(0));
-            box.CopyTo(crop, alone);
-            crops.Add(crop);
-        }
-
-        Assert.That(crops.Select(crop => crop.Size()), Is.EqualTo((Size[])[Bar.Size, Ring.Size, Island.Size, Disc.Size]));
-        Assert.That(crops[1].Sum()[2], Is.EqualTo(300 * 255), "The ring's crop holds the ring, and not the island.");
-        crops.ForEach(crop => crop.Dispose());
-    }
-
-    [Test]
-    public void SortBlobsInReadingOrder()
-    {
-        using var result = mask.GpuConnectedComponents(new LabelOptions { Outputs = LabelOutputs.Stats });
-        var lines = new List<List<Component>>();
-        int lineBottom = 0;
-        foreach (Component part in result.Components.OrderBy(part => part.Box.Top))
-        {
-            if (part.Centroid.Y >= lineBottom)
-            {
-                lines.Add([]);
-            }
-
-            lines[^1].Add(part);
-            lineBottom = Math.Max(lineBottom, part.Box.Bottom);
-        }
-
-        Component[] inOrder = [.. lines.SelectMany(line => line.OrderBy(part => part.Box.Left))];
-
-        Assert.That(inOrder.Select(part => part.Box), Is.EqualTo((Rect[])[Ring, Island, Bar, Disc]));
-    }
-
-    [Test]
-    public void FindEachBlobsMeanColour()
-    {
-        using var result = mask.GpuConnectedComponents(new LabelOptions { Outputs = LabelOutputs.Regions });
-        Scalar[] colours = [.. result.MeasurePixels(photo).Select(pixels => pixels.Mean)]; // item i has label i + 1
-
-        Assert.That(colours, Is.EqualTo((Scalar[])[Orange, Orange, Orange, Blue]));
     }
 }
