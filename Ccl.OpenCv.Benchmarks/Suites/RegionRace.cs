@@ -10,13 +10,27 @@ internal abstract class RegionRace : IDisposable
     private readonly Answer labeled = new();
     private readonly LabelResult result = new();
 
-    public static IReadOnlyList<(string Name, Func<ComponentLabeler, Mat, RegionRace> Prepare)> Jobs { get; } =
+    public static Job External { get; } =
+        new("`FindContours`, `External`", (_, mask) => new Contours(mask, RetrievalModes.External, Simple));
+
+    public static Job Tree { get; } =
+        new("`FindContours`, `Tree`", (_, mask) => new Contours(mask, RetrievalModes.Tree, Simple));
+
+    public static Job EveryPixel { get; } = new(
+        "`FindContours`, `External`, `ApproxNone`",
+        (_, mask) => new Contours(mask, RetrievalModes.External, ContourApproximationModes.ApproxNone));
+
+    public static Job IntoMats { get; } = new("`FindContours` into `Mat[]`", (_, mask) => new ContourMats(mask));
+
+    public static Job Outline { get; } = new("`MeasureOutline`", (labeler, mask) => new Outlines(labeler, mask));
+
+    public static IReadOnlyList<Job> Jobs { get; } =
     [
-        ("`FindContours`, `External`", (_, mask) => new Contours(mask, RetrievalModes.External)),
-        ("`FindContours`, `Tree`", (_, mask) => new Contours(mask, RetrievalModes.Tree)),
-        ("`MeasureOutline`", (labeler, mask) => new Outlines(labeler, mask)),
-        ("`MaskOf` every component", (labeler, mask) => new Masks(labeler, mask)),
-        ("`MeasurePixels`, three channels", (labeler, mask) => new Colours(labeler, mask)),
+        External,
+        Tree,
+        Outline,
+        new("`MaskOf` every component", (labeler, mask) => new Masks(labeler, mask)),
+        new("`MeasurePixels`, three channels", (labeler, mask) => new Colours(labeler, mask)),
     ];
 
     public abstract void OpenCv();
@@ -49,13 +63,54 @@ internal abstract class RegionRace : IDisposable
         ? $"{result.Count} labels, not {labeled.Count}"
         : Enumerable.Range(1, labeled.Count - 1).Select(ofLabel).FirstOrDefault(difference => difference is not null);
 
-    private sealed class Contours(Mat mask, RetrievalModes mode) : RegionRace
+    internal sealed record Job(string Name, Func<ComponentLabeler, Mat, RegionRace> Prepare);
+
+    private sealed class Contours(Mat mask, RetrievalModes mode, ContourApproximationModes method) : RegionRace
     {
-        public override void OpenCv() => ContourAnswer.OpenCv(mask, mode, Simple);
+        public override void OpenCv() => ContourAnswer.OpenCv(mask, mode, method);
 
-        public override void Ours() => ContourAnswer.Ours(mask, mode, Simple);
+        public override void Ours() => ContourAnswer.Ours(mask, mode, method);
 
-        public override string? Difference() => ContourAnswer.OpenCv(mask, mode, Simple).Difference(ContourAnswer.Ours(mask, mode, Simple));
+        public override string? Difference() =>
+            ContourAnswer.OpenCv(mask, mode, method).Difference(ContourAnswer.Ours(mask, mode, method));
+    }
+
+    /// <summary>Both sides dispose their contours, and reuse one hierarchy.</summary>
+    private sealed class ContourMats(Mat mask) : RegionRace
+    {
+        private readonly Mat hierarchy = new();
+
+        public override void OpenCv()
+        {
+            Cv2.FindContours(mask, out Mat[] contours, hierarchy, RetrievalModes.External, Simple);
+            Array.ForEach(contours, contour => contour.Dispose());
+        }
+
+        public override void Ours()
+        {
+            GpuCv2.FindContours(mask, out Mat[] contours, hierarchy, RetrievalModes.External, Simple);
+            Array.ForEach(contours, contour => contour.Dispose());
+        }
+
+        public override string? Difference()
+        {
+            using var expected = new Mat();
+            Cv2.FindContours(mask, out Mat[] theirs, expected, RetrievalModes.External, Simple);
+            GpuCv2.FindContours(mask, out Mat[] ours, hierarchy, RetrievalModes.External, Simple);
+            string? difference = ours.Length != theirs.Length
+                ? $"{ours.Length} contours, not {theirs.Length}"
+                : theirs.Zip(ours).Prepend((First: expected, Second: hierarchy)).Where(_ => ours.Length > 0)
+                    .Select(pair => Answer.Difference(pair.First, pair.Second, "contour or hierarchy"))
+                    .FirstOrDefault(found => found is not null);
+            Array.ForEach([.. theirs, .. ours], contour => contour.Dispose());
+            return difference;
+        }
+
+        public override void Dispose()
+        {
+            hierarchy.Dispose();
+            base.Dispose();
+        }
     }
 
     /// <summary>OpenCV takes the cheapest mode, which skips components inside holes; the library measures those too.</summary>
