@@ -1,4 +1,5 @@
 using Ccl.Core.Labeling.Gpu;
+using Ccl.OpenCv.Benchmarks.Probes;
 using Ccl.OpenCv.Tests.Support;
 
 namespace Ccl.OpenCv.Tests;

@@ -1,3 +1,5 @@
+using Ccl.Core.Contract;
+using Ccl.OpenCv.Results;
 using OpenCvSharp;
 
 namespace Ccl.OpenCv;
@@ -10,18 +12,23 @@ public readonly struct Component
     private readonly ComponentIntensity? intensity;
     private readonly ComponentOutline? outline;
 
-    internal Component(
-        int label, Rect box, int area, Point2d centroid, int? value, ComponentShape? shape, ComponentIntensity? intensity,
-            ComponentOutline? outline)
+    /// <summary>Copies the component with label <paramref name="index"/> + 1.</summary>
+    internal Component(Tables tables, int index)
     {
-        Label = label;
-        Box = box;
-        Area = area;
-        Centroid = centroid;
-        this.value = value;
-        this.shape = shape;
-        this.intensity = intensity;
-        this.outline = outline;
+        Label = index + 1;
+        ReadOnlySpan<int> stats = tables.StatsOf(Label);
+        Box = new Rect(stats[0], stats[1], stats[2], stats[3]);
+        Area = stats[4];
+        Centroid = tables.CentroidOf(Label);
+        if (tables.Measured == MeasureKinds.None)
+        {
+            return;
+        }
+
+        value = tables.RowOf<int>(MeasureKinds.Value, index);
+        shape = tables.RowOf<ShapeSums>(MeasureKinds.Shape, index) is { } moments ? new(moments, Area) : null;
+        intensity = tables.RowOf<IntensitySums>(MeasureKinds.Intensity, index) is { } grey ? new(grey, Area) : null;
+        outline = tables.RowOf<OutlineRow>(MeasureKinds.Outline, index) is { } row ? new(row) : null;
     }
 
     /// <summary>Its value in the label image, and its row in the stats: 1 or more.</summary>

@@ -1,6 +1,6 @@
 using Ccl.Core.Contract;
-using Ccl.Core.Runs;
-using Ccl.OpenCv.Interop;
+using Ccl.OpenCv.Checks;
+using Ccl.OpenCv.Mats;
 using OpenCvSharp;
 
 namespace Ccl.OpenCv;
@@ -22,9 +22,10 @@ public sealed partial class ComponentLabeler
     public VolumeResult Label3D(Mat volume, VolumeOptions? options = null, VolumeResult? reuse = null)
     {
         ArgumentNullException.ThrowIfNull(volume);
-        VolumeChecks.Check(options ??= DefaultVolumeOptions);
-        using Mat source = MatChecks.Open(volume);
-        return LabelMats(VolumeChecks.ForVolume(source, options), options, reuse);
+        OptionChecks.Check(options ??= DefaultVolumeOptions);
+        using var holder = Holder.Rent();
+        LabelRequest request = VolumeChecks.ForVolume(volume, options, holder);
+        return (reuse ?? new VolumeResult()).Fill(engine, request, holder, spans: default);
     }
 
     /// <summary>Labels a volume that is given slice by slice, as by <c>Cv2.ImReadMulti</c>. The slices are not copied.</summary>
@@ -36,22 +37,13 @@ public sealed partial class ComponentLabeler
     /// The slices differ, are of the wrong type or are past the limit, or an option makes no sense.
     /// </exception>
     /// <exception cref="CclDeviceException">A device that was asked for by name failed.</exception>
-    public unsafe VolumeResult Label3D(IReadOnlyList<Mat> slices, VolumeOptions? options = null, VolumeResult? reuse = null)
+    public VolumeResult Label3D(IReadOnlyList<Mat> slices, VolumeOptions? options = null, VolumeResult? reuse = null)
     {
         ArgumentNullException.ThrowIfNull(slices);
-        VolumeChecks.Check(options ??= DefaultVolumeOptions);
-        var headers = new Mat?[slices.Count];
-        try
-        {
-            fixed (Plane* planes = new Plane[headers.Length])
-            {
-                return LabelMats(VolumeChecks.ForSlices(slices, headers, planes, options), options, reuse);
-            }
-        }
-        finally
-        {
-            Array.ForEach(headers, header => header?.Dispose());
-        }
+        OptionChecks.Check(options ??= DefaultVolumeOptions);
+        using var holder = Holder.Rent();
+        LabelRequest request = VolumeChecks.ForSlices(slices, options, holder);
+        return (reuse ?? new VolumeResult()).Fill(engine, request, holder, spans: default);
     }
 
     /// <summary>
@@ -77,7 +69,7 @@ public sealed partial class ComponentLabeler
         Span<int> labels,
         VolumeOptions? options = null,
         VolumeResult? reuse = null,
-        Span<byte> mask = default) => LabelSpan(voxels, MatType.CV_8UC1, width, height, depth, labels, options, reuse, mask);
+        Span<byte> mask = default) => LabelSpan(voxels, PixelFormat.Byte, width, height, depth, labels, options, reuse, mask);
 
     /// <inheritdoc cref="Label3D(ReadOnlySpan{byte}, int, int, int, Span{int}, VolumeOptions, VolumeResult, Span{byte})"/>
     public VolumeResult Label3D(
@@ -88,7 +80,7 @@ public sealed partial class ComponentLabeler
         Span<int> labels,
         VolumeOptions options,
         VolumeResult? reuse = null,
-        Span<byte> mask = default) => LabelSpan(voxels, MatType.CV_16UC1, width, height, depth, labels, options, reuse, mask);
+        Span<byte> mask = default) => LabelSpan(voxels, PixelFormat.UInt16, width, height, depth, labels, options, reuse, mask);
 
     /// <inheritdoc cref="Label3D(ReadOnlySpan{byte}, int, int, int, Span{int}, VolumeOptions, VolumeResult, Span{byte})"/>
     public VolumeResult Label3D(
@@ -99,7 +91,7 @@ public sealed partial class ComponentLabeler
         Span<int> labels,
         VolumeOptions options,
         VolumeResult? reuse = null,
-        Span<byte> mask = default) => LabelSpan(voxels, MatType.CV_16SC1, width, height, depth, labels, options, reuse, mask);
+        Span<byte> mask = default) => LabelSpan(voxels, PixelFormat.Int16, width, height, depth, labels, options, reuse, mask);
 
     /// <inheritdoc cref="Label3D(ReadOnlySpan{byte}, int, int, int, Span{int}, VolumeOptions, VolumeResult, Span{byte})"/>
     public VolumeResult Label3D(
@@ -110,14 +102,11 @@ public sealed partial class ComponentLabeler
         Span<int> labels,
         VolumeOptions options,
         VolumeResult? reuse = null,
-        Span<byte> mask = default) => LabelSpan(voxels, MatType.CV_32SC1, width, height, depth, labels, options, reuse, mask);
-
-    private VolumeResult LabelMats(in LabelRequest request, VolumeOptions options, VolumeResult? reuse) =>
-        (reuse ?? new VolumeResult()).Fill(router, request, options.Outputs, null);
+        Span<byte> mask = default) => LabelSpan(voxels, PixelFormat.Int32, width, height, depth, labels, options, reuse, mask);
 
     private unsafe VolumeResult LabelSpan<T>(
         ReadOnlySpan<T> voxels,
-        MatType type,
+        int type,
         int width,
         int height,
         int depth,
@@ -127,7 +116,7 @@ public sealed partial class ComponentLabeler
         Span<byte> mask)
         where T : unmanaged
     {
-        VolumeChecks.Check(options ??= DefaultVolumeOptions);
+        OptionChecks.Check(options ??= DefaultVolumeOptions);
         VolumeChecks.CheckSpans(voxels.Length, width, height, depth, labels, mask, options.Outputs);
         fixed (T* first = voxels)
         fixed (int* labelVoxels = labels)
@@ -140,8 +129,10 @@ public sealed partial class ComponentLabeler
                 Labels = new Plane(labelVoxels, (nint)width * sizeof(int), sizeof(int)),
                 Mask = new Plane(maskVoxels, width, sizeof(byte)),
             };
-            LabelRequest request = VolumeChecks.Request(slice, width, stack, type, options, nameof(voxels));
-            return (reuse ?? new VolumeResult()).Fill(router, request, options.Outputs, spans);
+            using var holder = Holder.Rent();
+            LabelRequest request = VolumeChecks.Request(
+                slice, width, stack, new PixelFormat(type, Channels: 1), options, holder, nameof(voxels));
+            return (reuse ?? new VolumeResult()).Fill(engine, request, holder, spans);
         }
     }
 }

@@ -1,8 +1,8 @@
 using Ccl.Core.Contract;
-using Ccl.Core.Pipeline;
-using Ccl.Core.Pipeline.Devices;
-using Ccl.Core.Runs;
-using Ccl.OpenCv.Interop;
+using Ccl.OpenCv.Checks;
+using Ccl.OpenCv.Engine;
+using Ccl.OpenCv.Mats;
+using Ccl.OpenCv.Results;
 using OpenCvSharp;
 
 namespace Ccl.OpenCv;
@@ -17,14 +17,14 @@ public sealed partial class ComponentLabeler : IDisposable
     private static ComponentLabeler? shared;
     private static object? sharedGate;
 
-    private readonly DeviceRouter router;
+    private readonly IEndpoint engine;
 
     /// <summary>Uses the best device of a back end.</summary>
     /// <param name="backend">The back end, or <see cref="CclBackend.Auto"/> to have one chosen.</param>
     /// <param name="kernels">The shaders to use if the device is a GPU.</param>
     /// <exception cref="CclDeviceException">The back end is missing; the message says what to install.</exception>
     public ComponentLabeler(CclBackend backend = CclBackend.Auto, GpuKernels kernels = GpuKernels.Runs)
-        : this(Choose(backend), kernels)
+        : this(Open(backend, DeviceFacts.NoId, kernels))
     {
     }
 
@@ -32,19 +32,11 @@ public sealed partial class ComponentLabeler : IDisposable
     /// <param name="device">The device.</param>
     /// <param name="kernels">The shaders to use if it is a GPU.</param>
     public ComponentLabeler(CclDevice device, GpuKernels kernels = GpuKernels.Runs)
-        : this(DeviceChoice.Named(device ?? throw new ArgumentNullException(nameof(device))), kernels)
+        : this(Open(default, (device ?? throw new ArgumentNullException(nameof(device))).Id, kernels))
     {
     }
 
-    internal ComponentLabeler(DeviceChoice choice, GpuKernels kernels = GpuKernels.Runs, TimeProvider? time = null)
-    {
-        if (kernels is not (GpuKernels.Runs or GpuKernels.Paper))
-        {
-            throw new ArgumentOutOfRangeException(nameof(kernels), kernels, "Pass GpuKernels.Runs or GpuKernels.Paper.");
-        }
-
-        router = new DeviceRouter(choice, kernels, time ?? TimeProvider.System, fallback => Fallback?.Invoke(null, fallback));
-    }
+    internal ComponentLabeler(IEndpoint engine) => this.engine = engine;
 
     /// <summary>
     /// Raised, on the calling thread and with a null sender, whenever any call in the process passes over a device:
@@ -55,13 +47,13 @@ public sealed partial class ComponentLabeler : IDisposable
     /// <summary>
     /// The device that each call tries first, unless the image is small. With <see cref="CclBackend.Fastest"/>, the latest winner.
     /// </summary>
-    public CclDevice Device => router.First;
+    public CclDevice Device => CclDevice.WithId(engine.Ask<int>(Verb.FindFirstDevice));
 
     /// <summary>The labeler behind the static methods. A failure to make it is not remembered.</summary>
     internal static ComponentLabeler Shared =>
         shared ?? LazyInitializer.EnsureInitialized(ref shared, ref sharedGate, () => new ComponentLabeler());
 
-    internal long RetainedBytes => router.RetainedBytes;
+    internal long RetainedBytes => engine.Ask<long>(Verb.CountRetainedBytes);
 
     /// <summary>Labels a Mat, and selects and measures its components.</summary>
     /// <param name="image">A CV_8UC1 or CV_8SC1 mask whose non-zero pixels are foreground, or see <see cref="LabelOptions.Foreground"/>
@@ -107,13 +99,17 @@ public sealed partial class ComponentLabeler : IDisposable
                 Image = new Plane(pixels, stride, sizeof(byte)),
                 Width = width,
                 Height = height,
-                Adjacency = OptionChecks.AdjacencyOf(options.Connectivity, options.Algorithm, options.MultiValued),
+                Adjacency = Requests.AdjacencyOf(options.Connectivity, options.Algorithm, options.MultiValued),
                 MaxThreads = OpenCvThreads.LimitIfLoaded,
                 Format = new PixelFormat(PixelFormat.Byte, Channels: 1),
             };
-            var spans =
-                new CallerSpans(new Plane(labelPixels, (nint)width * sizeof(int), sizeof(int)), new Plane(maskPixels, width, sizeof(byte)));
-            return Fill(ref request, options, reuse, spans);
+            var spans = new LabelTargets
+            {
+                Labels = new Plane(labelPixels, (nint)width * sizeof(int), sizeof(int)),
+                Mask = new Plane(maskPixels, width, sizeof(byte)),
+            };
+            using var holder = Holder.Rent();
+            return Fill(ref request, options, reuse, holder, spans);
         }
     }
 
@@ -126,7 +122,7 @@ public sealed partial class ComponentLabeler : IDisposable
         ConnectedComponentsAlgorithmsTypes ccltype = ConnectedComponentsAlgorithmsTypes.Default)
     {
         ArgumentNullException.ThrowIfNull(image);
-        MatChecks.CheckOutput(labels, nameof(labels));
+        ArrayProxies.CheckOutput(labels, nameof(labels));
         return LabelInto(image, labels, null, null, connectivity, ltype, ccltype).Count;
     }
 
@@ -141,76 +137,94 @@ public sealed partial class ComponentLabeler : IDisposable
         ConnectedComponentsAlgorithmsTypes ccltype = ConnectedComponentsAlgorithmsTypes.Default)
     {
         ArgumentNullException.ThrowIfNull(image);
-        MatChecks.CheckOutput(labels, nameof(labels));
-        MatChecks.CheckOutput(stats, nameof(stats));
-        MatChecks.CheckOutput(centroids, nameof(centroids));
+        ArrayProxies.CheckOutput(labels, nameof(labels));
+        ArrayProxies.CheckOutput(stats, nameof(stats));
+        ArrayProxies.CheckOutput(centroids, nameof(centroids));
         return LabelInto(image, labels, stats, centroids, connectivity, ltype, ccltype).Count;
     }
 
     /// <summary>
     /// Frees the device and the buffers. Calls under way finish first; later ones throw <see cref="ObjectDisposedException"/>.
     /// </summary>
-    public void Dispose() => router.Dispose();
+    public unsafe void Dispose() => engine.Call(Verb.Close, null, null);
+
+    internal static void RaiseFallback(FallbackEventArgs fallback) => Fallback?.Invoke(null, fallback);
 
     /// <summary>Leaves the options unchecked, so that a bad connectivity gives OpenCV's exception.</summary>
-    internal unsafe LabelResult LabelMat(Mat image, LabelOptions options, LabelResult? reuse)
+    internal LabelResult LabelMat(Mat image, LabelOptions options, LabelResult? reuse)
     {
         ArgumentNullException.ThrowIfNull(image);
-        if (image.IsDisposed)
-        {
-            throw new ObjectDisposedException(nameof(image), "The image has been disposed.");
-        }
-
-        using Mat? held = MatChecks.Hold(image);
+        using var holder = Holder.Rent();
         LabelRequest request = MatChecks.CheckImage(
-            MatHeader.Of(held ?? image), options.Connectivity, options.Algorithm, options.MultiValued, options.Foreground is not null);
-        LabelResult result = Fill(ref request, options, reuse, spans: null);
-        GC.KeepAlive(image);
-        return result;
+            holder.Hold(image, nameof(image)), options.Connectivity, options.Algorithm, options.MultiValued,
+            hasRule: options.Foreground is not null);
+        return Fill(ref request, options, reuse, holder, spans: default);
     }
 
     internal LabelOutcome LabelInto(
-        InputArray image, OutputArray labels, OutputArray? stats, OutputArray? centroids, PixelConnectivity connectivity, MatType? ltype,
-        ConnectedComponentsAlgorithmsTypes ccltype)
+        InputArray image, OutputArray labels, OutputArray? stats, OutputArray? centroids,
+        PixelConnectivity connectivity, MatType? ltype, ConnectedComponentsAlgorithmsTypes ccltype)
     {
-        using var sink = new OutputArraySink(labels, stats, centroids);
-        LabelOutcome outcome = LabelInto(image, sink, withStats: stats is not null, connectivity, ltype, ccltype);
+        using var holder = Holder.Rent();
+        var sink = new OutputArraySink(labels, stats, centroids);
+        LabelOutcome outcome = Run(image, sink, holder, withStats: stats is not null, connectivity, ltype, ccltype);
         sink.Deliver();
         return outcome;
     }
 
-    internal unsafe LabelOutcome LabelInto(
-        InputArray image, ILabelSink sink, bool withStats, PixelConnectivity connectivity, MatType? ltype,
+    internal LabelOutcome LabelInto(
+        InputArray image, ArraySink sink, bool withStats, PixelConnectivity connectivity,
         ConnectedComponentsAlgorithmsTypes ccltype)
     {
-        using Mat? converted = MatChecks.OpenImage(image, out MatHeader* header);
-        int labelSize = MatChecks.CheckLabelType(ltype ?? MatType.CV_32SC1);
-        LabelRequest request = MatChecks.CheckImage(header, connectivity, ccltype);
-        request.LabelSize = labelSize;
-        request.WantsStats = withStats;
-        LabelOutcome outcome = router.Label(ref request, sink);
-        GC.KeepAlive(image);
-        return outcome;
+        using var holder = Holder.Rent();
+        return Run(image, sink, holder, withStats, connectivity, ltype: null, ccltype);
     }
 
-    private static DeviceChoice Choose(CclBackend backend)
+    private static unsafe IEndpoint Open(CclBackend backend, int device, GpuKernels kernels)
     {
-        if (WarmUp.IsDue() && OpenCvThreads.LimitIfLoaded > 1)
+        if (kernels is not (GpuKernels.Runs or GpuKernels.Paper))
         {
-            WarmUp.Start(static () => new ArraySink());
+            throw new ArgumentOutOfRangeException(nameof(kernels), kernels, "Pass GpuKernels.Runs or GpuKernels.Paper.");
         }
 
-        return DeviceCatalog.Machine.Choose(backend, Environment.GetEnvironmentVariable(DeviceCatalog.BackendVariable));
+        string variable = Environment.GetEnvironmentVariable(LabelerSettings.VariableName) ?? "";
+        fixed (char* characters = variable)
+        {
+            var settings = new LabelerSettings
+            {
+                Device = device,
+                Backend = (Core.Contract.CclBackend)backend,
+                BackendVariable = new Text(characters, variable.Length),
+                Kernels = (Core.Contract.GpuKernels)kernels,
+                MayWarmUp = OpenCvThreads.LimitIfLoaded > 1,
+            };
+            try
+            {
+                return EngineLink.Open(EndpointKind.Labeler, &settings);
+            }
+            catch (DeviceException fault)
+            {
+                throw new CclDeviceException(fault.Message, fault.InnerException);
+            }
+        }
     }
 
-    private LabelResult Fill(ref LabelRequest request, LabelOptions options, LabelResult? reuse, CallerSpans? spans)
+    private LabelOutcome Run(
+        InputArray image, Sink sink, Holder holder, bool withStats, PixelConnectivity connectivity, MatType? ltype,
+        ConnectedComponentsAlgorithmsTypes ccltype)
     {
-        using Mat? heldGrey = MatChecks.Hold(options.IntensityImage);
-        OptionChecks.Apply(options, ref request);
-        LabelResult result = (reuse ?? new LabelResult()).Fill(router, ref request, options.Where, spans);
+        MatView view = holder.Hold(image);
+        int labelSize = MatChecks.CheckLabelType(ltype ?? MatType.CV_32SC1);
+        LabelRequest request = MatChecks.CheckImage(view, connectivity, ccltype);
+        request.LabelSize = labelSize;
+        request.WantsStats = withStats;
+        return sink.Run(engine, request, holder, out _);
+    }
 
-        // A Mat over a managed array unpins it when it is finalised, whatever other headers there are.
-        GC.KeepAlive(options);
-        return result;
+    private LabelResult Fill(
+        ref LabelRequest request, LabelOptions options, LabelResult? reuse, Holder holder, in LabelTargets spans)
+    {
+        Requests.Apply(options, ref request, holder);
+        return (reuse ?? new LabelResult()).Fill(engine, request, holder, options.Where, spans);
     }
 }

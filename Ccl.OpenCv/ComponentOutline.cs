@@ -1,3 +1,4 @@
+using Ccl.Core.Contract;
 using OpenCvSharp;
 
 namespace Ccl.OpenCv;
@@ -8,6 +9,18 @@ namespace Ccl.OpenCv;
 /// </summary>
 public readonly struct ComponentOutline
 {
+    internal ComponentOutline(in OutlineRow row)
+    {
+        (Float2 centre, Float2 size, float angle) = row.MinAreaRect;
+        Perimeter = row.Perimeter;
+        Area = row.Area;
+        ConvexArea = row.ConvexArea;
+        MaxFeret = row.MaxFeret;
+        MinFeret = row.MinFeret;
+        MinAreaRect = new RotatedRect(new Point2f(centre.X, centre.Y), new Size2f(size.X, size.Y), angle);
+        HoleCount = row.HoleCount;
+    }
+
     /// <summary>The contour's length, as <c>Cv2.ArcLength</c> gives it for a closed curve. A line is walked there and back.</summary>
     public double Perimeter { get; internal init; }
 

@@ -1,5 +1,5 @@
-using Ccl.Core.Outputs.Contours;
-using Ccl.OpenCv.Interop;
+using Ccl.OpenCv.Mats;
+using Ccl.OpenCv.Regions;
 using OpenCvSharp;
 
 namespace Ccl.OpenCv;
@@ -23,15 +23,15 @@ public static partial class GpuCv2
         ContourApproximationModes method,
         Point? offset = null)
     {
-        using FoundContours? found = FoundContours.In(image, mode, method, offset, FinderPool.Shared);
+        var found = FoundContours.In(image, mode, method, offset, ContourForms.Arrays | ContourForms.Hierarchy);
         if (found is null)
         {
             Cv2.FindContours(image, out contours, out hierarchy, mode, method, offset);
             return;
         }
 
-        contours = found.ToArrays();
-        hierarchy = found.ToHierarchy();
+        contours = found.Arrays;
+        hierarchy = found.Hierarchy;
     }
 
     /// <summary>Finds the contours of a mask, with the same answer as <c>Cv2.FindContours</c>.</summary>
@@ -52,8 +52,8 @@ public static partial class GpuCv2
         Point? offset = null)
     {
         ArgumentNullException.ThrowIfNull(image);
-        MatChecks.CheckOutput(hierarchy, nameof(hierarchy));
-        using FoundContours? found = FoundContours.In(image, mode, method, offset, FinderPool.Shared);
+        ArrayProxies.CheckOutput(hierarchy, nameof(hierarchy));
+        var found = FoundContours.In(image, mode, method, offset, ContourForms.Mats | ContourForms.Hierarchy);
         if (found is null)
         {
             Cv2.FindContours(image, out contours, hierarchy, mode, method, offset);
@@ -61,7 +61,7 @@ public static partial class GpuCv2
         }
 
         found.WriteHierarchy(hierarchy);
-        contours = found.ToMats(length => new Mat(length, 1, MatType.CV_32SC2));
+        contours = found.Mats;
     }
 
     /// <summary>Finds the contours of a mask, with the same answer as <c>Cv2.FindContoursAsArray</c>.</summary>
@@ -75,8 +75,8 @@ public static partial class GpuCv2
     public static Point[][] FindContoursAsArray(
         InputArray image, RetrievalModes mode, ContourApproximationModes method, Point? offset = null)
     {
-        using FoundContours? found = FoundContours.In(image, mode, method, offset, FinderPool.Shared);
-        return found?.ToArrays() ?? Cv2.FindContoursAsArray(image, mode, method, offset);
+        var found = FoundContours.In(image, mode, method, offset, ContourForms.Arrays);
+        return found?.Arrays ?? Cv2.FindContoursAsArray(image, mode, method, offset);
     }
 
     /// <summary>Finds the contours of a mask, with the same answer as <c>Cv2.FindContoursAsMat</c>.</summary>
@@ -90,7 +90,7 @@ public static partial class GpuCv2
     public static Mat<Point>[] FindContoursAsMat(
         InputArray image, RetrievalModes mode, ContourApproximationModes method, Point? offset = null)
     {
-        using FoundContours? found = FoundContours.In(image, mode, method, offset, FinderPool.Shared);
-        return found?.ToMats(length => new Mat<Point>(length, 1)) ?? Cv2.FindContoursAsMat(image, mode, method, offset);
+        var found = FoundContours.In(image, mode, method, offset, ContourForms.TypedMats);
+        return found?.TypedMats ?? Cv2.FindContoursAsMat(image, mode, method, offset);
     }
 }

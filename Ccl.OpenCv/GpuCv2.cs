@@ -1,4 +1,5 @@
-using Ccl.OpenCv.Interop;
+using Ccl.OpenCv.Mats;
+using Ccl.OpenCv.Results;
 using OpenCvSharp;
 
 namespace Ccl.OpenCv;
@@ -38,9 +39,9 @@ public static partial class GpuCv2
     public static int ConnectedComponents(InputArray image, out int[,] labels, PixelConnectivity connectivity)
     {
         ArgumentNullException.ThrowIfNull(image);
-        using var sink = new ArraySink();
+        var sink = new ArraySink();
         int count = ComponentLabeler.Shared.LabelInto(
-            image, sink, withStats: false, connectivity, null, ConnectedComponentsAlgorithmsTypes.Default).Count;
+            image, sink, withStats: false, connectivity, ConnectedComponentsAlgorithmsTypes.Default).Count;
         labels = sink.Labels;
         return count;
     }
@@ -118,8 +119,8 @@ public static partial class GpuCv2
             ConnectedComponentsAlgorithmsTypes ccltype = ConnectedComponentsAlgorithmsTypes.Default)
     {
         ArgumentNullException.ThrowIfNull(image);
-        using var sink = new ArraySink();
-        ComponentLabeler.Shared.LabelInto(image, sink, withStats: true, connectivity, null, ccltype);
+        var sink = new ArraySink();
+        ComponentLabeler.Shared.LabelInto(image, sink, withStats: true, connectivity, ccltype);
         return BlobsBuilder.Build(sink.Labels, sink.Tables);
     }
 }

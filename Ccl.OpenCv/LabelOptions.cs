@@ -3,8 +3,10 @@ using OpenCvSharp;
 namespace Ccl.OpenCv;
 
 /// <summary>
-/// What to label, keep and measure. The order is <see cref="Foreground"/>, <see cref="FillHoles"/>, the area and border rules,
-/// <see cref="Where"/>, <see cref="KeepLargestPerValue"/> and <see cref="KeepLargest"/>. The result is OpenCV's for the mask so cleaned.
+/// What to label, keep and measure. The order is <see cref="Foreground"/>, <see cref="FillHoles"/>,
+/// <see cref="SplitTouching"/> or <see cref="JoinWithin"/>, the area and border rules, <see cref="Where"/>,
+/// <see cref="KeepLargestPerValue"/> and <see cref="KeepLargest"/>. Unless components are split or joined, the result
+/// is OpenCV's for the mask so cleaned.
 /// </summary>
 public sealed record LabelOptions
 {
@@ -62,6 +64,19 @@ public sealed record LabelOptions
 
     /// <summary>With <see cref="FillHoles"/>, leaves holes of more pixels than this open.</summary>
     public int MaxHoleArea { get; init; } = int.MaxValue;
+
+    /// <summary>
+    /// Splits touching objects at their necks, by a watershed of the distance map. A peak of that map is an object of
+    /// its own if it stands more than this many pixels above the pass to a higher one; 1 suits most cells and grains.
+    /// Every pixel keeps a label, and components are numbered in raster order. The default, null, splits nothing.
+    /// </summary>
+    public double? SplitTouching { get; init; }
+
+    /// <summary>
+    /// Joins pixels that have at most this many columns and rows between them, such as letters into words. No pixel is
+    /// added, and components are numbered in raster order. It needs 8-connectivity. The default, null, joins nothing.
+    /// </summary>
+    public Size? JoinWithin { get; init; }
 
     /// <summary>Computes each <see cref="Component.Shape"/>. Implies <see cref="LabelOutputs.Stats"/>.</summary>
     public bool MeasureShape { get; init; }

@@ -1,8 +1,8 @@
 using Ccl.Core.Contract;
-using Ccl.Core.Labeling.Strips;
-using Ccl.Core.Pipeline;
-using Ccl.Core.Runs;
-using Ccl.OpenCv.Interop;
+using Ccl.OpenCv.Checks;
+using Ccl.OpenCv.Engine;
+using Ccl.OpenCv.Mats;
+using Ccl.OpenCv.Results;
 using OpenCvSharp;
 
 namespace Ccl.OpenCv;
@@ -11,17 +11,14 @@ namespace Ccl.OpenCv;
 /// Labels an image of any height that comes in strips, from top to bottom, and reports each component once it has ended, exactly as if
 /// the whole image had been labeled. Memory depends on the width and the strip alone. It runs on the CPU, and calls take turns.
 /// </summary>
-public sealed class StripLabeler : IDisposable
+public sealed unsafe class StripLabeler : IDisposable
 {
-    // Strips follow each other so closely that the workers are still awake, and they are so thin that each seam counts.
-    private static readonly BandLayout Layout =
-        BandLayout.Default with { PixelsPerThread = BandLayout.Default.PixelsPerThread / 4, Shares = 1 };
-
     private readonly object gate = new();
+    private readonly RowsReceiver receiver = new();
     private readonly StripOptions options;
-    private readonly HostStages stages;
-    private readonly StripStitcher stitcher;
+    private readonly IEndpoint? engine;
     private PixelFormat? format;
+    private long rows;
     private bool isBroken;
     private bool isDisposed;
 
@@ -30,31 +27,28 @@ public sealed class StripLabeler : IDisposable
     /// <param name="options">What to label and report; null gives every 8-connected component of a mask.</param>
     /// <exception cref="ArgumentException">The width is not positive, or an option makes no sense.</exception>
     public StripLabeler(int width, StripOptions? options = null)
-        : this(width, options, Layout)
+        : this(width, options, Open)
     {
     }
 
-    internal StripLabeler(int width, StripOptions? options, BandLayout layout)
+    internal StripLabeler(int width, StripOptions? options, Func<StripSettings, IEndpoint> open)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(width);
-        StripChecks.Check(this.options = options ?? new StripOptions());
+        OptionChecks.Check(this.options = options ?? new StripOptions());
         Width = width;
-        stages = new HostStages(layout);
-        stitcher = new StripStitcher(stages.Buffers, this.options.MinArea, this.options.MaxArea);
+        engine = open(new StripSettings { MinArea = this.options.MinArea, MaxArea = this.options.MaxArea });
     }
 
     /// <summary>Frees the buffers of a labeler that was not disposed.</summary>
-    ~StripLabeler() => stages?.Dispose();
+    ~StripLabeler() => engine?.Call(Verb.Close, null, null);
 
     /// <summary>Pixels in a row.</summary>
     public int Width { get; }
 
     /// <summary>The number of rows pushed since the image began.</summary>
-    public long Rows => stitcher.Rows;
+    public long Rows => Volatile.Read(ref rows);
 
-    internal int LastThreads => stages.Runs.Threads;
-
-    internal long RetainedBytes => stages.Buffers.RetainedBytes;
+    internal long RetainedBytes => engine!.Ask<long>(Verb.CountRetainedBytes);
 
     /// <summary>Adds the next rows.</summary>
     /// <param name="strip">
@@ -67,10 +61,10 @@ public sealed class StripLabeler : IDisposable
     public IReadOnlyList<StripComponent> Push(Mat strip)
     {
         ArgumentNullException.ThrowIfNull(strip);
-        PixelFormat stripFormat = StripChecks.Check(strip, Width, options);
-        IReadOnlyList<StripComponent> ended = Push(MatPlanes.View(strip), stripFormat, strip.Rows, OpenCvThreads.Limit);
-        GC.KeepAlive(strip);
-        return ended;
+        using var holder = Holder.Rent();
+        MatView view = holder.Hold(strip, nameof(strip));
+        StripChecks.Check(view, Width);
+        return Push(view.Pixels, view.Cols == 0 ? null : view.Format, view.Rows, OpenCvThreads.Limit, holder);
     }
 
     /// <summary>Adds the next rows from memory. This needs no native OpenCV.</summary>
@@ -81,12 +75,14 @@ public sealed class StripLabeler : IDisposable
     /// The components that have now ended, in a list that is the caller's. One that reaches the strip's last row is still open.
     /// </returns>
     /// <exception cref="ArgumentException">The span is too short. Nothing that was pushed before is lost.</exception>
-    public unsafe IReadOnlyList<StripComponent> Push(ReadOnlySpan<byte> strip, int height, int stride)
+    public IReadOnlyList<StripComponent> Push(ReadOnlySpan<byte> strip, int height, int stride)
     {
-        PixelFormat stripFormat = StripChecks.Check(strip, Width, height, stride, options);
+        SpanChecks.CheckRows(strip.Length, Width, height, stride, nameof(strip));
+        using var holder = Holder.Rent();
         fixed (byte* pixels = strip)
         {
-            return Push(new Plane(pixels, stride, sizeof(byte)), stripFormat, height, OpenCvThreads.LimitIfLoaded);
+            var bytes = new PixelFormat(PixelFormat.Byte, Channels: 1);
+            return Push(new Plane(pixels, stride, sizeof(byte)), bytes, height, OpenCvThreads.LimitIfLoaded, holder);
         }
     }
 
@@ -98,10 +94,8 @@ public sealed class StripLabeler : IDisposable
         {
             CheckState();
             format = null;
-            stitcher.Finish();
-            IReadOnlyList<StripComponent> ended = stitcher.TakeEnded();
-            GC.KeepAlive(this);
-            return ended;
+            Volatile.Write(ref rows, 0);
+            return Call(Verb.FinishStrips, null);
         }
     }
 
@@ -111,13 +105,36 @@ public sealed class StripLabeler : IDisposable
         lock (gate)
         {
             isDisposed = true;
-            stages.Dispose();
+            engine!.Call(Verb.Close, null, null);
             GC.SuppressFinalize(this);
         }
     }
 
-    private unsafe IReadOnlyList<StripComponent> Push(Plane strip, PixelFormat stripFormat, int height, int maxThreads)
+    private static IEndpoint Open(StripSettings settings) => EngineLink.Open(EndpointKind.Strips, &settings);
+
+    /// <summary><paramref name="stripFormat"/> is null for an empty Mat, whose type means nothing.</summary>
+    private IReadOnlyList<StripComponent> Push(
+        Plane strip, PixelFormat? stripFormat, int height, int maxThreads, Holder holder)
     {
+        var request = new LabelRequest
+        {
+            Image = strip,
+            Width = Width,
+            Height = height,
+            Adjacency = Requests.AdjacencyOf(
+                options.Connectivity, ConnectedComponentsAlgorithmsTypes.Default, multiValued: false),
+            MaxThreads = maxThreads,
+            Format = stripFormat.GetValueOrDefault(),
+        };
+        if (stripFormat is not null && options.Foreground is null)
+        {
+            StripChecks.CheckMask(request.Format);
+        }
+        else if (stripFormat is not null)
+        {
+            options.Foreground!.ApplyTo(ref request, holder, nameof(strip));
+        }
+
         lock (gate)
         {
             CheckState();
@@ -129,43 +146,26 @@ public sealed class StripLabeler : IDisposable
             if (stripFormat != (format ??= stripFormat))
             {
                 throw new ArgumentException(
-                    $"The strip is {stripFormat}, but those before it were {format}. All must have one type.", nameof(strip));
+                    $"The strip is {stripFormat}, but those before it were {format}. All must have one type.",
+                    nameof(strip));
             }
 
             // A failure halfway, for want of memory, must not pass for an image with some rows missing.
             isBroken = true;
-            for (int top = 0, rows; top < height; top += rows)
-            {
-                rows = Math.Min(height - top, int.MaxValue / Width);
-                Add(new Plane(strip.Row(top), strip.Stride, strip.ElementSize), rows, maxThreads);
-            }
-
-            IReadOnlyList<StripComponent> ended = stitcher.TakeEnded();
+            IReadOnlyList<StripComponent> ended = Call(Verb.PushStrip, &request);
+            Volatile.Write(ref rows, rows + height);
             isBroken = false;
-            GC.KeepAlive(this);
             return ended;
         }
     }
 
-    private void Add(Plane strip, int height, int maxThreads)
+    private IReadOnlyList<StripComponent> Call(Verb verb, void* arguments)
     {
-        var request = new LabelRequest
-        {
-            Image = strip,
-            Width = Width,
-            Height = height,
-            Adjacency = options.Connectivity == PixelConnectivity.Connectivity4 ? Adjacency.Four : Adjacency.EightByBlocks,
-            MaxThreads = maxThreads,
-            Rule = options.Foreground,
-            Format = format.GetValueOrDefault(),
-            WantsStats = true,
+        engine!.Call(verb, arguments, receiver);
 
-            // Keeps a narrow strip in rows, so that its first and last can be read.
-            WantsRegions = true,
-        };
-        stages.Prepare(ref request);
-        stages.LabelOnCpu(request);
-        stitcher.Add(stages.Runs, request);
+        // The finalizer would free the buffers that the call is using.
+        GC.KeepAlive(this);
+        return receiver.Take();
     }
 
     private void CheckState()
@@ -175,6 +175,19 @@ public sealed class StripLabeler : IDisposable
         {
             throw new InvalidOperationException(
                 "An earlier Push failed halfway, so part of the image is missing. Make a new StripLabeler.");
+        }
+    }
+
+    private sealed class RowsReceiver : IEndpoint
+    {
+        private IReadOnlyList<StripComponent>? list;
+
+        public IReadOnlyList<StripComponent> Take() => Interlocked.Exchange(ref list, null)!;
+
+        public void Call(Verb verb, void* arguments, IEndpoint? caller)
+        {
+            var ended = (StripRows*)arguments;
+            list = ChunkedList.Of(new ReadOnlySpan<StripComponent>(ended->Rows, ended->Count));
         }
     }
 }

@@ -1,4 +1,4 @@
-using Ccl.Core.Runs;
+using Ccl.Core.Contract;
 using OpenCvSharp;
 
 namespace Ccl.OpenCv;
@@ -8,15 +8,14 @@ public readonly struct VolumeComponent
 {
     private readonly int? value;
 
-    internal VolumeComponent(int label, in VolumeSums sums, bool hasValue)
+    internal VolumeComponent(int label, in VolumeRow row, bool hasValue)
     {
-        ComponentSums flat = sums.Flat;
         Label = label;
         Box = new VoxelBox(
-            flat.Left, flat.Top, sums.Depth.Front, flat.Right - flat.Left, flat.Bottom - flat.Top, sums.Depth.Back - sums.Depth.Front);
-        Volume = flat.Area;
-        Centroid = new Point3d((double)flat.SumX / Volume, (double)flat.SumY / Volume, (double)sums.Depth.SumZ / Volume);
-        value = hasValue ? sums.Value : null;
+            row.Left, row.Top, row.Front, row.Right - row.Left, row.Bottom - row.Top, row.Back - row.Front);
+        Volume = row.Volume;
+        Centroid = new Point3d((double)row.SumX / Volume, (double)row.SumY / Volume, (double)row.SumZ / Volume);
+        value = hasValue ? row.Value : null;
     }
 
     /// <summary>Its value in the label volume: 1 or more.</summary>

@@ -1,7 +1,8 @@
 namespace Ccl.OpenCv;
 
 /// <summary>
-/// What to label and keep in a volume. Components are selected by volume and border, and <see cref="KeepLargest"/> comes last.
+/// What to label and keep in a volume. The order is <see cref="Foreground"/>, <see cref="FillHoles"/>, the volume and
+/// border rules, <see cref="KeepLargestPerValue"/> and <see cref="KeepLargest"/>.
 /// </summary>
 public sealed record VolumeOptions
 {
@@ -11,9 +12,7 @@ public sealed record VolumeOptions
     /// <summary>What to compute: any of labels, stats and the cleaned mask. The default is labels and stats.</summary>
     public LabelOutputs Outputs { get; init; } = LabelOutputs.Labels | LabelOutputs.Stats;
 
-    /// <summary>
-    /// A threshold or a range, without morphology, that says which voxels are foreground. The default, null, is for a mask.
-    /// </summary>
+    /// <summary>Which voxels are foreground. The default, null, takes the volume to be a mask.</summary>
     public PixelRule? Foreground { get; init; }
 
     /// <summary>Joins neighbours of equal value in a CV_8U, CV_16U or CV_32S volume. See <see cref="VolumeComponent.Value"/>.</summary>
@@ -21,6 +20,16 @@ public sealed record VolumeOptions
 
     /// <summary>With <see cref="MultiValued"/>, the value that gets label 0. The default is 0; null labels every voxel.</summary>
     public int? Background { get; init; } = 0;
+
+    /// <summary>
+    /// Turns background that does not reach a face of the volume into foreground. That background is 6-connected, or
+    /// 26-connected if the foreground is 6-connected. In a <see cref="MultiValued"/> volume a hole takes its
+    /// neighbours' value, and stays if they have several.
+    /// </summary>
+    public bool FillHoles { get; init; }
+
+    /// <summary>With <see cref="FillHoles"/>, leaves holes of more voxels than this open.</summary>
+    public long MaxHoleVolume { get; init; } = long.MaxValue;
 
     /// <summary>Drops components of fewer voxels than this.</summary>
     public long MinVolume { get; init; }
@@ -30,6 +39,9 @@ public sealed record VolumeOptions
 
     /// <summary>Drops components that touch one of the volume's six faces. A single slice has only its four edges.</summary>
     public bool ExcludeBorder { get; init; }
+
+    /// <inheritdoc cref="LabelOptions.KeepLargestPerValue"/>
+    public int? KeepLargestPerValue { get; init; }
 
     /// <summary>Of the components that the other rules leave, keeps this many of the largest. A tie goes to the lower label.</summary>
     public int? KeepLargest { get; init; }

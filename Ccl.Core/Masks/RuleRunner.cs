@@ -3,11 +3,10 @@ using Ccl.Core.Contract;
 using Ccl.Core.Masks.Compare;
 using Ccl.Core.Masks.Morphology;
 using Ccl.Core.Runtime;
-using Ccl.OpenCv;
 
 namespace Ccl.Core.Masks;
 
-/// <summary>Turns an image into bits by a <see cref="PixelRule"/>: one sweep to compare, and one for each erosion or dilation.</summary>
+/// <summary>Turns an image into bits by a <see cref="Rule"/>: one sweep to compare, and one for each erosion or dilation.</summary>
 /// <remarks>
 /// To erode is to dilate the background, so each sweep inverts what it writes if the next one needs that. All outside the image is
 /// then zero for both, which is OpenCV's default border.
@@ -25,6 +24,8 @@ internal sealed unsafe class RuleRunner
     private readonly Dilator dilator;
     private readonly ChainPlan chain = new();
     private readonly Action<int> compareShare, dilateShare;
+
+    private Rule? last, beforeLast;
 
     // What the threads of one sweep share.
     private Plane image;
@@ -52,13 +53,19 @@ internal sealed unsafe class RuleRunner
     public RuleGrain Grain { get; init; } = RuleGrain.Default;
 
     /// <summary>Returns rows of 64-bit words, in which the bits past the width are zero. They last until the next call.</summary>
-    public Plane Run(PixelRule rule, Plane source, PixelFormat format, int width, int height, int maxThreads)
+    public Plane Run(in RuleData data, Plane source, PixelFormat format, int width, int height, int maxThreads)
     {
         if (width == 0 || height == 0)
         {
             return new Plane(frontMemory.Reserve(1), 0, sizeof(ulong));
         }
 
+        if (last?.Id != data.Id)
+        {
+            (last, beforeLast) = (beforeLast?.Id == data.Id ? beforeLast : new Rule(data), last);
+        }
+
+        Rule rule = last;
         chain.Prepare(rule, width, height);
         rows = height;
         threads = ThreadsFor(rule, (double)width * height * format.PixelSize, maxThreads);
@@ -84,7 +91,7 @@ internal sealed unsafe class RuleRunner
     private static bool Erodes(ReadOnlySpan<MorphologyStep> steps, int index) =>
         index < steps.Length && steps[index].Operation == Operation.Erode;
 
-    private int ThreadsFor(PixelRule rule, double imageBytes, int maxThreads)
+    private int ThreadsFor(Rule rule, double imageBytes, int maxThreads)
     {
         double bytes = imageBytes;
         for (int i = 0; i < rule.Steps.Length; i++)

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Ccl.Core.Contract;
 using Ccl.Core.Runs;
 using Ccl.Core.Runtime;
 
@@ -67,7 +68,7 @@ internal static unsafe class BandMeasurer
 
                 if (request.NeedsFeatures)
                 {
-                    RunFeatures.Add(runs, components, count, table, request);
+                    table.AddToColumns(runs, components, count, request);
                 }
 
                 components += request.Pairs ? 0 : count;

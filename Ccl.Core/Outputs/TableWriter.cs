@@ -5,16 +5,10 @@ using Ccl.Core.Runtime;
 namespace Ccl.Core.Outputs;
 
 /// <summary>Gives the kept components their labels, and writes their rows and the background's.</summary>
-internal sealed unsafe class TableWriter
+internal static unsafe class TableWriter
 {
     // Fewer rows than this are written sooner than another thread can be told to.
     private const int ParallelCount = 4096;
-
-    private readonly Action<int> writeTable;
-    private LabeledRuns? runs;
-    private LabelTargets targets;
-
-    public TableWriter() => writeTable = WriteTable;
 
     /// <summary>Gives each table its first label. Returns the label count, background included.</summary>
     public static int CountLabels(ReadOnlySpan<ComponentTable> tables)
@@ -29,12 +23,16 @@ internal sealed unsafe class TableWriter
         return next;
     }
 
-    public void Write(LabeledRuns selected, in LabelRequest request, in LabelTargets output, int count)
+    public static void Write(
+        LabeledRuns runs, in LabelRequest request, in LabelTargets output, int count, ILabelSink sink)
     {
-        runs = selected;
-        targets = output;
-        WorkerTeam.For(runs.Tables.Length, count < ParallelCount ? 1 : runs.Threads, writeTable);
-        targets = default;
+        int threads = count < ParallelCount ? 1 : runs.Threads;
+        WorkerTeam.For(runs.Tables.Length, threads, new WriteTable(runs, output));
+        if (output.Stats.IsPresent && request.NeedsFeatures && !runs.Tables.IsEmpty)
+        {
+            WriteColumns(runs, count, threads, sink);
+        }
+
         runs.ShareLabels();
         if (output.Stats.IsPresent)
         {
@@ -72,13 +70,30 @@ internal sealed unsafe class TableWriter
         }
     }
 
-    private void WriteTable(int index)
+    private static void WriteColumns(LabeledRuns runs, int count, int threads, ILabelSink sink)
     {
-        ComponentTable table = runs!.Tables[index];
-        table.Number();
-        if (targets.Stats.IsPresent)
+        foreach (SummedMeasure measure in runs.Tables[0].Measures)
         {
-            table.Publish(targets);
+            void* rows = sink.OpenTable(measure.Kind, count - 1, measure.RowSize);
+            WorkerTeam.For(rows == null ? 0 : runs.Tables.Length, threads, new WriteColumn(runs, measure, rows));
         }
+    }
+
+    private readonly struct WriteTable(LabeledRuns runs, LabelTargets targets) : IParallelBody
+    {
+        public void Run(int index)
+        {
+            ComponentTable table = runs.Tables[index];
+            table.Number();
+            if (targets.Stats.IsPresent)
+            {
+                table.Publish(targets);
+            }
+        }
+    }
+
+    private readonly struct WriteColumn(LabeledRuns runs, SummedMeasure measure, void* rows) : IParallelBody
+    {
+        public void Run(int index) => measure.Publish(runs.Tables[index], rows);
     }
 }

@@ -1,7 +1,6 @@
 using Ccl.Core.Contract;
 using Ccl.Core.Labeling.Cpu;
 using Ccl.Core.Masks;
-using Ccl.Core.Masks.Holes;
 using Ccl.Core.Runs;
 using Ccl.Core.Runtime;
 using Ccl.Core.Simd;
@@ -15,16 +14,17 @@ namespace Ccl.Core.Pipeline;
 internal sealed class HostStages : IScratch, IDisposable
 {
     private readonly int vectorBits;
+    private readonly BandLayout layout;
     private readonly OutputStage output;
     private CpuBackend? cpu;
-    private RuleRunner? rules;
-    private HoleFiller? holes;
+    private MaskStage? masks;
     private VolumeStages? volumes;
 
     public HostStages(BandLayout? layout = null, int? vectorBits = null)
     {
         this.vectorBits = vectorBits ?? SimdWidth.Widest;
-        Runs = new LabeledRuns(Buffers, layout ?? BandLayout.Default);
+        this.layout = layout ?? BandLayout.Default;
+        Runs = new LabeledRuns(Buffers, this.layout);
         output = new OutputStage(Buffers, this.vectorBits);
     }
 
@@ -41,14 +41,9 @@ internal sealed class HostStages : IScratch, IDisposable
         {
             Volumes.Prepare(request);
         }
-        else if (request.Rule is not null)
+        else if (request.Rule.IsPresent || request.MaxHoleArea > 0)
         {
-            ApplyRule(ref request);
-        }
-
-        if (request.MaxHoleArea > 0 && Math.Min(request.Width, request.Height) > 2)
-        {
-            request = (holes ??= new HoleFiller(this, vectorBits)).Fill(request);
+            (masks ??= new MaskStage(Buffers, layout, vectorBits)).Prepare(ref request);
         }
     }
 
@@ -78,14 +73,7 @@ internal sealed class HostStages : IScratch, IDisposable
 
     /// <summary>Stage 3, from <see cref="Runs"/>. Returns the number of labels, background included.</summary>
     public int Deliver(in LabelRequest request, ILabelSink sink) =>
-        request.Stack.IsPresent ? Volumes.Deliver(output, (IVolumeSink)sink) : output.Deliver(Runs, request, sink);
+        request.Stack.IsPresent ? Volumes.Deliver(output, sink) : output.Deliver(Runs, request, sink);
 
     public void Dispose() => Buffers.Dispose();
-
-    private void ApplyRule(ref LabelRequest request)
-    {
-        rules ??= new RuleRunner(Buffers, vectorBits);
-        Plane bits = rules.Run(request.Rule!, request.Image, request.Format, request.Width, request.Height, request.MaxThreads);
-        request = request with { Image = bits, Rule = null };
-    }
 }

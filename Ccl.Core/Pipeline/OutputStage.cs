@@ -1,7 +1,6 @@
 using Ccl.Core.Contract;
 using Ccl.Core.Outputs;
 using Ccl.Core.Outputs.Painting;
-using Ccl.Core.Outputs.Regions;
 using Ccl.Core.Outputs.Selecting;
 using Ccl.Core.Runs;
 using Ccl.Core.Runtime;
@@ -11,10 +10,9 @@ namespace Ccl.Core.Pipeline;
 /// <summary>Stage 3: from any back end's runs and sums to what the caller asked for. Serves one call at a time.</summary>
 internal sealed unsafe class OutputStage(BufferSet buffers, int vectorBits)
 {
-    private readonly TableWriter tables = new();
     private Painter? painter;
     private Selector? selector;
-    private RegionCollector? collector;
+    private RegionStage? regions;
     private PredicateFilter? filter;
 
     /// <summary>Returns the number of labels, background included.</summary>
@@ -23,14 +21,14 @@ internal sealed unsafe class OutputStage(BufferSet buffers, int vectorBits)
         bool hasDraftRegions = request.Selection.HasValue && Select(runs, request, sink);
         int count = TableWriter.CountLabels(runs.Tables);
         LabelTargets targets = sink.Open(request, count);
-        tables.Write(runs, request, targets, count);
+        TableWriter.Write(runs, request, targets, count, sink);
         if (hasDraftRegions)
         {
-            targets.Regions!.Keep(filter!.Survivors());
+            regions!.Keep(filter!.Survivors(), request, sink);
         }
-        else if (targets.Regions is { } regions)
+        else if (request.NeedsRegions)
         {
-            Collect(runs, request, count, regions);
+            Collect(runs, request, count, sink);
         }
 
         if (targets.Labels.IsPresent || targets.Mask.IsPresent)
@@ -51,10 +49,10 @@ internal sealed unsafe class OutputStage(BufferSet buffers, int vectorBits)
             LabelRequest draft = request with { LabelSize = 0, WantsMask = false, WantsRegions = false };
             int count = TableWriter.CountLabels(runs.Tables);
             LabelTargets targets = sink.Open(draft, count);
-            tables.Write(runs, draft, targets, count);
-            if (targets.Regions is { } regions)
+            TableWriter.Write(runs, draft, targets, count, sink);
+            if (draft.NeedsRegions)
             {
-                Collect(runs, draft, count, regions);
+                Collect(runs, draft, count, sink);
             }
 
             runs.UnshareLabels();
@@ -62,9 +60,9 @@ internal sealed unsafe class OutputStage(BufferSet buffers, int vectorBits)
         }
 
         (selector ??= new Selector(buffers)).ApplyQuotas(runs.Tables, selection);
-        return selection.AsksSink && request.WantsOutlines;
+        return selection.AsksSink && request.MeasuresRegions;
     }
 
-    private void Collect(LabeledRuns runs, in LabelRequest request, int count, RegionStore regions) =>
-        (collector ??= new RegionCollector(buffers)).Collect(runs, request, count - 1, regions);
+    private void Collect(LabeledRuns runs, in LabelRequest request, int count, ILabelSink sink) =>
+        (regions ??= new RegionStage(buffers)).Deliver(runs, request, count - 1, sink);
 }

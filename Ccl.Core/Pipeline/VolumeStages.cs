@@ -1,5 +1,7 @@
 using System.Runtime.CompilerServices;
+using Ccl.Core.Contract;
 using Ccl.Core.Labeling.Volumes;
+using Ccl.Core.Measures;
 using Ccl.Core.Runs;
 using Ccl.Core.Runtime;
 using Ccl.Core.Simd;
@@ -45,7 +47,7 @@ internal abstract unsafe class VolumeStages
     public abstract void LabelOnCpu();
 
     /// <summary>Stage 3: measures the runs, and leaves selecting, numbering and painting to the stage that does so for images.</summary>
-    public int Deliver(OutputStage output, IVolumeSink sink)
+    public int Deliver(OutputStage output, ILabelSink sink)
     {
         foreach (ComponentTable table in runs.Tables)
         {
@@ -64,7 +66,7 @@ internal abstract unsafe class VolumeStages
         int count = output.Deliver(runs, request, sink);
         if (request.WantsStats)
         {
-            Publish(sink.Rows);
+            Publish(new Span<VolumeRow>(sink.OpenTable(MeasureKinds.Voxels, count - 1, sizeof(VolumeRow)), count - 1));
         }
 
         return count;
@@ -91,7 +93,7 @@ internal abstract unsafe class VolumeStages
 
     /// <summary>Once the table is numbered, writes the row of label i + 1 to item i.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Publish(Span<VolumeSums> rows)
+    private void Publish(Span<VolumeRow> rows)
     {
         foreach (ComponentTable table in runs.Tables)
         {
@@ -99,8 +101,21 @@ internal abstract unsafe class VolumeStages
             {
                 if (table.Labels[i] > ComponentTable.Dropped)
                 {
-                    int value = table.Values == null ? 0 : table.Values[i];
-                    rows[table.Labels[i] - 1] = new VolumeSums { Flat = table.Sums[i], Depth = measurer.Depths[i], Value = value };
+                    ref ComponentSums flat = ref table.Sums[i];
+                    rows[table.Labels[i] - 1] = new VolumeRow
+                    {
+                        Left = flat.Left,
+                        Top = flat.Top,
+                        Front = measurer.Depths[i].Front,
+                        Right = flat.Right,
+                        Bottom = flat.Bottom,
+                        Back = measurer.Depths[i].Back,
+                        Volume = flat.Area,
+                        Value = table.Values == null ? 0 : table.Values[i],
+                        SumX = flat.SumX,
+                        SumY = flat.SumY,
+                        SumZ = measurer.Depths[i].SumZ,
+                    };
                 }
             }
         }

@@ -17,15 +17,13 @@ internal static unsafe class WarmUp
     /// <summary>True once in a process, unless it was compiled ahead of time.</summary>
     public static bool IsDue() => RuntimeFeature.IsDynamicCodeCompiled && Interlocked.Exchange(ref hasStarted, 1) == 0;
 
-    public static void Start<TSink>(Func<TSink> createSink)
-        where TSink : ILabelSink, IDisposable
+    public static void Start()
     {
         var thread = new Thread(() =>
         {
             try
             {
-                using TSink sink = createSink();
-                Run(sink);
+                Run();
             }
             catch (Exception)
             {
@@ -36,7 +34,7 @@ internal static unsafe class WarmUp
         thread.UnsafeStart();
     }
 
-    private static void Run(ILabelSink sink)
+    private static void Run()
     {
         using var stages = new HostStages(new BandLayout(PixelsPerThread: int.MaxValue, PixelsPerBand: 128));
         LabeledRuns runs = stages.Runs;
@@ -57,6 +55,7 @@ internal static unsafe class WarmUp
             runs.Tables[i].Reset(count: 0, request);
         }
 
+        using var sink = new MemorySink();
         stages.Deliver(request, sink);
         RunBand band = runs.Bands[0];
         GapBox.Find(band, request.Width, request.Pairs);

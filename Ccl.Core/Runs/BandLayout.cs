@@ -1,3 +1,4 @@
+using Ccl.Core.Contract;
 using Ccl.Core.Runtime;
 
 namespace Ccl.Core.Runs;

@@ -25,9 +25,8 @@ internal sealed unsafe class ComponentTable(BufferSet buffers)
 
     private readonly NativeBuffer<int> labels = buffers.Native<int>();
     private readonly NativeBuffer<ComponentSums> sums = buffers.Native<ComponentSums>();
-    private NativeBuffer<int>? values;
-    private NativeBuffer<ShapeSums>? shapes;
-    private NativeBuffer<IntensitySums>? intensities;
+    private NativeBuffer<byte>?[]? columns;
+    private SummedMeasure[] measures = [];
 
     public int Count;
     public int KeptCount;
@@ -44,24 +43,34 @@ internal sealed unsafe class ComponentTable(BufferSet buffers)
     // Each is null when the request does not need it.
     public ComponentSums* Sums;
     public int* Values;
-    public ShapeSums* Shapes;
-    public IntensitySums* Intensities;
+
+    /// <summary>The measures that have a column.</summary>
+    public ReadOnlySpan<SummedMeasure> Measures => measures;
+
+    /// <summary>The rows of one of <see cref="Measures"/>.</summary>
+    public T* Column<T>(MeasureKinds kind)
+        where T : unmanaged => (T*)columns![BitOperations.Log2((uint)kind)]!.Items;
 
     /// <summary>Starts over with <paramref name="count"/> components, all kept and empty.</summary>
-    public void Reset(int count, in LabelRequest request)
+    public void Reset(int count, bool withSums, SummedMeasure[] wanted)
     {
         Count = KeptCount = count;
         Discarded = ComponentSums.Empty;
-        Sums = request.NeedsSums ? sums.Reserve(count + Spare) : null;
+        Sums = withSums ? sums.Reserve(count + Spare) : null;
         Clear(labels.Reserve(count + Spare), Sums, count);
-        Values = request.NeedsSums && request.MultiValued ? Filled(ref values, 0) : null;
-        Shapes = request.WantsShape ? Filled(ref shapes, default) : null;
-        Intensities = request.Intensity.IsPresent ? Filled(ref intensities, IntensitySums.Empty) : null;
+        Values = null;
+        measures = wanted;
+        if (wanted.Length != 0)
+        {
+            ClearColumns();
+        }
     }
 
     /// <summary>Takes over the measurements of an entry that turned out to be part of one of ours.</summary>
     public void Absorb(int index, ComponentTable other, int otherIndex)
     {
+        Bounds.Index(index, Count);
+        Bounds.Index(otherIndex, other.Count);
         other.KeptCount--;
         other.Labels[otherIndex] = Merged;
         if (Sums != null)
@@ -69,14 +78,9 @@ internal sealed unsafe class ComponentTable(BufferSet buffers)
             Sums[index].Add(other.Sums[otherIndex]);
         }
 
-        if (Shapes != null)
+        foreach (SummedMeasure measure in measures)
         {
-            Shapes[index].Add(other.Shapes[otherIndex]);
-        }
-
-        if (Intensities != null)
-        {
-            Intensities[index].Add(other.Intensities[otherIndex]);
+            measure.Merge(RowOf(measure, index), other.RowOf(measure, otherIndex));
         }
     }
 
@@ -93,15 +97,11 @@ internal sealed unsafe class ComponentTable(BufferSet buffers)
         for (int i = 0; Sums != null && i < Count; i++)
         {
             Sums[i].Transpose();
-            if (Shapes != null)
-            {
-                Shapes[i].Transpose();
-            }
+        }
 
-            if (Intensities != null)
-            {
-                Intensities[i].Transpose();
-            }
+        foreach (SummedMeasure measure in measures)
+        {
+            measure.Transpose(RowOf(measure, 0), Count);
         }
     }
 
@@ -151,10 +151,6 @@ internal sealed unsafe class ComponentTable(BufferSet buffers)
         }
 
         Published = new ComponentSums { Area = (int)area, SumX = sumX, SumY = sumY };
-        if (targets.Values.IsPresent || Shapes != null || Intensities != null)
-        {
-            PublishExtras(targets);
-        }
     }
 
     [MethodImpl(Compile.HotLoop)]
@@ -168,34 +164,16 @@ internal sealed unsafe class ComponentTable(BufferSet buffers)
         ComponentSums.Clear(sums, sums == null ? 0 : count);
     }
 
-    [MethodImpl(Compile.HotLoop)]
-    private void PublishExtras(in LabelTargets targets)
+    private byte* RowOf(SummedMeasure measure, long index) => Column<byte>(measure.Kind) + (index * measure.RowSize);
+
+    private void ClearColumns()
     {
-        for (int i = 0; i < Count; i++)
+        columns ??= new NativeBuffer<byte>[SummedMeasure.Kinds];
+        foreach (SummedMeasure measure in measures)
         {
-            int label = Labels[i];
-            if (label > Dropped && targets.Values.IsPresent)
-            {
-                *(int*)targets.Values.Row(label) = Values[i];
-            }
-
-            if (label > Dropped && Shapes != null)
-            {
-                *(ShapeSums*)targets.Shapes.Row(label) = Shapes[i] with { X = Sums[i].SumX, Y = Sums[i].SumY };
-            }
-
-            if (label > Dropped && Intensities != null)
-            {
-                *(IntensitySums*)targets.Intensities.Row(label) = Intensities[i];
-            }
+            NativeBuffer<byte> column = columns[BitOperations.Log2((uint)measure.Kind)] ??= buffers.Native<byte>();
+            measure.Clear(column.Reserve((Count + Spare) * measure.RowSize), Count);
+            Values = measure.Kind == MeasureKinds.Value ? (int*)column.Items : Values;
         }
-    }
-
-    private T* Filled<T>(ref NativeBuffer<T>? buffer, T value)
-        where T : unmanaged
-    {
-        T* items = (buffer ??= buffers.Native<T>()).Reserve(Count + Spare);
-        new Span<T>(items, Count).Fill(value);
-        return items;
     }
 }

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using Ccl.Core.Contract;
 using Ccl.Core.Runtime;
 using Ccl.Core.Simd;
 using Plane = Ccl.Core.Contract.Plane;

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Ccl.Core.Contract;
 using Ccl.Core.Runtime;
 
 namespace Ccl.Core.Runs;

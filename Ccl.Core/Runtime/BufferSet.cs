@@ -1,42 +1,85 @@
+using System.Diagnostics;
+
 namespace Ccl.Core.Runtime;
 
-/// <summary>All the reusable memory of one back end, and the rule for giving it back.</summary>
+/// <summary>The reusable memory of one call at a time, and the rule for giving it back.</summary>
 internal sealed class BufferSet : IDisposable
 {
-    // Less than this is not worth the page faults of getting it again.
-    private const long AlwaysKeptBytes = 16 << 20;
+    /// <summary>Less than this is not worth the page faults of getting it again.</summary>
+    public const long AlwaysKeptBytes = 16 << 20;
+
     private const int WastefulFactor = 4;
 
+    // Locked, because a call's threads add buffers when they first need them.
     private readonly List<ReusableBuffer> buffers = [];
 
-    public long RetainedBytes => buffers.Sum(buffer => buffer.CapacityBytes);
+    public long RetainedBytes
+    {
+        get
+        {
+            lock (buffers)
+            {
+                return buffers.Sum(buffer => buffer.CapacityBytes);
+            }
+        }
+    }
 
     public TBuffer Add<TBuffer>(TBuffer buffer)
         where TBuffer : ReusableBuffer
     {
-        buffers.Add(buffer);
-        return buffer;
+        lock (buffers)
+        {
+            buffers.Add(buffer);
+            return buffer;
+        }
     }
 
     public NativeBuffer<T> Native<T>()
         where T : unmanaged => Add(new NativeBuffer<T>());
 
-    /// <summary>Frees what has been mostly unused since the last trim. Returns whether a later trim could free more.</summary>
+    /// <summary>Trims a set that stands alone. Returns whether a later trim could free more.</summary>
     public bool Trim()
     {
-        bool holdsMuch = RetainedBytes > AlwaysKeptBytes;
-        foreach (ReusableBuffer buffer in buffers)
-        {
-            if (holdsMuch && buffer.CapacityBytes > WastefulFactor * buffer.PeakBytes)
-            {
-                buffer.Release();
-            }
-
-            buffer.PeakBytes = 0;
-        }
-
+        Trim(freesWaste: RetainedBytes > AlwaysKeptBytes);
         return RetainedBytes > AlwaysKeptBytes;
     }
 
-    public void Dispose() => buffers.ForEach(buffer => buffer.Release());
+    /// <summary>Ends a period of use, and may free what was mostly unused in it.</summary>
+    public void Trim(bool freesWaste)
+    {
+        lock (buffers)
+        {
+            foreach (ReusableBuffer buffer in buffers)
+            {
+                if (freesWaste && buffer.CapacityBytes > WastefulFactor * buffer.PeakBytes)
+                {
+                    buffer.Release();
+                }
+
+                buffer.PeakBytes = 0;
+            }
+        }
+    }
+
+    /// <summary>Throws if anything was written just outside a buffer.</summary>
+    /// <param name="endsCall">Whether the contents are done with, so that the guards can close in again.</param>
+    [Conditional(Bounds.Symbol)]
+    public void CheckGuards(bool endsCall)
+    {
+        lock (buffers)
+        {
+            foreach (NativeBuffer buffer in buffers.OfType<NativeBuffer>())
+            {
+                buffer.CheckGuards(endsCall);
+            }
+        }
+    }
+
+    public void Dispose()
+    {
+        lock (buffers)
+        {
+            buffers.ForEach(buffer => buffer.Release());
+        }
+    }
 }

@@ -15,8 +15,10 @@ internal sealed class TrimTimer : IDisposable
     {
         this.trim = trim;
 
-        // The timer must not keep a forgotten owner from being finalised.
-        timer = time.CreateTimer(TrimIfAlive, new WeakReference<TrimTimer>(this), Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
+        // The timer must keep neither a forgotten owner alive, nor the async locals of the thread that made it.
+        using AsyncFlowControl? flow = ExecutionContext.IsFlowSuppressed() ? null : ExecutionContext.SuppressFlow();
+        TimeSpan never = Timeout.InfiniteTimeSpan;
+        timer = time.CreateTimer(TrimIfAlive, new WeakReference<TrimTimer>(this), never, never);
     }
 
     public void Schedule()
@@ -31,13 +33,22 @@ internal sealed class TrimTimer : IDisposable
 
     private static void TrimIfAlive(object? state)
     {
-        if (((WeakReference<TrimTimer>)state!).TryGetTarget(out TrimTimer? self))
+        if (!((WeakReference<TrimTimer>)state!).TryGetTarget(out TrimTimer? self))
         {
-            Volatile.Write(ref self.isDue, 0);
+            return;
+        }
+
+        Volatile.Write(ref self.isDue, 0);
+        try
+        {
             if (self.trim())
             {
                 self.Schedule();
             }
+        }
+        catch (Exception)
+        {
+            // Unhandled on a timer's thread, it would end the process. The next call schedules another try.
         }
     }
 }

@@ -11,7 +11,7 @@ internal class DeviceDecorator(IGpuDevice inner) : IGpuDevice
 
     /// <summary>A device like <paramref name="device"/>, each opening of which is wrapped.</summary>
     public static CclDevice Wrap(CclDevice device, Func<IGpuDevice, IGpuDevice> wrap, bool? isHardware = null) =>
-        new(device.Backend, device.Name, isHardware ?? device.IsHardware, () => wrap(device.Open!()));
+        Inside.NewDevice(device.Backend, device.Name, isHardware ?? device.IsHardware, () => wrap(device.Open()));
 
     public virtual IGpuBuffer Allocate(GpuMemory memory, int length) => inner.Allocate(memory, length);
 

@@ -3,7 +3,7 @@ using Ccl.Core.Labeling.Gpu;
 using Ccl.Core.Runs;
 using Ccl.Core.Runtime;
 using Ccl.Core.Simd;
-using Ccl.OpenCv.Interop;
+using Ccl.OpenCv.Mats;
 using OpenCvSharp;
 
 namespace Ccl.OpenCv.Benchmarks.Rivals;
@@ -24,9 +24,10 @@ internal sealed unsafe class ResidentMask : IDisposable
         Ranks = Staged(Pixels.RanksLength);
         Buffers = new ForestBuffers(new PackedImage(Bits.Current, Pixels.RowWords, Depth: 0), Bits.Current, Labels.Current, Ranks.Current);
 
+        using var holder = Holder.Rent();
         var request = new LabelRequest
         {
-            Image = MatPlanes.View(mask),
+            Image = holder.Hold(mask, nameof(mask)).Pixels,
             Width = mask.Cols,
             Height = mask.Rows,
             Adjacency = Adjacency.Four,

@@ -1,5 +1,6 @@
 using Ccl.Core.Labeling.Gpu;
 using Ccl.OpenCv.Benchmarks.Inputs;
+using Ccl.OpenCv.Benchmarks.Probes;
 using Ccl.OpenCv.Benchmarks.Rivals;
 using OpenCvSharp;
 
@@ -21,7 +22,7 @@ internal static class PaperTable
     {
         foreach (CclDevice gpu in settings.Gpus)
         {
-            using IGpuDevice device = gpu.Open!();
+            using IGpuDevice device = gpu.Open();
             Dictionary<Method, List<double>>[] sizes = [.. Sides.Select(side => Measure(device, settings.Photos[0].Grey, side))];
             Report.Table(
                 $"Min / max / mean ms for {settings.Photos[0].Name} on {Report.Title(gpu)}",

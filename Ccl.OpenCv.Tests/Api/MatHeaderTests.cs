@@ -1,4 +1,4 @@
-using Ccl.OpenCv.Interop;
+using Ccl.OpenCv.Mats;
 
 namespace Ccl.OpenCv.Tests.Api;
 
@@ -11,11 +11,16 @@ public sealed unsafe class MatHeaderTests
         using Mat volume = new([3, 4, 5], MatType.CV_32SC1), wide = new(2, 2, MatType.CV_64FC(511));
         foreach (Mat mat in new[] { empty, flat, image, view, volume, wide })
         {
-            MatHeader header = *MatHeader.Of(mat);
+            using var holder = Holder.Rent();
+            MatView held = holder.Hold(mat, nameof(mat));
             Assert.That(
-                (header.Dims, header.Rows, header.Cols, header.Type, (nint)header.Pixels.Row(0), (long)header.Pixels.Stride,
-                    header.Pixels.ElementSize),
-                Is.EqualTo((mat.Dims, mat.Rows, mat.Cols, mat.Type(), mat.Data, mat.Step(0), mat.ElemSize())));
+                (held.Dims, held.Type, (nint)held.Pixels.Row(0), held.Pixels.ElementSize),
+                Is.EqualTo((mat.Dims, mat.Type(), mat.Data, mat.ElemSize())));
+            Assert.That(
+                (held.Slices, held.Rows, held.Cols, (long)held.SliceStep, (long)held.Pixels.Stride),
+                Is.EqualTo(mat.Dims == 3
+                    ? (mat.Size(0), mat.Size(1), mat.Size(2), mat.Step(0), mat.Step(1))
+                    : (1, mat.Rows, mat.Cols, 0, mat.Step(0))));
         }
     }
 }

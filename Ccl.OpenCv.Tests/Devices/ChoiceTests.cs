@@ -1,5 +1,6 @@
 using Ccl.Core.Labeling.Gpu.Vulkan;
 using Ccl.Core.Pipeline.Devices;
+using Ccl.OpenCv.Benchmarks.Probes;
 using Ccl.OpenCv.Tests.Support;
 
 namespace Ccl.OpenCv.Tests.Devices;
@@ -17,24 +18,24 @@ public sealed class ChoiceTests
         bool isDirectXHardware, bool isVulkanHardware, CclBackend named, string? variable, CclBackend expected)
     {
         var catalog = new DeviceCatalog(() => One(CclBackend.DirectX, isDirectXHardware), () => One(CclBackend.Vulkan, isVulkanHardware));
-        using var labeler = new ComponentLabeler(catalog.Choose(named, variable));
+        using var labeler = Inside.Labeler(catalog.Choose((Core.Contract.CclBackend)named, variable));
         Assert.That(labeler.Device.Backend, Is.EqualTo(expected));
 
         static DeviceSearch One(CclBackend backend, bool isHardware) =>
-            new([new CclDevice(backend, "Unopened", isHardware, () => throw new InvalidOperationException())]);
+            new([Inside.NewDevice(backend, "Unopened", isHardware, () => throw new InvalidOperationException()).Inner]);
     }
 
     [Test]
     public void AMissingLoaderOrABrokenSearchLeavesTheCpuAndSaysWhy()
     {
         var catalog = new DeviceCatalog(() => throw new DllNotFoundException("no d3d12"),
-            () => DeviceSearch.Of(CclBackend.Vulkan, VulkanAdapters.Find(loaderNames: ["no-such-vulkan-loader"])));
-        using var labeler = new ComponentLabeler(catalog.Choose(CclBackend.Auto, null));
+            () => DeviceSearch.Of(Core.Contract.CclBackend.Vulkan, VulkanAdapters.Find(loaderNames: ["no-such-vulkan-loader"])));
+        using var labeler = Inside.Labeler(catalog.Choose(Core.Contract.CclBackend.Auto, null));
         Assert.That(labeler.Device.Backend, Is.EqualTo(CclBackend.Cpu));
-        Assert.That(() => catalog.Choose(CclBackend.Vulkan, null), Throws.TypeOf<CclDeviceException>().With.Message.Contains("libvulkan1"));
+        Assert.That(() => catalog.Choose(Core.Contract.CclBackend.Vulkan, null), Throws.TypeOf<Core.Contract.DeviceException>().With.Message.Contains("libvulkan1"));
         Assert.That(
-            () => catalog.Choose(CclBackend.Auto, "directx"), Throws.TypeOf<CclDeviceException>().With.Message.Contains("CCL_BACKEND"));
-        Assert.That(catalog.Search(CclBackend.DirectX).WhyEmpty, Does.Contain("no d3d12"));
+            () => catalog.Choose(Core.Contract.CclBackend.Auto, "directx"), Throws.TypeOf<Core.Contract.DeviceException>().With.Message.Contains("CCL_BACKEND"));
+        Assert.That(catalog.Search(Core.Contract.CclBackend.DirectX).WhyEmpty, Does.Contain("no d3d12"));
     }
 
     [Test]
@@ -42,17 +43,17 @@ public sealed class ChoiceTests
     {
         int searches = 0;
         var catalog = new DeviceCatalog(Search, Search, mayHaveGpu: () => false);
-        using var labeler = new ComponentLabeler(catalog.Choose(backend, null));
-        Assert.That((labeler.Device, searches), Is.EqualTo((DeviceCatalog.Cpu, 0)));
-        Assert.That(() => catalog.Choose(CclBackend.Vulkan, null), Throws.TypeOf<CclDeviceException>().With.Message.Contains("Search 1"));
+        using var labeler = Inside.Labeler(catalog.Choose((Core.Contract.CclBackend)backend, null));
+        Assert.That((labeler.Device, searches), Is.EqualTo((Inside.Cpu, 0)));
+        Assert.That(() => catalog.Choose(Core.Contract.CclBackend.Vulkan, null), Throws.TypeOf<Core.Contract.DeviceException>().With.Message.Contains("Search 1"));
 
         DeviceSearch Search() => DeviceSearch.Nothing($"Search {++searches} found nothing.");
     }
 
     [Test]
     public void AMisspeltVariableIsRefused() =>
-        Assert.That(() => DeviceCatalog.Machine.Choose(CclBackend.Auto, "cuda"),
-            Throws.TypeOf<CclDeviceException>().With.Message.Contains("'cuda'"));
+        Assert.That(() => DeviceCatalog.Machine.Choose(Core.Contract.CclBackend.Auto, "cuda"),
+            Throws.TypeOf<Core.Contract.DeviceException>().With.Message.Contains("'cuda'"));
 
     [Test]
     public void TheBackEndsThatCiNeedsAreHere()

@@ -21,9 +21,9 @@ public sealed class FastestTests
         time = new SteppingTime();
         sabotage = new Sabotage { OnSubmit = () => time.Now += gpuExcess };
         gpu = DeviceDecorator.Wrap(Target.AnyGpu, inner => new SabotagedDevice(inner, sabotage), isHardware: true);
-        var software = new CclDevice(CclBackend.DirectX, "Software", isHardware: false, () => throw new InvalidOperationException());
-        var catalog = new DeviceCatalog(() => new DeviceSearch([software]), () => new DeviceSearch([gpu]));
-        labeler = new ComponentLabeler(catalog.Choose(CclBackend.Auto, " Fastest"), time: time);
+        var software = Inside.NewDevice(CclBackend.DirectX, "Software", isHardware: false, () => throw new InvalidOperationException());
+        var catalog = new DeviceCatalog(() => new DeviceSearch([software.Inner]), () => new DeviceSearch([gpu.Inner]));
+        labeler = Inside.Labeler(catalog.Choose(Core.Contract.CclBackend.Auto, " Fastest"), time: time);
     }
 
     [TearDown]
@@ -34,7 +34,7 @@ public sealed class FastestTests
     {
         gpuExcess = isGpuSlower ? 20 : -5;
         List<CclDevice> devices = Run(1000, side: 16);
-        CclDevice winner = isGpuSlower ? DeviceCatalog.Cpu : gpu;
+        CclDevice winner = isGpuSlower ? Inside.Cpu : gpu;
         Assert.That(devices.Count(device => device != winner), Is.InRange(1, 10));
         Assert.That((devices[^1], labeler.Device), Is.EqualTo((winner, winner)));
     }
@@ -50,7 +50,7 @@ public sealed class FastestTests
         Run(8, side: 16, statsOnly);
         Assert.That(
             new[] { Run(1, side: 16)[0], Run(1, side: 64)[0], Run(1, side: 65)[0], Run(1, side: 16, statsOnly)[0] },
-            Is.EqualTo(new[] { DeviceCatalog.Cpu, gpu, gpu, gpu }));
+            Is.EqualTo(new[] { Inside.Cpu, gpu, gpu, gpu }));
     }
 
     [Test]
@@ -66,7 +66,7 @@ public sealed class FastestTests
     public void ADeviceThatBecomesFasterWinsALaterRound()
     {
         gpuExcess = 20;
-        Assert.That(Run(500, side: 16)[^1], Is.SameAs(DeviceCatalog.Cpu));
+        Assert.That(Run(500, side: 16)[^1], Is.SameAs(Inside.Cpu));
         gpuExcess = -5;
         Assert.That(Run(30, side: 16)[^1], Is.SameAs(gpu));
     }
@@ -79,8 +79,8 @@ public sealed class FastestTests
         sabotage.LoseAt = sabotage.Submissions + 1;
         using Mat mask = Patterns.Noise(16, 16, 0.5);
         using LabelResult result = labeler.Label(mask);
-        Assert.That((result.Device, result.FallbackReason), Is.EqualTo((DeviceCatalog.Cpu, $"{gpu} was unplugged.")));
-        Assert.That(Run(5, side: 16), Is.All.SameAs(DeviceCatalog.Cpu));
+        Assert.That((result.Device, result.FallbackReason), Is.EqualTo((Inside.Cpu, $"{gpu} was unplugged.")));
+        Assert.That(Run(5, side: 16), Is.All.SameAs(Inside.Cpu));
     }
 
     private List<CclDevice> Run(int frames, int side, LabelOptions options = null)

@@ -58,7 +58,7 @@ public sealed class FaultTests
     [Test]
     public void TheCheckReachesEveryKernel()
     {
-        using var backend = new GpuBackend(gpu.Open(), GpuKernels.Runs);
+        using var backend = new GpuBackend(gpu.Open(), Core.Contract.GpuKernels.Runs);
         KnownAnswerCheck.Run(backend);
         IEnumerable<string> shaders = Directory.GetFiles(Path.Combine(Repository.Root, "Ccl.Core/Labeling/Gpu/Generated"), "*.spv")
             .Select(Path.GetFileNameWithoutExtension);
@@ -72,7 +72,7 @@ public sealed class FaultTests
             DeviceDecorator.Wrap(ValidatedVulkan.Require(), inner => new SabotagedDevice(inner, sabotage), isHardware: true);
         sabotage.Swap = kernel => kernel.Name == "Measure" ? new CarrylessKernel(kernel) : kernel;
         using ComponentLabeler labeler = Automatic(carryless);
-        Assert.That(AssertAnswer(labeler, DeviceCatalog.Cpu), Does.Contain("known-answer check"));
+        Assert.That(AssertAnswer(labeler, Inside.Cpu), Does.Contain("known-answer check"));
     }
 
     [Test]
@@ -81,9 +81,9 @@ public sealed class FaultTests
     {
         sabotage.SkippedKernel = kernel;
         using ComponentLabeler labeler = Automatic(gpu);
-        Assert.That(AssertAnswer(labeler, DeviceCatalog.Cpu), Does.Contain("answer"));
+        Assert.That(AssertAnswer(labeler, Inside.Cpu), Does.Contain("answer"));
         time.Advance(TimeSpan.FromDays(1));
-        AssertAnswer(labeler, DeviceCatalog.Cpu);
+        AssertAnswer(labeler, Inside.Cpu);
         Assert.That(sabotage.Opened, Is.EqualTo(1));
     }
 
@@ -95,10 +95,10 @@ public sealed class FaultTests
         using Mat blank = Mat.Zeros(mask.Size(), MatType.CV_8UC1);
         labeler.Label(blank, Busy).Dispose();
         sabotage.LoseAt = sabotage.Submissions + submission;
-        Assert.That(AssertAnswer(labeler, DeviceCatalog.Cpu), Does.Contain("unplugged"));
+        Assert.That(AssertAnswer(labeler, Inside.Cpu), Does.Contain("unplugged"));
         Assert.That(fallbacks.Select(fallback => (fallback.Device, fallback.Reason)), Is.EqualTo(new[] { (gpu, $"{gpu} was unplugged.") }));
 
-        AssertAnswer(labeler, DeviceCatalog.Cpu);
+        AssertAnswer(labeler, Inside.Cpu);
         time.Advance(TimeSpan.FromSeconds(1));
         Assert.That(AssertAnswer(labeler, gpu), Is.Null);
     }
@@ -117,7 +117,7 @@ public sealed class FaultTests
         {
             sabotage.ExhaustAt = sabotage.Allocations + failing;
             using ComponentLabeler labeler = Automatic(gpu);
-            Assert.That(AssertAnswer(labeler, DeviceCatalog.Cpu), Does.Contain("memory"));
+            Assert.That(AssertAnswer(labeler, Inside.Cpu), Does.Contain("memory"));
         }
     }
 
@@ -125,7 +125,7 @@ public sealed class FaultTests
     public void TheNextGpuComesBeforeTheCpu()
     {
         CclDevice broken =
-            new(CclBackend.DirectX, "Broken", isHardware: true, () => throw new GpuFaultException(GpuFault.Lost, "would not open."));
+            Inside.NewDevice(CclBackend.DirectX, "Broken", isHardware: true, () => throw new GpuFaultException(GpuFault.Lost, "would not open."));
         using ComponentLabeler labeler = Automatic(broken, gpu);
         Assert.That(AssertAnswer(labeler, gpu), Does.Contain("would not open"));
     }
@@ -156,7 +156,7 @@ public sealed class FaultTests
     {
         sabotage.MaxBufferLength = 50_000;
         using var labeler = new ComponentLabeler(gpu);
-        Assert.That(AssertAnswer(labeler, DeviceCatalog.Cpu), Does.Contain("cannot hold"));
+        Assert.That(AssertAnswer(labeler, Inside.Cpu), Does.Contain("cannot hold"));
         using LabelResult small = labeler.Label(mask[0..50, 0..50]);
         Assert.That((small.Device, sabotage.Opened), Is.EqualTo((gpu, 1)));
     }
@@ -179,7 +179,7 @@ public sealed class FaultTests
         using Mat small = mask[0..64, 0..64];
         using LabelResult result = automatic.Label(small);
         Assert.That(
-            (result.Device, result.FallbackReason, fallbacks.Count, sabotage.Opened), Is.EqualTo((DeviceCatalog.Cpu, (string)null, 0, 0)));
+            (result.Device, result.FallbackReason, fallbacks.Count, sabotage.Opened), Is.EqualTo((Inside.Cpu, (string)null, 0, 0)));
         Assert.That(automatic.Device, Is.SameAs(gpu));
         Assert.That(named.Label(small, reuse: result).Device, Is.SameAs(gpu));
     }
@@ -187,7 +187,7 @@ public sealed class FaultTests
     private void Record(object sender, FallbackEventArgs fallback) => fallbacks.Add(fallback);
 
     private ComponentLabeler Automatic(params CclDevice[] devices) =>
-        new(new DeviceChoice([.. devices.Select(device => (Func<CclDevice>)(() => device))], IsNamed: false), time: time);
+        Inside.Labeler(Inside.InOrder(devices), time: time);
 
     private string AssertAnswer(ComponentLabeler labeler, CclDevice device)
     {

@@ -1,5 +1,6 @@
 using Ccl.Core.Labeling.Gpu;
 using Ccl.OpenCv.Benchmarks.Inputs;
+using Ccl.OpenCv.Benchmarks.Probes;
 using Ccl.OpenCv.Benchmarks.Rivals;
 using Ccl.OpenCv.Tests.Support;
 

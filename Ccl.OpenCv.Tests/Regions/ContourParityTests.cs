@@ -1,8 +1,9 @@
+using Ccl.Core.Boundary;
 using Ccl.Core.Outputs.Contours;
 using Ccl.Core.Simd;
 using Ccl.OpenCv.Benchmarks;
 using Ccl.OpenCv.Benchmarks.Inputs;
-using Ccl.OpenCv.Interop;
+using Ccl.OpenCv.Regions;
 using Ccl.OpenCv.Tests.Robustness;
 using Ccl.OpenCv.Tests.Support;
 using CsCheck;
@@ -18,7 +19,7 @@ public sealed class ContourParityTests(int vectorBits, int pixelsPerThread) : ID
     private static readonly RetrievalModes[] Modes =
         [RetrievalModes.External, RetrievalModes.List, RetrievalModes.CComp, RetrievalModes.Tree];
 
-    private readonly FinderPool pool = new(new ScanSettings(vectorBits, pixelsPerThread), TimeProvider.System);
+    private readonly RegionEndpoint pool = new(new ScanSettings(vectorBits, pixelsPerThread), TimeProvider.System);
 
     private static IEnumerable<TestFixtureData> Scans =>
         ((int[])[512, 256, 128]).Where(bits => bits <= SimdWidth.Widest)
@@ -114,10 +115,10 @@ public sealed class ContourParityTests(int vectorBits, int pixelsPerThread) : ID
 
     private void AssertParity(Mat mask, RetrievalModes mode, ContourApproximationModes method, Point? offset = null)
     {
-        using FoundContours found = FoundContours.In(mask, mode, method, offset, pool);
+        var found = FoundContours.In(mask, mode, method, offset, ContourForms.Arrays | ContourForms.Hierarchy, pool);
         Assert.That(found, Is.Not.Null, "The call was left to OpenCV.");
         string difference = ContourAnswer.OpenCv(mask, mode, method, offset)
-            .Difference(new ContourAnswer(found.ToArrays(), found.ToHierarchy()));
+            .Difference(new ContourAnswer(found.Arrays, found.Hierarchy));
         Assert.That(difference, Is.Null, $"{mask.Cols}x{mask.Rows}, {mode}, {method}");
     }
 }

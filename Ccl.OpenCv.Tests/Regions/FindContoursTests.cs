@@ -1,9 +1,12 @@
 using System.Reflection;
+using Ccl.Core.Boundary;
+using Ccl.Core.Contract;
 using Ccl.Core.Outputs.Contours;
 using Ccl.Core.Runtime;
 using Ccl.OpenCv.Benchmarks;
 using Ccl.OpenCv.Benchmarks.Inputs;
-using Ccl.OpenCv.Interop;
+using Ccl.OpenCv.Engine;
+using Ccl.OpenCv.Regions;
 using Ccl.OpenCv.Tests.Support;
 
 namespace Ccl.OpenCv.Tests.Regions;
@@ -161,7 +164,7 @@ public sealed class FindContoursTests
         using var volume = new Mat([3, 3, 3], MatType.CV_8UC1);
         using var empty = new Mat(0, 4, MatType.CV_8UC1);
         Assert.That(Refusal(colour, Tree, Simple).Message, Does.Contain("CV_8UC3").And.Contain("CvtColor"));
-        Assert.That(Refusal(labels, Tree, Simple).Message, Does.Contain("CV_32SC1").And.Contain("Tree").And.Contain("NotEquals"));
+        Assert.That(Refusal(labels, Tree, Simple).Message, Does.Contain("CV_32SC1").And.Contain("Tree").And.Contain("Cv2.InRange"));
         Assert.That(Refusal(mask, RetrievalModes.FloodFill, Simple).Message, Does.Contain("FloodFill needs CV_32SC1"));
         Assert.That(Refusal(mask, (RetrievalModes)9, Simple).Message, Does.Contain("mode is 9"));
         Assert.That(Refusal(mask, Tree, (ContourApproximationModes)9).Message, Does.Contain("method is 9"));
@@ -199,15 +202,15 @@ public sealed class FindContoursTests
     {
         const long Kept = 16 << 20;
         using var time = new ManualTime();
-        using var pool = new FinderPool(ScanSettings.Default, time);
+        using var pool = new RegionEndpoint(ScanSettings.Default, time);
         using Mat huge = Patterns.Named["dots"](1500, 1500), small = Oracle.Parse("101");
-        FoundContours.In(huge, Tree, Simple, null, pool).Dispose();
-        Assert.That(pool.RetainedBytes, Is.GreaterThan(2 * Kept));
+        FoundContours.In(huge, Tree, Simple, null, ContourForms.Arrays, pool);
+        Assert.That(pool.Ask<long>(Verb.CountRetainedBytes), Is.GreaterThan(2 * Kept));
         time.Advance(TrimTimer.Period);
         time.Advance(TrimTimer.Period);
-        Assert.That(pool.RetainedBytes, Is.LessThan(Kept));
-        using FoundContours found = FoundContours.In(small, Tree, Simple, null, pool);
-        Assert.That(found.ToArrays(), Is.EqualTo(small.FindContoursAsArray(Tree, Simple)));
+        Assert.That(pool.Ask<long>(Verb.CountRetainedBytes), Is.LessThan(Kept));
+        var found = FoundContours.In(small, Tree, Simple, null, ContourForms.Arrays | ContourForms.Hierarchy, pool);
+        Assert.That(found.Arrays, Is.EqualTo(small.FindContoursAsArray(Tree, Simple)));
     }
 
     private static void AssertParity(InputArray image, RetrievalModes mode) =>

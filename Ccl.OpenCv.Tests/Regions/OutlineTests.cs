@@ -1,6 +1,7 @@
+using System.Runtime.InteropServices;
 using Ccl.Core.Measures.Outlines;
 using Ccl.OpenCv.Benchmarks.Inputs;
-using Ccl.OpenCv.Interop;
+using Ccl.OpenCv.Regions;
 using Ccl.OpenCv.Tests.Support;
 
 namespace Ccl.OpenCv.Tests.Regions;
@@ -58,7 +59,7 @@ public sealed class OutlineTests
     public void APixelOrALineHasNoAreaAndNoNaN(string picture, double perimeter, double length)
     {
         using Mat mask = Oracle.Parse(picture);
-        ComponentOutline outline = measurer.Measure(RegionOracle.Runs(mask, default));
+        ComponentOutline outline = Measure(RegionOracle.Runs(mask, default));
         Assert.That((double[])[outline.Area, outline.ConvexArea, outline.Circularity, outline.Solidity, outline.MinFeret], Is.All.Zero);
         Assert.That((double[])[outline.Perimeter, outline.MaxFeret], Is.EqualTo((double[])[perimeter, length]).Within(1e-6));
         AssertComponents(mask, new Point(5, 9));
@@ -68,9 +69,9 @@ public sealed class OutlineTests
     public void RatiosOfKnownShapes()
     {
         using Mat square = Oracle.Parse("111/101/111"), notched = Oracle.Parse("101/111/111");
-        ComponentOutline ring = measurer.Measure(RegionOracle.Runs(square, default));
+        ComponentOutline ring = Measure(RegionOracle.Runs(square, default));
         Assert.That((ring.Circularity, ring.Solidity, ring.HoleCount), Is.EqualTo((Math.PI / 4, 1.0, 1)));
-        Assert.That(measurer.Measure(RegionOracle.Runs(notched, default)).Solidity, Is.EqualTo(0.75));
+        Assert.That(Measure(RegionOracle.Runs(notched, default)).Solidity, Is.EqualTo(0.75));
     }
 
     private int AssertComponents(Mat mask, Point origin)
@@ -82,9 +83,12 @@ public sealed class OutlineTests
             Cv2.InRange(labels, new Scalar(label), new Scalar(label), alone);
             PixelRun[] runs = RegionOracle.Runs(alone, origin);
             Assert.That(RegionViews.Contour(runs).SequenceEqual(RegionOracle.Contour(alone, origin)));
-            Assert.That(RegionOracle.Difference(RegionOracle.Outline(alone, origin), measurer.Measure(runs)), Is.Null);
+            Assert.That(RegionOracle.Difference(RegionOracle.Outline(alone, origin), Measure(runs)), Is.Null);
         }
 
         return count;
     }
+
+    private ComponentOutline Measure(PixelRun[] runs) =>
+        new(measurer.Measure(MemoryMarshal.Cast<PixelRun, Core.Contract.PixelRun>(runs)));
 }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Ccl.Core.Outputs.Painting;
 using Ccl.Core.Outputs.Regions;
 using Ccl.Core.Runtime;
@@ -119,7 +120,8 @@ public sealed class RegionResultTests
             pixels.Fill(7);
             fixed (byte* first = pixels)
             {
-                MaskWriter.Write(RegionOracle.Runs(expected, new Point(9, 4)), left: 9, width, first);
+                PixelRun[] runs = RegionOracle.Runs(expected, new Point(9, 4));
+                MaskWriter.Write(MemoryMarshal.Cast<PixelRun, Core.Contract.PixelRun>(runs), left: 9, width, first);
             }
 
             Assert.That(pixels.SequenceEqual(expected.AsSpan<byte>()), $"{height} rows");

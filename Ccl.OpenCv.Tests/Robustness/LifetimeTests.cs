@@ -1,7 +1,10 @@
 using System.Runtime.CompilerServices;
+using Ccl.Core.Boundary;
+using Ccl.Core.Contract;
 using Ccl.Core.Pipeline;
 using Ccl.Core.Pipeline.Devices;
 using Ccl.OpenCv.Benchmarks.Inputs;
+using Ccl.OpenCv.Benchmarks.Probes;
 
 namespace Ccl.OpenCv.Tests.Robustness;
 
@@ -33,7 +36,7 @@ public sealed class LifetimeTests
         CallEach(() =>
         {
             mats.Clear();
-            return new ComponentLabeler(DeviceChoice.Named(DeviceCatalog.Cpu) with { CreateStages = CollectDuringCall });
+            return Inside.Labeler(DeviceChoice.Named(Device.Cpu) with { CreateStages = CollectDuringCall });
         });
         Assert.That(checks, Is.EqualTo(3));
     }
@@ -44,7 +47,7 @@ public sealed class LifetimeTests
         // So large that the allocator gives the pages back at once.
         Mat mask = new(6000, 6000, MatType.CV_8UC1, Scalar.All(7)), grey = mask.Clone();
         using Mat labels = new();
-        using var labeler = new ComponentLabeler(DeviceChoice.Named(DeviceCatalog.Cpu) with { CreateStages = DisposeInputs });
+        using var labeler = Inside.Labeler(DeviceChoice.Named(Device.Cpu) with { CreateStages = DisposeInputs });
         if (intoOutputArrays)
         {
             Assert.That(labeler.ConnectedComponents(mask, labels), Is.EqualTo(2));
@@ -68,7 +71,7 @@ public sealed class LifetimeTests
     {
         int before = Cv2.GetNumThreads();
         var stages = new HostStages();
-        using var labeler = new ComponentLabeler(DeviceChoice.Named(DeviceCatalog.Cpu) with { CreateStages = () => stages });
+        using var labeler = Inside.Labeler(DeviceChoice.Named(Device.Cpu) with { CreateStages = () => stages });
         using Mat mask = Patterns.Noise(1920, 1080, 0.5);
         try
         {
@@ -77,9 +80,10 @@ public sealed class LifetimeTests
             Assert.That(stages.Runs.Threads, Is.EqualTo(limit));
             labeler.Label3D(mask.AsSpan<byte>(), 1920, 108, 10, new int[1920 * 1080]).Dispose();
             Assert.That(stages.Runs.Threads, Is.EqualTo(limit));
-            using var belt = new StripLabeler(1920);
+            var strips = new StripEndpoint(new StripSettings { MaxArea = long.MaxValue });
+            using var belt = new StripLabeler(1920, options: null, _ => strips);
             belt.Push(mask.AsSpan<byte>(), 1080, 1920);
-            Assert.That(belt.LastThreads, Is.EqualTo(limit));
+            Assert.That(strips.Stages.Runs.Threads, Is.EqualTo(limit));
         }
         finally
         {

@@ -1,5 +1,5 @@
 using Ccl.Core.Runtime;
-using Ccl.OpenCv.Interop;
+using Ccl.OpenCv.Mats;
 using Ccl.OpenCv.Tests.Support;
 
 namespace Ccl.OpenCv.Tests.Robustness;

@@ -1,4 +1,7 @@
+using Ccl.Core.Contract;
+using Ccl.Core.Masks;
 using Ccl.Core.Masks.Morphology;
+using Ccl.OpenCv.Mats;
 using Ccl.OpenCv.Tests.Robustness;
 
 namespace Ccl.OpenCv.Tests.Rules;
@@ -102,7 +105,7 @@ public sealed class MorphologyTests : RunnerFixture
     {
         using Mat square = Cv2.GetStructuringElement(MorphShapes.Rect, new Size(side, side));
         var chain = new ChainPlan();
-        chain.Prepare(PixelRule.NonZero.Dilate(square), 1920, 1080);
+        chain.Prepare(Compile(PixelRule.NonZero.Dilate(square)), 1920, 1080);
 
         Assert.That(chain[0].Passes.ToArray().Sum(pass => pass.TapCount), Is.InRange(2, 2 * ((2 * Math.Log2(side)) + 2)));
     }
@@ -118,13 +121,13 @@ public sealed class MorphologyTests : RunnerFixture
         {
             using var random = new RandomRules(seed);
             PixelRule rule = PixelRule.NonZero.Dilate(random.Element());
-            if (!rule.HasMorphology)
+            if (!rule.ToString().Contains('.'))
             {
                 continue;
             }
 
             var chain = new ChainPlan();
-            chain.Prepare(rule, random.Width(), height: 200);
+            chain.Prepare(Compile(rule), random.Width(), height: 200);
             DilationPlan plan = chain[0];
             nint count = random.Random.Next(1, 70) * chain.Pitch;
             nint sourceWords = count + (2 * plan.Margin), scratchWords = plan.SlotCount * Dilator.SlotWords(plan, count);
@@ -147,5 +150,14 @@ public sealed class MorphologyTests : RunnerFixture
         }
 
         Assert.That(tried, Is.AtLeast(150));
+    }
+
+    private static Rule Compile(PixelRule rule)
+    {
+        using var holder = Holder.Rent();
+        LabelRequest request = default;
+        request.Format = new PixelFormat(PixelFormat.Byte, 1);
+        rule.ApplyTo(ref request, holder, nameof(rule));
+        return new Rule(request.Rule);
     }
 }

@@ -1,7 +1,8 @@
 using Ccl.Core.Contract;
 using Ccl.Core.Masks;
 using Ccl.Core.Runtime;
-using Ccl.OpenCv.Interop;
+using Ccl.OpenCv.Checks;
+using Ccl.OpenCv.Mats;
 
 namespace Ccl.OpenCv.Tests.Rules;
 
@@ -36,9 +37,13 @@ public abstract class RunnerFixture
         int width = image.Cols, height = image.Rows, words = (width + 63) / 64;
         ulong[] expected = Pack(mask, words);
         var format = new PixelFormat(image.Depth(), image.Channels());
+        using var holder = Holder.Rent();
+        LabelRequest request = MatChecks.CheckImage(
+            holder.Hold(image, nameof(image)), PixelConnectivity.Connectivity8, default, hasRule: true);
+        recipe.Rule.ApplyTo(ref request, holder, nameof(image));
         foreach ((RuleRunner runner, int bits, int threads) in runners)
         {
-            Plane actual = runner.Run(recipe.Rule, MatPlanes.View(image), format, width, height, threads);
+            Plane actual = runner.Run(request.Rule, request.Image, format, width, height, threads);
             for (int y = 0; y < height; y++)
             {
                 int word = new ReadOnlySpan<ulong>(actual.Row(y), words).CommonPrefixLength(expected.AsSpan(y * words, words));
@@ -51,7 +56,6 @@ public abstract class RunnerFixture
             }
         }
 
-        GC.KeepAlive(image);
         int set = Cv2.CountNonZero(mask);
         return set > 0 && set < width * height;
     }

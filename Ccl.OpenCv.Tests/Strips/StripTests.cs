@@ -1,3 +1,4 @@
+using Ccl.Core.Boundary;
 using Ccl.Core.Runs;
 using Ccl.OpenCv.Benchmarks.Inputs;
 using Ccl.OpenCv.Tests.Support;
@@ -20,7 +21,8 @@ public sealed class StripTests
             (int width, int height, double density, int grain, int tallest, (long min, long max), int seed) = sample;
             using Mat mask = Patterns.Noise(width, height, density, grain, seed);
             var options = new StripOptions { Connectivity = (PixelConnectivity)connectivity, MinArea = min, MaxArea = max };
-            using var belt = new StripLabeler(width, options, thinBands ? ThinBands : BandLayout.Default);
+            using var belt = new StripLabeler(
+                width, options, settings => new StripEndpoint(settings, thinBands ? ThinBands : BandLayout.Default));
             AssertMatches(belt, mask, mask, options, tallest, seed);
         });
     }
@@ -134,7 +136,7 @@ public sealed class StripTests
             sums.Add(sums with { });
         }
 
-        Assert.That(Describe(sums.ToComponent()), Is.EqualTo((0, 1L << 50, 1024, 1L, 1L << 50, 511.5, Math.Pow(2, 50))));
+        Assert.That(Describe(new StripComponent(sums.ToRow())), Is.EqualTo((0, 1L << 50, 1024, 1L, 1L << 50, 511.5, Math.Pow(2, 50))));
     }
 
     internal static (int, long, int, long, long, double, double) Describe(StripComponent part) =>

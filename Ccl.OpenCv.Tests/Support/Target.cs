@@ -2,6 +2,7 @@ using Ccl.Core.Pipeline;
 using Ccl.Core.Pipeline.Devices;
 using Ccl.Core.Runs;
 using Ccl.Core.Simd;
+using Ccl.OpenCv.Benchmarks.Probes;
 
 namespace Ccl.OpenCv.Tests.Support;
 
@@ -16,16 +17,16 @@ public sealed class Target
 
     private Target(string name, CclDevice device, GpuKernels kernels = GpuKernels.Runs, Func<HostStages> cpu = null) =>
         (this.name, Device, this.kernels, choice) =
-            (name, device, kernels, cpu is null ? DeviceChoice.Named(device) : DeviceChoice.Named(device) with { CreateStages = cpu });
+            (name, device, kernels, cpu is null ? DeviceChoice.Named(device.Inner) : DeviceChoice.Named(device.Inner) with { CreateStages = cpu });
 
     public static IEnumerable<Target> Cpus =>
         VectorWidths.Where(bits => bits <= SimdWidth.Widest)
-            .Select(bits => new Target($"Cpu{bits}", DeviceCatalog.Cpu, cpu: () => new HostStages(vectorBits: bits)))
+            .Select(bits => new Target($"Cpu{bits}", Inside.Cpu, cpu: () => new HostStages(vectorBits: bits)))
             .Append(new Target(
-                "CpuThinBands", DeviceCatalog.Cpu, cpu: () => new HostStages(new BandLayout(PixelsPerThread: 1, PixelsPerBand: 64))));
+                "CpuThinBands", Inside.Cpu, cpu: () => new HostStages(new BandLayout(PixelsPerThread: 1, PixelsPerBand: 64))));
 
     public static IEnumerable<Target> Gpus =>
-        from device in DeviceCatalog.Machine.Search(CclBackend.DirectX).Devices.Concat(ValidatedVulkan.Devices).Index()
+        from device in DirectXDevices.Concat(ValidatedVulkan.Devices).Index()
         from kernels in Enum.GetValues<GpuKernels>()
         select new Target($"{device.Item.Backend}{device.Index}{kernels}", device.Item, kernels);
 
@@ -33,14 +34,17 @@ public sealed class Target
 
     /// <summary>Any one GPU, for tests of the code above the device interface.</summary>
     public static CclDevice AnyGpu =>
-        DeviceCatalog.Machine.Search(CclBackend.DirectX).Devices is [var first, ..] ? first : ValidatedVulkan.Require();
+        DirectXDevices is [var first, ..] ? first : ValidatedVulkan.Require();
 
     public CclDevice Device { get; }
 
     /// <summary>A software device spends seconds on a large image when it has a thread for each pixel.</summary>
     public bool IsSlow => !Device.IsHardware && kernels == GpuKernels.Paper;
 
-    public ComponentLabeler Open(TimeProvider time = null) => new(choice, kernels, time);
+    public ComponentLabeler Open(TimeProvider time = null) => Inside.Labeler(choice, kernels, time);
 
     public override string ToString() => name;
+
+    private static CclDevice[] DirectXDevices =>
+        [.. DeviceCatalog.Machine.Search(Core.Contract.CclBackend.DirectX).Devices.Select(device => device.Outer)];
 }

@@ -1,5 +1,6 @@
 using Ccl.Core.Pipeline.Devices;
 using Ccl.OpenCv.Benchmarks;
+using Ccl.OpenCv.Results;
 
 namespace Ccl.OpenCv.Tests.Support;
 

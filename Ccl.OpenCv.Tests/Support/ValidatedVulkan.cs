@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Runtime.InteropServices;
 using Ccl.Core.Labeling.Gpu.Vulkan;
 using Ccl.Core.Pipeline.Devices;
+using Ccl.OpenCv.Benchmarks.Probes;
 using Silk.NET.Vulkan;
 
 namespace Ccl.OpenCv.Tests.Support;
@@ -11,8 +12,11 @@ internal static unsafe class ValidatedVulkan
 {
     private static readonly ConcurrentQueue<string> Messages = new();
 
-    public static IReadOnlyList<CclDevice> Devices { get; } = DeviceSearch.Of(CclBackend.Vulkan, VulkanAdapters.Find(CreateInstance))
-        .Devices;
+    public static IReadOnlyList<CclDevice> Devices { get; } =
+    [
+        .. DeviceSearch.Of(Core.Contract.CclBackend.Vulkan, VulkanAdapters.Find(CreateInstance)).Devices
+            .Select(device => device.Outer),
+    ];
 
     public static bool HasLayer { get; private set; }
 

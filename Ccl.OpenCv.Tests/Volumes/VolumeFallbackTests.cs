@@ -17,8 +17,8 @@ public sealed class VolumeFallbackTests
         var sabotage = new Sabotage { MaxBufferLength = 20_000 };
         CclDevice gpu = DeviceDecorator.Wrap(Target.AnyGpu, inner => new SabotagedDevice(inner, sabotage), isHardware: false);
         using var labeler = new ComponentLabeler(gpu);
-        Assert.That(AssertAnswer(labeler, 64, 40, 20, DeviceCatalog.Cpu), Does.Contain("cannot hold"));
-        Assert.That(AssertAnswer(labeler, 1, 1100, 1000, DeviceCatalog.Cpu), Does.Contain("height times its depth"));
+        Assert.That(AssertAnswer(labeler, 64, 40, 20, Inside.Cpu), Does.Contain("cannot hold"));
+        Assert.That(AssertAnswer(labeler, 1, 1100, 1000, Inside.Cpu), Does.Contain("height times its depth"));
         Assert.That(AssertAnswer(labeler, 64, 10, 8, gpu), Is.Null);
     }
 
@@ -27,20 +27,20 @@ public sealed class VolumeFallbackTests
     {
         var sabotage = new Sabotage { LoseAt = 1 };
         using ComponentLabeler labeler = Automatic(inner => new SabotagedDevice(inner, sabotage), isHardware: false);
-        Assert.That(AssertAnswer(labeler, 64, 40, 40, DeviceCatalog.Cpu), Does.Contain("unplugged"));
+        Assert.That(AssertAnswer(labeler, 64, 40, 40, Inside.Cpu), Does.Contain("unplugged"));
     }
 
     [Test]
     public void AGpuThatDoesNotJoinSlicesFailsItsCheck([Values] bool onRuns)
     {
         using ComponentLabeler labeler = Automatic(inner => new FlatDevice(inner, onRuns), isHardware: true);
-        Assert.That(AssertAnswer(labeler, 64, 40, 40, DeviceCatalog.Cpu), Does.Contain("known-answer check"));
+        Assert.That(AssertAnswer(labeler, 64, 40, 40, Inside.Cpu), Does.Contain("known-answer check"));
     }
 
     private static ComponentLabeler Automatic(Func<IGpuDevice, IGpuDevice> wrap, bool isHardware)
     {
         CclDevice gpu = DeviceDecorator.Wrap(Target.AnyGpu, wrap, isHardware);
-        return new ComponentLabeler(new DeviceChoice([() => gpu], IsNamed: false));
+        return Inside.Labeler(Inside.InOrder(gpu));
     }
 
     private static string AssertAnswer(ComponentLabeler labeler, int width, int height, int depth, CclDevice device)

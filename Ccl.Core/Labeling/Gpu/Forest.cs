@@ -1,7 +1,6 @@
 using Ccl.Core.Contract;
 using Ccl.Core.Labeling.Gpu.Layout;
 using Ccl.Core.Runs;
-using Ccl.OpenCv;
 
 namespace Ccl.Core.Labeling.Gpu;
 

@@ -1,8 +1,8 @@
+using Ccl.Core.Contract;
 using Ccl.Core.Labeling.Gpu.Layout;
 using Ccl.Core.Runs;
 using Ccl.Core.Runtime;
 using Ccl.Core.Simd;
-using Ccl.OpenCv;
 
 namespace Ccl.Core.Labeling.Gpu;
 

@@ -1,4 +1,6 @@
+using Ccl.Core.Contract;
 using Ccl.Core.Labeling.Gpu.Layout;
+using Ccl.Core.Measures;
 using Ccl.Core.Runs;
 using Ccl.Core.Runtime;
 

@@ -64,12 +64,12 @@ internal readonly unsafe struct TableRow
 
             if (shapeAt is int shape)
             {
-                table.Shapes[i] = Shape(row + shape);
+                table.Column<ShapeSums>(MeasureKinds.Shape)[i] = Shape(row + shape);
             }
 
             if (intensityAt is int intensity)
             {
-                table.Intensities[i] = Intensity(row + intensity);
+                table.Column<IntensitySums>(MeasureKinds.Intensity)[i] = Intensity(row + intensity);
             }
         }
     }

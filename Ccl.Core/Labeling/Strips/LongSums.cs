@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
+using Ccl.Core.Contract;
 using Ccl.Core.Runs;
-using Ccl.OpenCv;
-using OpenCvSharp;
 
 namespace Ccl.Core.Labeling.Strips;
 
@@ -31,19 +30,19 @@ internal struct LongSums
 
     /// <summary>The same as through a <see cref="LongSums"/>, but in 64 bits where those are enough.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static StripComponent ToComponent(in ComponentSums whole, long stripTop)
+    public static StripRow ToRow(in ComponentSums whole, long stripTop)
     {
         if (stripTop > int.MaxValue)
         {
             return Far(whole, stripTop);
         }
 
-        var centroid = new Point2d((double)whole.SumX / whole.Area, (double)(whole.SumY + (stripTop * whole.Area)) / whole.Area);
-        return new StripComponent(
-            whole.Left, stripTop + whole.Top, whole.Right - whole.Left, whole.Bottom - whole.Top, whole.Area, centroid);
+        return new StripRow(
+            whole.Left, whole.Right - whole.Left, stripTop + whole.Top, whole.Bottom - whole.Top, whole.Area,
+            (double)whole.SumX / whole.Area, (double)(whole.SumY + (stripTop * whole.Area)) / whole.Area);
 
         [MethodImpl(MethodImplOptions.NoInlining)]
-        static StripComponent Far(in ComponentSums sums, long top) => new LongSums(sums, top).ToComponent();
+        static StripRow Far(in ComponentSums sums, long top) => new LongSums(sums, top).ToRow();
     }
 
     public void Add(in LongSums other)
@@ -57,7 +56,7 @@ internal struct LongSums
         Area += other.Area;
     }
 
-    public readonly StripComponent ToComponent() => new(left, top, right - left, bottom - top, Area, new Point2d(Mean(sumX), Mean(sumY)));
+    public readonly StripRow ToRow() => new(left, right - left, top, bottom - top, Area, Mean(sumX), Mean(sumY));
 
     private readonly double Mean(Int128 sum) => (sum <= long.MaxValue ? (long)sum : (double)sum) / Area;
 }

@@ -3,8 +3,6 @@ using Ccl.Core.Contract;
 using Ccl.Core.Outputs;
 using Ccl.Core.Runs;
 using Ccl.Core.Runtime;
-using Ccl.OpenCv;
-using Ccl.OpenCv.Interop;
 
 namespace Ccl.Core.Labeling.Strips;
 
@@ -25,12 +23,12 @@ internal sealed unsafe class StripStitcher(BufferSet buffers, long minArea, long
     private readonly NativeBuffer<int> parents = buffers.Native<int>();
     private readonly NativeBuffer<int> nodeOfLabel = buffers.Native<int>();
     private readonly NativeBuffer<int> openPlaces = buffers.Native<int>();
-    private readonly NativeBuffer<StripComponent> ended = buffers.Native<StripComponent>();
+    private readonly NativeBuffer<StripRow> ended = buffers.Native<StripRow>();
     private int runCount;
     private int nodeCount;
     private int endedCount;
 
-    public long Rows { get; private set; }
+    private long Rows { get; set; }
 
     public void Add(LabeledRuns strip, in LabelRequest request)
     {
@@ -69,11 +67,13 @@ internal sealed unsafe class StripStitcher(BufferSet buffers, long minArea, long
         Rows = 0;
     }
 
-    public IReadOnlyList<StripComponent> TakeEnded()
+    /// <summary>The components that have ended since they were last taken. They last until the next strip.</summary>
+    public StripRows TakeEnded()
     {
-        IReadOnlyList<StripComponent> components = ChunkedList.Of(new ReadOnlySpan<StripComponent>(ended.Items, endedCount));
+        var rows = new StripRows { Rows = ended.Items, Count = endedCount };
+        Bounds.Within(ended, rows.Rows, rows.Count);
         endedCount = 0;
-        return components;
+        return rows;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -116,8 +116,10 @@ internal sealed unsafe class StripStitcher(BufferSet buffers, long minArea, long
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int NodeOf(int label)
     {
+        Bounds.Within(nodeOfLabel, nodeOfLabel.Items + label, 1);
         if (nodeOfLabel.Items[label] == None)
         {
+            Bounds.Within(parents, parents.Items + nodeCount, 1);
             parents.Items[nodeCount] = nodeCount;
             nodeOfLabel.Items[label] = nodeCount++;
         }
@@ -143,7 +145,7 @@ internal sealed unsafe class StripStitcher(BufferSet buffers, long minArea, long
             }
             else if (Admits(table.Sums[i].Area))
             {
-                ended.Items[endedCount++] = LongSums.ToComponent(table.Sums[i], Rows);
+                ended.Items[endedCount++] = LongSums.ToRow(table.Sums[i], Rows);
             }
         }
     }
@@ -188,7 +190,7 @@ internal sealed unsafe class StripStitcher(BufferSet buffers, long minArea, long
             }
             else if (Admits(sums[tree].Area))
             {
-                ended.Items[endedCount++] = sums[tree].ToComponent();
+                ended.Items[endedCount++] = sums[tree].ToRow();
             }
         }
 

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using Ccl.Core.Contract;
 using Ccl.Core.Runs;
-using Ccl.OpenCv;
 
 namespace Ccl.Core.Labeling.Volumes;
 

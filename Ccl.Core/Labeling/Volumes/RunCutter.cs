@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Ccl.Core.Contract;
 using Ccl.Core.Runs;
 using Ccl.Core.Simd;
 using Plane = Ccl.Core.Contract.Plane;
@@ -23,13 +24,13 @@ internal static unsafe class RunCutter<TSimd>
         }
 
         int width = request.Width, height = request.Stack.Height;
-        int step = request.Rule is null ? height : Math.Max(1, RuleVoxels / width);
+        int step = !request.Rule.IsPresent ? height : Math.Max(1, RuleVoxels / width);
         Plane slice = request.Stack.Slice(request.Image, z);
         for (int y = 0, count; y < height; y += count)
         {
             count = Math.Min(step, height - y);
             Plane rows = new(slice.Row(y), slice.Stride, slice.ElementSize);
-            if (request.Rule is not null)
+            if (request.Rule.IsPresent)
             {
                 rows = slab.Rules!.Run(request.Rule, rows, request.Format, width, count, maxThreads: 1);
             }

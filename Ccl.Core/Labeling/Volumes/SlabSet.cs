@@ -1,3 +1,4 @@
+using Ccl.Core.Contract;
 using Ccl.Core.Masks;
 using Ccl.Core.Runs;
 using Ccl.Core.Runtime;
@@ -32,7 +33,7 @@ internal sealed class SlabSet(BufferSet buffers, LabeledRuns runs, int vectorBit
             slab.Band = runs.Bands[i];
             slab.Front = slab.Band.Top / request.Stack.Height;
             slab.Back = slab.Band.Bottom / request.Stack.Height;
-            if (request.Rule is not null)
+            if (request.Rule.IsPresent)
             {
                 slab.Rules ??= new RuleRunner(buffers, vectorBits);
             }

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Ccl.Core.Contract;
 using Ccl.Core.Runs;
 using Ccl.Core.Runtime;
 using Ccl.Core.Simd;

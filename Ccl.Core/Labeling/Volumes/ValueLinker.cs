@@ -1,9 +1,9 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using Ccl.Core.Contract;
 using Ccl.Core.Runs;
 using Ccl.Core.Simd;
-using Ccl.OpenCv;
 using Four = System.Runtime.Intrinsics.Vector256<ulong>;
 using Plane = Ccl.Core.Contract.Plane;
 

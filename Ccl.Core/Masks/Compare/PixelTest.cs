@@ -1,7 +1,3 @@
-using System.Globalization;
-using Ccl.Core.Contract;
-using Ccl.OpenCv;
-
 namespace Ccl.Core.Masks.Compare;
 
 /// <summary>The comparison that starts a rule. For any one format it comes down to a closed range for each channel.</summary>
@@ -39,18 +35,6 @@ internal sealed class PixelTest
 
     public static PixelTest InRange(double[] lows, double[] highs) => new(Kind.InRange, lows, highs);
 
-    public string? WhyNot(PixelFormat format) => format switch
-    {
-        { Depth: not (PixelFormat.Byte or PixelFormat.UInt16 or PixelFormat.Int16 or PixelFormat.Single) } =>
-            $"The image is {format}, but a PixelRule takes CV_8U, CV_16U, CV_16S or CV_32F. Use ConvertTo first.",
-        { Channels: > 1 } when kind != Kind.InRange =>
-            $"The image is {format}, with {format.Channels} channels, but PixelRule.{kind} takes one. "
-            + "Make it grey with Cv2.CvtColor, or use PixelRule.InRange.",
-        { Channels: > MaxChannels } =>
-            $"The image has {format.Channels} channels, but PixelRule.InRange takes one to four. Pick some with Cv2.MixChannels.",
-        _ => null,
-    };
-
     /// <summary>The range for integers of a type, and within its limits. Low is above high if it is empty.</summary>
     public (int Low, int High) IntegerRange(int channel, int min, int max) => kind switch
     {
@@ -68,13 +52,6 @@ internal sealed class PixelTest
         _ => ((float)lows[channel], (float)highs[channel]),
     };
 
-    public override string ToString() => kind switch
-    {
-        Kind.NonZero => $"{kind}",
-        Kind.InRange => $"{kind}(({Join(lows)}), ({Join(highs)}))",
-        _ => $"{kind}({Join([.. lows, .. highs])})",
-    };
-
     // Cv2.Compare takes a level of NaN as the lowest value.
     private static int Floor(double level, int min, int max) =>
         double.IsNaN(level) ? min : (int)Math.Clamp(Math.Floor(level), min - 1, max);
@@ -82,6 +59,4 @@ internal sealed class PixelTest
     // Cv2.InRange rounds as x86 does: halves go to even, and all that an int cannot hold becomes the lowest int.
     private static int Round(double bound) =>
         Math.Round(bound) is >= int.MinValue and <= int.MaxValue and var rounded ? (int)rounded : int.MinValue;
-
-    private static string Join(double[] values) => string.Join(", ", values.Select(value => value.ToString(CultureInfo.InvariantCulture)));
 }

@@ -1,7 +1,10 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Ccl.Core.Contract;
-using Ccl.Core.Pipeline;
+using Ccl.Core.Labeling.Cpu;
+using Ccl.Core.Outputs;
+using Ccl.Core.Outputs.Regions;
+using Ccl.Core.Outputs.Selecting;
 using Ccl.Core.Runs;
 using Ccl.Core.Runtime;
 using Ccl.Core.Simd;
@@ -13,11 +16,14 @@ namespace Ccl.Core.Masks.Holes;
 /// The end of stage 1: fills holes. They are the background's own components, so this labels the background first,
 /// on the CPU whatever the device, which spares a GPU a second round trip.
 /// </summary>
-internal sealed unsafe class HoleFiller(HostStages stages, int vectorBits) : ILabelSink
+internal sealed unsafe class HoleFiller(BufferSet buffers, BandLayout layout, int vectorBits)
 {
-    private readonly NativeBuffer<ulong> bits = stages.Buffers.Native<ulong>();
-    private readonly ValueHoles values = SimdWidth.Specialise(vectorBits, new ValueHoles.Factory(stages.Buffers));
-    private readonly RegionStore holes = new();
+    private readonly NativeBuffer<ulong> bits = buffers.Native<ulong>();
+    private readonly ValueHoles values = SimdWidth.Specialise(vectorBits, new ValueHoles.Factory(buffers));
+    private readonly RegionStore holes = new(buffers);
+    private readonly RegionCollector collector = new(buffers);
+    private readonly LabeledRuns runs = new(buffers, layout);
+    private readonly CpuBackend cpu = CpuBackend.Create(buffers, vectorBits);
     private Action<int>? fillBand;
     private LabelRequest gaps;
     private Plane filled;
@@ -43,26 +49,26 @@ internal sealed unsafe class HoleFiller(HostStages stages, int vectorBits) : ILa
             WantsRegions = true,
             Selection = new Selection(MinArea: 0, request.MaxHoleArea, ExcludeBorder: true),
         };
-        stages.LabelOnCpu(gaps);
+        cpu.Label(gaps, runs);
+        Selector.ApplyLimits(runs.Tables, gaps.Selection.Value, gaps.Width, gaps.Height);
+        int count = TableWriter.CountLabels(runs.Tables);
+        TableWriter.Write(runs, gaps, default, count, holes);
         if (request.MultiValued)
         {
-            stages.Deliver(gaps, this);
-            return request with { Image = values.Fill(request, holes, reach: gaps.Adjacency == Adjacency.Four ? 0 : 1) };
+            collector.Collect(runs, gaps, count - 1, holes);
+            return request with { Image = values.Fill(request, holes.Regions, reach: gaps.Adjacency == Adjacency.Four ? 0 : 1) };
         }
 
-        stages.Deliver(gaps with { WantsRegions = false }, this);
-        WorkerTeam.For(stages.Runs.Bands.Length, stages.Runs.Threads, fillBand ??= FillBand);
+        WorkerTeam.For(runs.Bands.Length, runs.Threads, fillBand ??= FillBand);
         return request with { Image = filled };
     }
-
-    LabelTargets ILabelSink.Open(in LabelRequest request, int count) => new() { Regions = request.WantsRegions ? holes : null };
 
     /// <summary>Writes the mask that has every pixel but those of the gaps that are not holes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FillBand(int index)
     {
-        RunBand band = stages.Runs.Bands[index];
-        int* labels = stages.Runs.TableOf(index).Labels;
+        RunBand band = runs.Bands[index];
+        int* labels = runs.TableOf(index).Labels;
         int words = RowBits.WordCount(gaps.Width);
         EdgeWord* line = band.Words;
         int* lineNodes = band.Nodes - 1;

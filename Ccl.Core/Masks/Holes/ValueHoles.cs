@@ -1,9 +1,9 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Ccl.Core.Contract;
 using Ccl.Core.Runs;
 using Ccl.Core.Runtime;
 using Ccl.Core.Simd;
-using Ccl.OpenCv;
 using Plane = Ccl.Core.Contract.Plane;
 
 namespace Ccl.Core.Masks.Holes;
@@ -17,7 +17,7 @@ internal abstract unsafe class ValueHoles(BufferSet buffers)
     public abstract void PackLabeled(in LabelRequest request, Plane bits);
 
     /// <summary>The image in which each hole whose neighbours have one value has that value. The caller's is never written.</summary>
-    public Plane Fill(in LabelRequest request, RegionStore holes, int reach) => request.Image.ElementSize switch
+    public Plane Fill(in LabelRequest request, RegionList holes, int reach) => request.Image.ElementSize switch
     {
         1 => Fill<byte>(request, holes, reach),
         2 => Fill<ushort>(request, holes, reach),
@@ -43,7 +43,7 @@ internal abstract unsafe class ValueHoles(BufferSet buffers)
         return true;
     }
 
-    private Plane Fill<T>(in LabelRequest request, RegionStore holes, int reach)
+    private Plane Fill<T>(in LabelRequest request, RegionList holes, int reach)
         where T : unmanaged, INumberBase<T>
     {
         T background = T.CreateTruncating(request.Background.GetValueOrDefault());

@@ -1,5 +1,3 @@
-using Ccl.OpenCv;
-
 namespace Ccl.Core.Masks.Morphology;
 
 /// <summary>The plans for all the steps of one rule on one size of image, and the layout of the planes that they share.</summary>
@@ -9,7 +7,7 @@ internal sealed class ChainPlan
     private const int AlignedFrom = 24;
 
     private readonly List<DilationPlan> plans = [];
-    private (PixelRule? Rule, int Width, int Height) planned;
+    private (Rule? Rule, int Width, int Height) planned;
 
     /// <summary>The words from one row to the next.</summary>
     public nint Pitch { get; private set; }
@@ -19,7 +17,7 @@ internal sealed class ChainPlan
 
     public DilationPlan this[int step] => plans[step];
 
-    public void Prepare(PixelRule rule, int width, int height)
+    public void Prepare(Rule rule, int width, int height)
     {
         if (planned == (rule, width, height))
         {

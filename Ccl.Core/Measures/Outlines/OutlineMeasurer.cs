@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using Ccl.Core.Contract;
 using Ccl.Core.Outputs.Contours;
-using Ccl.OpenCv;
 
 namespace Ccl.Core.Measures.Outlines;
 
@@ -15,13 +14,13 @@ internal sealed class OutlineMeasurer
 
     /// <summary>Measures one component, whose runs are in raster order.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public ComponentOutline Measure(ReadOnlySpan<PixelRun> runs)
+    public OutlineRow Measure(ReadOnlySpan<PixelRun> runs)
     {
         ReadOnlySpan<Vertex> contour = tracer.Trace(runs);
         ReadOnlySpan<Vertex> hull = hulls.Find(contour, runs[^1].Y - runs[0].Y + 1);
         (double perimeter, double area) = Polygon.Measure(contour);
         (double minFeret, double maxFeret) = Polygon.Ferets(hull);
-        return new ComponentOutline
+        return new OutlineRow
         {
             Perimeter = perimeter,
             Area = area,

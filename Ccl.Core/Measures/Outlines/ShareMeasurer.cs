@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
-using Ccl.Core.Runs;
+using Ccl.Core.Contract;
 using Ccl.Core.Runtime;
-using Ccl.OpenCv;
 
 namespace Ccl.Core.Measures.Outlines;
 
@@ -12,20 +11,15 @@ internal sealed class ShareMeasurer : ReusableBuffer
     private long mostRunsEver = 1;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Measure(RegionStore regions, (int First, int End) share)
+    public OutlineRow Measure(ReadOnlySpan<PixelRun> runs)
     {
-        int mostRuns = 0;
-        for (int i = share.First; i < share.End; i++)
-        {
-            ReadOnlySpan<PixelRun> runs = regions.RunsOf(i);
-            regions.Outlines[i] = measurer.Measure(runs);
-            mostRuns = Math.Max(mostRuns, runs.Length);
-        }
+        OutlineRow row = measurer.Measure(runs);
 
         // The scratch follows the runs of the largest component.
-        mostRunsEver = Math.Max(mostRunsEver, mostRuns);
+        mostRunsEver = Math.Max(mostRunsEver, runs.Length);
         CapacityBytes = measurer.RetainedBytes;
-        PeakBytes = Math.Max(PeakBytes, CapacityBytes / mostRunsEver * mostRuns);
+        PeakBytes = Math.Max(PeakBytes, CapacityBytes / mostRunsEver * runs.Length);
+        return row;
     }
 
     public override void Release()

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Ccl.Core.Contract;
-using OpenCvSharp;
 
 namespace Ccl.Core.Measures.Outlines;
 
@@ -13,29 +12,29 @@ internal static class SmallestRectangle
 {
     private const float Upright = -90;
 
-    public static RotatedRect Around(ReadOnlySpan<Vertex> hull) => hull.Length switch
+    public static RotatedBox Around(ReadOnlySpan<Vertex> hull) => hull.Length switch
     {
-        1 => new RotatedRect(new Point2f(hull[0].X, hull[0].Y), default(Size2f), Upright),
+        1 => new RotatedBox(new Float2(hull[0].X, hull[0].Y), default(Float2), Upright),
         2 => AroundLine(hull[0], hull[1]),
         _ => AroundPolygon(hull),
     };
 
     /// <summary>The first end is the one on the right, or the lower end of an upright line.</summary>
-    private static RotatedRect AroundLine(Vertex first, Vertex second)
+    private static RotatedBox AroundLine(Vertex first, Vertex second)
     {
-        var centre = new Point2f(((float)first.X + second.X) * 0.5f, ((float)first.Y + second.Y) * 0.5f);
+        var centre = new Float2(((float)first.X + second.X) * 0.5f, ((float)first.Y + second.Y) * 0.5f);
         float x = (float)first.X - second.X, y = (float)first.Y - second.Y, length = Length(x, y);
-        return x == 0 ? new RotatedRect(centre, new Size2f(length, 0), Upright)
-            : y < 0 ? new RotatedRect(centre, new Size2f(length, 0), Degrees(Math.Atan2(y, x)))
-            : new RotatedRect(centre, new Size2f(0, length), Degrees(-Math.Atan2(x, y)));
+        return x == 0 ? new RotatedBox(centre, new Float2(length, 0), Upright)
+            : y < 0 ? new RotatedBox(centre, new Float2(length, 0), Degrees(Math.Atan2(y, x)))
+            : new RotatedBox(centre, new Float2(0, length), Degrees(-Math.Atan2(x, y)));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static RotatedRect AroundPolygon(ReadOnlySpan<Vertex> hull)
+    private static RotatedBox AroundPolygon(ReadOnlySpan<Vertex> hull)
     {
         // The vertex that each jaw rests on, clockwise from the top, and the side that follows it, turned to the top jaw's frame.
         Span<int> rests = [0, 0, 0, 0];
-        Span<Point2f> sides = [default, default, default, default];
+        Span<Float2> sides = [default, default, default, default];
         FindRests(hull).CopyTo(rests);
         for (int jaw = 0; jaw < 4; jaw++)
         {
@@ -52,13 +51,13 @@ internal static class SmallestRectangle
                 jaw = sides[other].Y * sides[jaw].X < sides[other].X * sides[jaw].Y ? other : jaw;
             }
 
-            Point2f side = sides[jaw];
+            Float2 side = sides[jaw];
             float scale = (float)(1 / Math.Sqrt(((double)side.X * side.X) + ((double)side.Y * side.Y)));
             float cos = side.X * scale, sin = side.Y * scale;
             rests[jaw] = rests[jaw] + 1 == hull.Length ? 0 : rests[jaw] + 1;
             sides[jaw] = SideAfter(hull, rests[jaw], jaw);
 
-            Point2f across = Between(hull[rests[3]], hull[rests[1]]), down = Between(hull[rests[0]], hull[rests[2]]);
+            Float2 across = Between(hull[rests[3]], hull[rests[1]]), down = Between(hull[rests[0]], hull[rests[2]]);
             float width = (across.X * cos) + (across.Y * sin), height = (down.Y * cos) - (down.X * sin);
             if (width * height <= leastArea)
             {
@@ -86,15 +85,15 @@ internal static class SmallestRectangle
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Point2f SideAfter(ReadOnlySpan<Vertex> hull, int vertex, int quarterTurns)
+    private static Float2 SideAfter(ReadOnlySpan<Vertex> hull, int vertex, int quarterTurns)
     {
-        Point2f side = Between(hull[vertex], hull[vertex + 1 == hull.Length ? 0 : vertex + 1]);
+        Float2 side = Between(hull[vertex], hull[vertex + 1 == hull.Length ? 0 : vertex + 1]);
         ReadOnlySpan<float> turning = [side.X, side.Y, -side.X, -side.Y, side.X];
-        return new Point2f(turning[quarterTurns], turning[quarterTurns + 1]);
+        return new Float2(turning[quarterTurns], turning[quarterTurns + 1]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Point2f Between(Vertex from, Vertex to) => new((float)to.X - from.X, (float)to.Y - from.Y);
+    private static Float2 Between(Vertex from, Vertex to) => new((float)to.X - from.X, (float)to.Y - from.Y);
 
     private static float Length(double x, double y) => (float)Math.Sqrt((x * x) + (y * y));
 
@@ -104,19 +103,19 @@ internal static class SmallestRectangle
     private readonly record struct Fit(Vertex OnLeft, Vertex OnTop, float Cos, float Sin, float Width, float Height)
     {
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public RotatedRect ToRectangle()
+        public RotatedBox ToRectangle()
         {
             // Cramer's rule gives the corner where those two sides meet.
             float left = (Cos * OnLeft.X) + (Sin * OnLeft.Y), top = (Cos * OnTop.Y) - (Sin * OnTop.X);
             float inverse = 1 / ((Cos * Cos) + (Sin * Sin));
             float cornerX = ((left * Cos) - (top * Sin)) * inverse, cornerY = ((top * Cos) + (left * Sin)) * inverse;
 
-            Point2f along = new(Cos * Width, Sin * Width), down = new(-Sin * Height, Cos * Height);
-            var centre = new Point2f(cornerX + ((along.X + down.X) * 0.5f), cornerY + ((along.Y + down.Y) * 0.5f));
+            Float2 along = new(Cos * Width, Sin * Width), down = new(-Sin * Height, Cos * Height);
+            var centre = new Float2(cornerX + ((along.X + down.X) * 0.5f), cornerY + ((along.Y + down.Y) * 0.5f));
             float first = Length(along.X, along.Y), second = Length(down.X, down.Y);
             return along.X == 0 && along.Y > 0
-                ? new RotatedRect(centre, new Size2f(first, second), Upright)
-                : new RotatedRect(centre, new Size2f(second, first), Degrees(-Math.Atan2(along.X, along.Y)));
+                ? new RotatedBox(centre, new Float2(first, second), Upright)
+                : new RotatedBox(centre, new Float2(second, first), Degrees(-Math.Atan2(along.X, along.Y)));
         }
     }
 }

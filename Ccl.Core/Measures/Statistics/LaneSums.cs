@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using Ccl.OpenCv;
-using OpenCvSharp;
+using Ccl.Core.Contract;
 
 namespace Ccl.Core.Measures.Statistics;
 
@@ -13,9 +12,9 @@ internal readonly record struct LaneSums(
         Vector256<double> Greatest)
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public PixelStatistics ToStatistics(int channels)
+    public unsafe PixelsRow ToRow(int channels)
     {
-        Scalar min = default, max = default, mean = default, deviation = default;
+        PixelsRow row = default;
         for (int channel = 0; channel < channels; channel++)
         {
             double sum = 0, squares = 0, least = Least[channel], greatest = Greatest[channel];
@@ -28,12 +27,12 @@ internal readonly record struct LaneSums(
             }
 
             // Comparisons pass over a NaN. The squares do not, and infinities make none there.
-            min[channel] = double.IsNaN(squares) ? double.NaN : least;
-            max[channel] = double.IsNaN(squares) ? double.NaN : greatest;
-            mean[channel] = ((Origin[channel] * Count) + sum) / Count;
-            deviation[channel] = Math.Sqrt(Math.Max(squares - (sum * sum / Count), 0) / Count);
+            row.Min[channel] = double.IsNaN(squares) ? double.NaN : least;
+            row.Max[channel] = double.IsNaN(squares) ? double.NaN : greatest;
+            row.Mean[channel] = ((Origin[channel] * Count) + sum) / Count;
+            row.StdDev[channel] = Math.Sqrt(Math.Max(squares - (sum * sum / Count), 0) / Count);
         }
 
-        return new PixelStatistics { Min = min, Max = max, Mean = mean, StdDev = deviation };
+        return row;
     }
 }

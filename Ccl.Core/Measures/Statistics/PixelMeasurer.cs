@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using Ccl.OpenCv;
+using Ccl.Core.Contract;
 using Plane = Ccl.Core.Contract.Plane;
 
 namespace Ccl.Core.Measures.Statistics;

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using Ccl.Core.Contract;
-using Ccl.OpenCv;
 
 namespace Ccl.Core.Outputs.Contours;
 

@@ -21,10 +21,8 @@ internal sealed unsafe class ContourFinder : IScratch
 
     public int Count { get; private set; }
 
-    public ReadOnlySpan<Relatives> Hierarchy => new(order.Hierarchy, Count);
-
-    /// <summary>The contour at a place in OpenCV's order.</summary>
-    public ref readonly Contour this[int place] => ref tracer.Contours[order.Numbers[place]];
+    public ContourList Contours =>
+        new() { Contours = tracer.Contours, Numbers = order.Numbers, Hierarchy = order.Hierarchy, Count = Count };
 
     public void Find(Plane mask, int width, int height, Nesting nesting, int maxThreads)
     {

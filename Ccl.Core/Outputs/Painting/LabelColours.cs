@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Ccl.Core.Contract;
+using Ccl.Core.Runs;
 using Ccl.Core.Runtime;
 using Ccl.Core.Simd;
 
@@ -14,15 +15,12 @@ internal static unsafe class LabelColours
 
     private static readonly uint[] Palette = [.. Enumerable.Range(0, (int)Colours).Select(Mix)];
 
-    public static void Paint(Plane labels, Plane picture, int width, int top, int bottom)
+    public static void Paint(in ColourCall call)
     {
-        fixed (uint* palette = Palette)
-        {
-            for (int y = top; y < bottom; y++)
-            {
-                PaintRow((uint*)labels.Row(y), picture.Row(y), width, palette);
-            }
-        }
+        long most = (long)call.Width * call.Height / BandLayout.Default.PixelsPerThread;
+        int threads = (int)Math.Clamp(most, 1, call.MaxThreads);
+        int bands = threads == 1 ? 1 : threads * BandLayout.BandsPerThread;
+        WorkerTeam.For(bands, threads, new PaintBand(call, bands));
     }
 
     /// <summary>Works 16 pixels at a time wherever they hold one label and background.</summary>
@@ -94,5 +92,19 @@ internal static unsafe class LabelColours
         double hue = index * 0.618033988749895 * 2 * Math.PI, swing = 110 - (index % 3 * 20);
         uint Channel(int third) => (uint)(byte)(145 + (swing * Math.Cos(hue + (third * 2 * Math.PI / 3)))) << (8 * third);
         return Channel(0) | Channel(1) | Channel(2);
+    }
+
+    private readonly struct PaintBand(ColourCall call, int bands) : IParallelBody
+    {
+        public void Run(int index)
+        {
+            fixed (uint* palette = Palette)
+            {
+                for (long y = (long)call.Height * index / bands; y < call.Height * (index + 1L) / bands; y++)
+                {
+                    PaintRow((uint*)call.Labels.Row((nint)y), call.Picture.Row((nint)y), call.Width, palette);
+                }
+            }
+        }
     }
 }

@@ -1,8 +1,8 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using Ccl.Core.Contract;
 using Ccl.Core.Outputs.Painting;
-using Ccl.OpenCv;
 
 namespace Ccl.Core.Outputs.Regions;
 

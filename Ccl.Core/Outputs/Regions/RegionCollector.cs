@@ -1,84 +1,42 @@
 using System.Runtime.CompilerServices;
-using Ccl.Core.Measures.Outlines;
+using Ccl.Core.Contract;
 using Ccl.Core.Runs;
 using Ccl.Core.Runtime;
 
 namespace Ccl.Core.Outputs.Regions;
 
 /// <summary>
-/// Sorts the runs of numbered components by label, and measures outlines. The sort counts, which keeps each component's runs in
-/// raster order. Threads share it by cutting the bands into buckets, each with counts of its own.
+/// Sorts the runs of numbered components by label. The sort counts, which keeps each component's runs in raster order.
+/// Threads share it by cutting the bands into buckets, each with counts of its own.
 /// </summary>
-internal sealed unsafe class RegionCollector
+internal sealed unsafe class RegionCollector(BufferSet buffers)
 {
     // Below this, waking a thread costs more than it saves.
     private const int RunsPerThread = 2048;
 
-    private readonly BufferSet buffers;
     private readonly List<RunBucket> buckets = [];
-    private readonly List<ShareMeasurer> measurers = [];
-    private readonly Action<int> readBucket;
-    private readonly Action<int> scatterBucket;
-    private readonly Action<int> measureShare;
-    private LabeledRuns? runs;
-    private RegionStore? store;
-    private LabelRequest request;
-    private int labelCount;
-    private int bucketCount;
-    private int shares;
 
-    public RegionCollector(BufferSet buffers)
-    {
-        this.buffers = buffers;
-        readBucket = ReadBucket;
-        scatterBucket = bucket => buckets[bucket].Scatter(store!.Runs);
-        measureShare = share => measurers[share].Measure(store!, store!.Share(share, shares));
-    }
-
-    public void Collect(LabeledRuns numbered, in LabelRequest image, int componentCount, RegionStore output)
-    {
-        runs = numbered;
-        request = image;
-        store = output;
-        labelCount = componentCount + 1;
-        try
-        {
-            Sort();
-            if (request.WantsOutlines)
-            {
-                MeasureOutlines();
-            }
-        }
-        finally
-        {
-            store = null;
-        }
-    }
-
-    private void Sort()
+    /// <summary>Returns the regions, in memory that <paramref name="sink"/> gave.</summary>
+    public RegionList Collect(LabeledRuns numbered, in LabelRequest request, int componentCount, ILabelSink sink)
     {
         // The buckets' counts together take no more room or time than the runs do.
-        int threads = (int)Math.Clamp(runs!.RunCount / RunsPerThread, 1, request.MaxThreads);
-        bucketCount = threads == 1 ? 1 : (int)Math.Clamp(2 * runs.RunCount / labelCount, 1, runs.Bands.Length);
-        while (buckets.Count < bucketCount)
+        int labelCount = componentCount + 1;
+        int threads = (int)Math.Clamp(numbered.RunCount / RunsPerThread, 1, request.MaxThreads);
+        int count = threads == 1 ? 1 : (int)Math.Clamp(2 * numbered.RunCount / labelCount, 1, numbered.Bands.Length);
+        while (buckets.Count < count)
         {
             buckets.Add(new RunBucket(buffers));
         }
 
-        WorkerTeam.For(bucketCount, threads, readBucket);
-        PlaceRuns();
-        WorkerTeam.For(bucketCount, threads, scatterBucket);
-    }
-
-    private void ReadBucket(int bucket)
-    {
-        int bands = runs!.Bands.Length;
-        buckets[bucket].Read(runs, bands * bucket / bucketCount, bands * (bucket + 1) / bucketCount, request, labelCount);
+        WorkerTeam.For(count, threads, new ReadBucket(buckets, count, numbered, request, labelCount));
+        RegionList regions = PlaceRuns(count, labelCount, sink);
+        WorkerTeam.For(count, threads, new ScatterBucket(buckets, regions));
+        return regions;
     }
 
     /// <summary>Turns each bucket's counts into the places of its first runs.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void PlaceRuns()
+    private RegionList PlaceRuns(int bucketCount, int labelCount, ILabelSink sink)
     {
         int** counts = stackalloc int*[bucketCount];
         long total = 0;
@@ -88,9 +46,8 @@ internal sealed unsafe class RegionCollector
             total += buckets[bucket].Count;
         }
 
-        store!.Reset(labelCount - 1, total, request.WantsOutlines);
-        int[] firstRun = store.FirstRun;
-        int place = firstRun[0] = 0;
+        RegionList regions = sink.OpenRegions(labelCount - 1, total);
+        int place = regions.FirstRun[0] = 0;
         for (int label = 1; label < labelCount; label++)
         {
             for (int bucket = 0; bucket < bucketCount; bucket++)
@@ -100,18 +57,26 @@ internal sealed unsafe class RegionCollector
                 place += count;
             }
 
-            firstRun[label] = place;
+            regions.FirstRun[label] = place;
+        }
+
+        Bounds.Assert(place == total);
+        return regions;
+    }
+
+    private readonly struct ReadBucket(
+        List<RunBucket> buckets, int count, LabeledRuns runs, LabelRequest request, int labelCount) : IParallelBody
+    {
+        public void Run(int index)
+        {
+            int bands = runs.Bands.Length;
+            buckets[index].Read(runs, bands * index / count, bands * (index + 1) / count, request, labelCount);
         }
     }
 
-    private void MeasureOutlines()
+    private readonly struct ScatterBucket(List<RunBucket> buckets, RegionList regions) : IParallelBody
     {
-        shares = store!.CountShares(request.MaxThreads);
-        while (measurers.Count < shares)
-        {
-            measurers.Add(buffers.Add(new ShareMeasurer()));
-        }
-
-        WorkerTeam.For(shares, request.MaxThreads, measureShare);
+        public void Run(int index) =>
+            buckets[index].Scatter(new Span<PixelRun>(regions.Runs, regions.FirstRun[regions.Count]));
     }
 }

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
+using Ccl.Core.Contract;
 using Ccl.Core.Runs;
 using Ccl.Core.Runtime;
-using Ccl.OpenCv;
 
 namespace Ccl.Core.Outputs.Regions;
 

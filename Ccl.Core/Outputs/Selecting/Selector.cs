@@ -19,7 +19,7 @@ internal sealed unsafe class Selector(BufferSet buffers)
         {
             for (int i = 0; i < table.Count; i++)
             {
-                if (table.Labels[i] >= ComponentTable.Kept && !selection.Admits(table.Sums[i], width, height))
+                if (table.Labels[i] >= ComponentTable.Kept && !Admits(selection, table.Sums[i], width, height))
                 {
                     table.Drop(i);
                 }
@@ -50,6 +50,11 @@ internal sealed unsafe class Selector(BufferSet buffers)
             KeepLargest(tables, quota);
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool Admits(in Selection selection, in ComponentSums sums, int width, int height) =>
+        sums.Area >= selection.MinArea && sums.Area <= selection.MaxArea
+        && !(selection.ExcludeBorder && sums.TouchesBorder(width, height));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void KeepLargestPerValue(ReadOnlySpan<ComponentTable> tables, int quota)

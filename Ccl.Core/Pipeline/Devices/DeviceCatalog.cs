@@ -1,32 +1,30 @@
 using System.Runtime.InteropServices;
+using Ccl.Core.Contract;
 using Ccl.Core.Labeling.Gpu.Vulkan;
 using Ccl.Core.Simd;
-using Ccl.OpenCv;
 
 namespace Ccl.Core.Pipeline.Devices;
 
 /// <summary>Finds devices, and chooses among them. No driver is loaded until its back end is asked about.</summary>
 internal sealed class DeviceCatalog(Func<DeviceSearch> findDirectX, Func<DeviceSearch> findVulkan, Func<bool>? mayHaveGpu = null)
 {
-    public const string BackendVariable = "CCL_BACKEND";
+    public const string BackendVariable = LabelerSettings.VariableName;
 
     private readonly Lazy<DeviceSearch> directX = new(() => Guarded(CclBackend.DirectX, findDirectX));
     private readonly Lazy<DeviceSearch> vulkan = new(() => Guarded(CclBackend.Vulkan, findVulkan));
-
-    public static CclDevice Cpu { get; } = new(CclBackend.Cpu, name: null, isHardware: true);
 
     public static string CpuName => $"{RuntimeInformation.ProcessArchitecture} with {SimdWidth.Widest}-bit vectors";
 
     public static DeviceCatalog Machine { get; } =
         new(FindDirectX, () => DeviceSearch.Of(CclBackend.Vulkan, VulkanAdapters.Find()), GpuNodes.MayExist);
 
-    public IReadOnlyList<CclDevice> All => [.. directX.Value.Devices, .. vulkan.Value.Devices, Cpu];
+    public IReadOnlyList<Device> All => [.. directX.Value.Devices, .. vulkan.Value.Devices, Device.Cpu];
 
     public DeviceSearch Search(CclBackend backend) => backend switch
     {
         CclBackend.DirectX => directX.Value,
         CclBackend.Vulkan => vulkan.Value,
-        CclBackend.Cpu or CclBackend.Auto or CclBackend.Fastest => new DeviceSearch([Cpu]),
+        CclBackend.Cpu or CclBackend.Auto or CclBackend.Fastest => new DeviceSearch([Device.Cpu]),
         _ => throw new ArgumentOutOfRangeException(nameof(backend), backend, "Pass CclBackend.Auto, DirectX, Vulkan, Cpu or Fastest."),
     };
 
@@ -52,7 +50,7 @@ internal sealed class DeviceCatalog(Func<DeviceSearch> findDirectX, Func<DeviceS
         DeviceSearch found = Search(wanted);
         return found.Devices.Count > 0
             ? DeviceChoice.Named(found.Devices[0])
-            : throw new CclDeviceException(
+            : throw new DeviceException(
                 $"The {wanted} back end{(backend == wanted ? "" : $", which {BackendVariable} names,")} is not available. "
                     + $"{found.WhyEmpty}");
     }
@@ -64,7 +62,7 @@ internal sealed class DeviceCatalog(Func<DeviceSearch> findDirectX, Func<DeviceS
         "VULKAN" => CclBackend.Vulkan,
         "CPU" => CclBackend.Cpu,
         "FASTEST" => CclBackend.Fastest,
-        _ => throw new CclDeviceException($"{BackendVariable} is '{variable}', but must be auto, directx, vulkan, cpu or fastest."),
+        _ => throw new DeviceException($"{BackendVariable} is '{variable}', but must be auto, directx, vulkan, cpu or fastest."),
     };
 
     // Whatever a broken driver or a missing assembly throws, the other back ends must still work.
@@ -97,9 +95,9 @@ internal sealed class DeviceCatalog(Func<DeviceSearch> findDirectX, Func<DeviceS
 
     private DeviceChoice Timed()
     {
-        IEnumerable<CclDevice> gpus = All.Where(device => device is { IsHardware: true, Open: not null });
-        return new DeviceChoice([.. gpus.Select<CclDevice, Func<CclDevice?>>(gpu => () => gpu)], IsNamed: false) { IsTimed = true };
+        IEnumerable<Device> gpus = All.Where(device => device is { IsHardware: true, Open: not null });
+        return new DeviceChoice([.. gpus.Select<Device, Func<Device?>>(gpu => () => gpu)], IsNamed: false) { IsTimed = true };
     }
 
-    private CclDevice? BestHardware(CclBackend backend) => Search(backend).Devices.FirstOrDefault(device => device.IsHardware);
+    private Device? BestHardware(CclBackend backend) => Search(backend).Devices.FirstOrDefault(device => device.IsHardware);
 }

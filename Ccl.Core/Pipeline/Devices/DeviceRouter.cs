@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
+using Ccl.Core.Contract;
 using Ccl.Core.Runs;
 using Ccl.Core.Runtime;
-using Ccl.OpenCv;
 
 namespace Ccl.Core.Pipeline.Devices;
 
@@ -14,24 +14,20 @@ internal sealed class DeviceRouter : IDisposable
     private readonly DeviceChoice choice;
     private readonly GpuKernels kernels;
     private readonly TimeProvider time;
-    private readonly Action<FallbackEventArgs> report;
     private readonly GpuSlot?[] gpus;
     private readonly ScratchPool<HostStages> pool;
-    private readonly TrimTimer trimTimer;
     private readonly ConcurrentDictionary<RequestKind, Autotuner>? tuners;
     private volatile int searched;
     private volatile bool isDisposed;
-    private CclDevice? lastWinner;
+    private Device? lastWinner;
 
-    public DeviceRouter(DeviceChoice choice, GpuKernels kernels, TimeProvider time, Action<FallbackEventArgs> report)
+    public DeviceRouter(DeviceChoice choice, GpuKernels kernels, TimeProvider time)
     {
         this.choice = choice;
         this.kernels = kernels;
         this.time = time;
-        this.report = report;
         gpus = new GpuSlot?[choice.Gpus.Count];
-        pool = new ScratchPool<HostStages>(choice.CreateStages ?? (() => new HostStages()));
-        trimTimer = new TrimTimer(time, Trim);
+        pool = new ScratchPool<HostStages>(choice.CreateStages ?? (() => new HostStages()), time, TrimGpus);
         if (choice.IsTimed && gpus.Length > 0)
         {
             tuners = new();
@@ -40,20 +36,20 @@ internal sealed class DeviceRouter : IDisposable
 
     ~DeviceRouter() => Release();
 
-    public CclDevice First =>
-        lastWinner ?? Enumerable.Range(0, gpus.Length).Select(Gpu).FirstOrDefault(gpu => gpu is not null)?.Device ?? DeviceCatalog.Cpu;
+    public Device First =>
+        lastWinner ?? Enumerable.Range(0, gpus.Length).Select(Gpu).FirstOrDefault(gpu => gpu is not null)?.Device ?? Device.Cpu;
 
     public long RetainedBytes => pool.RetainedBytes + gpus.Sum(gpu => gpu?.RetainedBytes ?? 0);
 
-    public LabelOutcome Label(ref LabelRequest request, ILabelSink sink)
+    /// <summary>Returns the number of labels, background included.</summary>
+    public int Label(ref LabelRequest request, ILabelSink sink, out Device device)
     {
         HostStages stages = pool.Rent();
         try
         {
-            string? reasons = null;
             stages.Prepare(ref request);
-            CclDevice device = tuners is null ? LabelInOrder(request, stages, ref reasons) : LabelOnFastest(request, stages, ref reasons);
-            return new LabelOutcome(stages.Deliver(request, sink), device, reasons);
+            device = tuners is null ? LabelInOrder(request, stages, sink) : LabelOnFastest(request, stages, sink);
+            return stages.Deliver(request, sink);
         }
         finally
         {
@@ -63,49 +59,44 @@ internal sealed class DeviceRouter : IDisposable
                 // This call may have found a GPU that Dispose did not see.
                 Release();
             }
-            else
-            {
-                trimTimer.Schedule();
-            }
         }
     }
 
     public void Dispose()
     {
         isDisposed = true;
-        trimTimer.Dispose();
         Release();
         GC.SuppressFinalize(this);
     }
 
-    private CclDevice LabelInOrder(in LabelRequest request, HostStages stages, ref string? reasons)
+    private Device LabelInOrder(in LabelRequest request, HostStages stages, ILabelSink sink)
     {
         for (int i = 0; i < gpus.Length && (choice.IsNamed || request.PixelCount >= FewestGpuPixels); i++)
         {
-            if (Gpu(i) is { } gpu && TryLabel(gpu, request, stages, ref reasons))
+            if (Gpu(i) is { } gpu && TryLabel(gpu, request, stages, sink))
             {
                 return gpu.Device;
             }
         }
 
         stages.LabelOnCpu(request);
-        return DeviceCatalog.Cpu;
+        return Device.Cpu;
     }
 
-    private CclDevice LabelOnFastest(in LabelRequest request, HostStages stages, ref string? reasons)
+    private Device LabelOnFastest(in LabelRequest request, HostStages stages, ILabelSink sink)
     {
         Autotuner tuner = tuners!.GetOrAdd(RequestKind.Of(request), static (_, devices) => new Autotuner(devices), gpus.Length + 1);
         int candidate = tuner.Next(out bool isTimed);
         long start = time.GetTimestamp();
-        CclDevice? answered = null;
+        Device? answered = null;
         try
         {
             if (candidate == gpus.Length)
             {
                 stages.LabelOnCpu(request);
-                answered = DeviceCatalog.Cpu;
+                answered = Device.Cpu;
             }
-            else if (Gpu(candidate) is { } gpu && TryLabel(gpu, request, stages, ref reasons))
+            else if (Gpu(candidate) is { } gpu && TryLabel(gpu, request, stages, sink))
             {
                 answered = gpu.Device;
             }
@@ -128,18 +119,17 @@ internal sealed class DeviceRouter : IDisposable
             lastWinner = answered;
         }
 
-        return answered ?? DeviceCatalog.Cpu;
+        return answered ?? Device.Cpu;
     }
 
-    private bool TryLabel(GpuSlot gpu, in LabelRequest request, HostStages stages, ref string? reasons)
+    private bool TryLabel(GpuSlot gpu, in LabelRequest request, HostStages stages, ILabelSink sink)
     {
         if (gpu.TryLabel(request, stages.RunsForGpu(request), out string? reason))
         {
             return true;
         }
 
-        reasons = reasons is null ? reason : $"{reasons} {reason}";
-        report(new FallbackEventArgs(gpu.Device, reason));
+        sink.NoteFallback(gpu.Device.Id, reason);
         return false;
     }
 
@@ -159,7 +149,7 @@ internal sealed class DeviceRouter : IDisposable
         return gpus[index];
     }
 
-    private bool Trim() => gpus.Aggregate(pool.Trim(), (holdsMuch, gpu) => (gpu?.Trim() ?? false) | holdsMuch);
+    private bool TrimGpus() => gpus.Aggregate(false, (holdsMuch, gpu) => (gpu?.Trim() ?? false) | holdsMuch);
 
     private void Release()
     {

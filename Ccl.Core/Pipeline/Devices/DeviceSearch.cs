@@ -1,13 +1,13 @@
+using Ccl.Core.Contract;
 using Ccl.Core.Labeling.Gpu;
-using Ccl.OpenCv;
 
 namespace Ccl.Core.Pipeline.Devices;
 
 /// <summary>What looking for one back end's devices found: the best first, or the reason that there are none.</summary>
-internal sealed record DeviceSearch(IReadOnlyList<CclDevice> Devices, string? WhyEmpty = null)
+internal sealed record DeviceSearch(IReadOnlyList<Device> Devices, string? WhyEmpty = null)
 {
     public static DeviceSearch Nothing(string reason) => new([], reason);
 
     public static DeviceSearch Of(CclBackend backend, AdapterList found) =>
-        new([.. found.Adapters.Select(adapter => new CclDevice(backend, adapter.Name, adapter.IsHardware, adapter.Open))], found.WhyEmpty);
+        new([.. found.Adapters.Select(adapter => new Device(backend, adapter.Name, adapter.IsHardware, adapter.Open))], found.WhyEmpty);
 }

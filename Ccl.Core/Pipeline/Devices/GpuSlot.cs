@@ -1,13 +1,13 @@
 using System.Diagnostics.CodeAnalysis;
+using Ccl.Core.Contract;
 using Ccl.Core.Labeling.Gpu;
 using Ccl.Core.Runs;
 using Ccl.Core.Runtime;
-using Ccl.OpenCv;
 
 namespace Ccl.Core.Pipeline.Devices;
 
 /// <summary>One GPU through its life: opened and checked on first use, closed on a fault, and tried again after a rest.</summary>
-internal sealed class GpuSlot(CclDevice device, GpuKernels kernels, bool isNamed, TimeProvider time) : IDisposable
+internal sealed class GpuSlot(Device device, GpuKernels kernels, bool isNamed, TimeProvider time) : IDisposable
 {
     private static readonly TimeSpan FirstRest = TimeSpan.FromSeconds(1), LongestRest = TimeSpan.FromMinutes(1);
 
@@ -17,7 +17,7 @@ internal sealed class GpuSlot(CclDevice device, GpuKernels kernels, bool isNamed
     private TimeSpan rest;
     private bool isDisposed;
 
-    public CclDevice Device => device;
+    public Device Device => device;
 
     public long RetainedBytes
     {
@@ -35,7 +35,7 @@ internal sealed class GpuSlot(CclDevice device, GpuKernels kernels, bool isNamed
     {
         lock (gate)
         {
-            ObjectDisposedException.ThrowIf(isDisposed, typeof(ComponentLabeler));
+            Disposal.ThrowIf(isDisposed);
             reason = lastFault?.Reason;
             if (reason is not null && time.GetElapsedTime(lastFault!.Value.At) < rest)
             {
@@ -62,7 +62,7 @@ internal sealed class GpuSlot(CclDevice device, GpuKernels kernels, bool isNamed
         }
     }
 
-    /// <inheritdoc cref="BufferSet.Trim"/>
+    /// <inheritdoc cref="BufferSet.Trim()"/>
     public bool Trim()
     {
         lock (gate)
@@ -96,7 +96,7 @@ internal sealed class GpuSlot(CclDevice device, GpuKernels kernels, bool isNamed
         Close();
         if (isNamed)
         {
-            throw new CclDeviceException(
+            throw new DeviceException(
                 $"{reason} Call again to reopen it, or use CclBackend.Auto to fall back to another device.", fault.InnerException);
         }
 

@@ -2,7 +2,6 @@ using Ccl.Core.Contract;
 using Ccl.Core.Labeling.Gpu;
 using Ccl.Core.Runs;
 using Ccl.Core.Runtime;
-using Ccl.OpenCv;
 
 namespace Ccl.Core.Pipeline.Devices;
 
@@ -30,7 +29,7 @@ internal static unsafe class KnownAnswerCheck
                 LabelSize = sizeof(int),
                 WantsStats = true,
             };
-            Compare(gpu, stages, plain with { WantsShape = true, Intensity = new Plane(grey, Width * sizeof(ushort), sizeof(ushort)) });
+            Compare(gpu, stages, plain with { Measures = MeasureKinds.Shape, Intensity = new Plane(grey, Width * sizeof(ushort), sizeof(ushort)) });
             Compare(gpu, stages, plain with { Adjacency = Adjacency.Four });
             Compare(gpu, stages, plain with { Adjacency = Adjacency.Eight, MultiValued = true, Background = 0, Intensity = plain.Image });
             CompareVolumes(gpu, stages, plain);
@@ -63,13 +62,13 @@ internal static unsafe class KnownAnswerCheck
             return;
         }
 
-        using Capture expected = new(), actual = new();
+        using MemorySink expected = new(), actual = new();
         stages.Prepare(ref request);
         stages.LabelOnCpu(request);
         stages.Deliver(request, expected);
         gpu.Label(request, stages.RunsForGpu(request));
         stages.Deliver(request, actual);
-        if (!expected.Bytes.SequenceEqual(actual.Bytes))
+        if (!expected.Matches(actual))
         {
             throw new GpuFaultException(
                 GpuFault.WrongAnswer, "gave a wrong answer in its known-answer check. Updating the graphics driver may help.");
@@ -87,38 +86,5 @@ internal static unsafe class KnownAnswerCheck
         }
 
         return pixels;
-    }
-
-    private sealed class Capture : IVolumeSink, IDisposable
-    {
-        private readonly NativeBuffer<byte> memory = new();
-        private int length;
-
-        public Span<byte> Bytes => new(memory.Items, length);
-
-        public Span<VolumeSums> Rows => [];
-
-        public LabelTargets Open(in LabelRequest request, int count)
-        {
-            int rowSize = (2 * sizeof(double)) + (6 * sizeof(int)) + sizeof(ShapeSums) + sizeof(IntensitySums);
-            length = (count * rowSize) + (Width * Height * sizeof(int));
-            var shapes = new Plane(memory.Reserve(length), sizeof(ShapeSums), 1);
-            var intensities = new Plane(shapes.Row(count), sizeof(IntensitySums), 1);
-            var centroids = new Plane(intensities.Row(count), 2 * sizeof(double), 1);
-            var stats = new Plane(centroids.Row(count), 5 * sizeof(int), 1);
-            var values = new Plane(stats.Row(count), sizeof(int), 1);
-            Bytes.Clear();
-            return new LabelTargets
-            {
-                Labels = new Plane(values.Row(count), Width * sizeof(int), sizeof(int)),
-                Stats = request.WantsStats ? stats : default,
-                Centroids = centroids,
-                Values = request.MultiValued ? values : default,
-                Shapes = shapes,
-                Intensities = intensities,
-            };
-        }
-
-        public void Dispose() => memory.Release();
     }
 }

@@ -1,7 +1,6 @@
 using System.Numerics;
 using Ccl.Core.Contract;
 using Ccl.Core.Runs;
-using Ccl.OpenCv;
 
 namespace Ccl.Core.Pipeline.Devices;
 

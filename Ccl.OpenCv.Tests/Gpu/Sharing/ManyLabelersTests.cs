@@ -1,6 +1,7 @@
 using Ccl.Core.Labeling.Gpu.Sharing;
 using Ccl.OpenCv.Benchmarks;
 using Ccl.OpenCv.Benchmarks.Inputs;
+using Ccl.OpenCv.Benchmarks.Probes;
 using Ccl.OpenCv.Tests.Support;
 
 namespace Ccl.OpenCv.Tests.Gpu.Sharing;
@@ -70,6 +71,6 @@ public sealed class ManyLabelersTests(Target target)
     private CclDevice WithQuota(BufferQuota quota)
     {
         var adapter = new SharedAdapter(reportLoss => target.Device.Open(), quota);
-        return new CclDevice(target.Device.Backend, target.Device.Name, isHardware: false, adapter.Lease);
+        return Inside.NewDevice(target.Device.Backend, target.Device.Name, isHardware: false, adapter.Lease);
     }
 }

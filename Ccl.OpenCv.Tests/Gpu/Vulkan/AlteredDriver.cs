@@ -1,9 +1,11 @@
 using System.Runtime.InteropServices;
 using Ccl.Core.Labeling.Gpu.Vulkan;
 using Ccl.Core.Pipeline.Devices;
+using Ccl.OpenCv.Benchmarks.Probes;
 using Ccl.OpenCv.Tests.Support;
 using Silk.NET.Core.Contexts;
 using Silk.NET.Vulkan;
+using Device = Silk.NET.Vulkan.Device;
 
 namespace Ccl.OpenCv.Tests.Gpu.Vulkan;
 
@@ -56,7 +58,7 @@ internal sealed unsafe class AlteredDriver
     {
         var api =
             new Vk(new LamdaNativeContext(name => Replacement(name) is { } callback ? Keep(callback) : real.Context.GetProcAddress(name)));
-        return DeviceSearch.Of(CclBackend.Vulkan, VulkanAdapters.List(api, Real.Value.Handle)).Devices[0];
+        return DeviceSearch.Of(Core.Contract.CclBackend.Vulkan, VulkanAdapters.List(api, Real.Value.Handle)).Devices[0].Outer;
     }
 
     private static nint Keep(Delegate callback)

@@ -1,5 +1,6 @@
 using Ccl.OpenCv.Benchmarks;
 using Ccl.OpenCv.Benchmarks.Inputs;
+using Ccl.OpenCv.Benchmarks.Probes;
 using Ccl.OpenCv.Tests.Support;
 
 namespace Ccl.OpenCv.Tests.Gpu.Vulkan;

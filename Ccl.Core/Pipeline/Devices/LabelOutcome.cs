@@ -1,6 +1,0 @@
-using Ccl.OpenCv;
-
-namespace Ccl.Core.Pipeline.Devices;
-
-/// <summary>The label count of a call that succeeded, and where it ran.</summary>
-internal readonly record struct LabelOutcome(int Count, CclDevice Device, string? FallbackReason);
