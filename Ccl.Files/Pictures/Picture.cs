@@ -16,7 +16,7 @@ internal sealed class Picture : IDisposable
     {
         Stored = stored;
         Pixels = stored.ToNumbers();
-        int? white = stored.Palette is null ? stored.Type.White : byte.MaxValue;
+        int? white = stored.Palette is null ? stored.White : byte.MaxValue;
         if (stored.WhiteIsZero)
         {
             (origin, unit) = (white ?? 0, -1);

@@ -12,6 +12,17 @@ internal sealed record Raster(Mat Samples, SampleType Type) : IDisposable
 
     public bool WhiteIsZero { get; init; }
 
+    /// <summary>
+    /// Whether white is zero only for display, as in ImageJ, whose objects are still the high values.
+    /// </summary>
+    public bool HasInvertingTable { get; init; }
+
+    /// <summary>The value of white, if the file names one of its own.</summary>
+    public int? Maximum { get; init; }
+
+    /// <inheritdoc cref="SampleType.White"/>
+    public int? White => Maximum ?? Type.White;
+
     /// <summary>Whether compression has changed the values, as JPEG does.</summary>
     public bool IsLossy { get; init; }
 

@@ -26,6 +26,7 @@ internal static class SliceStack
             Alpha = Stack(rasters, slice => slice.Alpha, absent: opaque),
             NoData = Stack(rasters, slice => slice.NoData, absent: 0),
             IsLossy = rasters.Any(slice => slice.IsLossy),
+            Maximum = rasters.Any(slice => slice.Maximum is not null) ? rasters.Max(slice => slice.White) : null,
         };
     }
 
@@ -34,8 +35,8 @@ internal static class SliceStack
         && (one.Palette ?? []).SequenceEqual(other.Palette ?? []);
 
     private static string Describe(Raster slice) =>
-        $"{slice.Type} "
-            + $"{(slice.Samples.Channels() > 1 ? "colour" : "grey")}{(slice.WhiteIsZero ? " with white as 0" : "")}";
+        $"{slice.Type} {(slice.Samples.Channels() > 1 ? "colour" : "grey")}"
+            + (slice.WhiteIsZero ? " with white as 0" : "");
 
     /// <summary>
     /// Optimisers give each slice its own palette or the fewest bits that hold it, so that a blank one has a single
@@ -54,9 +55,8 @@ internal static class SliceStack
                 Mat shown = slice.WhiteIsZero
                     ? numbers.Converted(MatType.CV_8U, -scale, byte.MaxValue)
                     : numbers.Converted(MatType.CV_8U, scale);
-                slices[index] =
-                    (slices[index].Name,
-                        slice with { Samples = shown, Type = SampleType.Byte, Palette = null, WhiteIsZero = false });
+                slice = slice with { Samples = shown, Type = SampleType.Byte, Palette = null, WhiteIsZero = false };
+                slices[index] = (slices[index].Name, slice);
                 hasColour |= shown.Channels() > 1;
             }
         }

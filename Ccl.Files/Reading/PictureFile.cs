@@ -1,5 +1,7 @@
 using Ccl.Files.Disk;
 using Ccl.Files.Pictures;
+using Ccl.Files.Places;
+using Ccl.Files.Reading.Stacks;
 using Ccl.Files.Reading.Tiffs;
 
 namespace Ccl.Files.Reading;
@@ -13,55 +15,57 @@ internal sealed class PictureFile : IDisposable
     private readonly string path;
     private readonly int? band;
     private readonly FileStream stream;
-    private readonly TiffFile? tiff;
+    private readonly ISliceSource source;
+    private readonly string? mask, maskNote;
 
-    /// <param name="path">The file.</param>
-    /// <param name="band">The one band to read, from 1; or null for the picture as it is shown.</param>
-    /// <param name="asVolume">Whether every slice will be read.</param>
-    public PictureFile(string path, int? band = null, bool asVolume = false)
+    public PictureFile(string path, ReadOptions options = default)
     {
-        (this.path, this.band) = (path, band);
+        (this.path, band) = (path, options.Band);
         stream = InputFile.Open(path);
         try
         {
-            tiff = Explain(() => TiffSource.Recognises(stream) ? new TiffFile(stream, band, asVolume) : null);
+            source = Explain<ISliceSource>(() => TiffHeader.Of(stream) is { } header
+                ? new TiffFile(header, path, options)
+                : new FrameFile(stream, path, options));
+            (mask, maskNote) = (MaskSidecar.Find(path), Explain(() => MaskSidecar.NoteOnValue(path)));
         }
         catch
         {
+            source?.Dispose();
             stream.Dispose();
             throw;
         }
     }
 
-    public int SliceCount => tiff?.SliceCount ?? 1;
+    public int SliceCount => source.SliceCount;
 
-    /// <summary>What the user should know of the parts that were not read. Complete after the first slice.</summary>
-    public IEnumerable<string> Notes => tiff?.Notes ?? [];
+    /// <inheritdoc cref="ISliceSource.Notes"/>
+    public IEnumerable<string> Notes => source.Notes.Append(maskNote).OfType<string>();
 
-    /// <summary>Where on the Earth the picture lies, if the file says.</summary>
-    public GeoTags? Place => tiff?.Place;
+    public Placement Placement => source.Placement;
 
-    /// <summary>The first slice.</summary>
-    public Picture ReadPicture() => new(ReadSlice(0));
+    /// <inheritdoc cref="ISliceSource.OtherFiles"/>
+    public IReadOnlyList<string> OtherFiles => source.OtherFiles;
 
-    public Raster ReadSlice(int index) => Explain(() => tiff?.ReadSlice(index) ?? Bands.Pick(Decode(), band));
+    public Raster ReadSlice(int index)
+    {
+        Raster raster = Explain(() => source.ReadSlice(index));
+        try
+        {
+            Mat? masked = mask is null ? null : MaskSidecar.Read(mask, band, raster.Samples.Size());
+            return raster with { NoData = MissingPixels.Join(raster.NoData, masked) };
+        }
+        catch
+        {
+            raster.Dispose();
+            throw;
+        }
+    }
 
     public void Dispose()
     {
-        tiff?.Dispose();
+        source.Dispose();
         stream.Dispose();
-    }
-
-    private Raster Decode()
-    {
-        byte[] bytes = stream.Length <= Array.MaxLength
-            ? new byte[stream.Length]
-            : throw new InvalidDataException("it is over 2 GB, which only a TIFF may be");
-        stream.Position = 0;
-        stream.ReadExactly(bytes);
-        return PngDecoder.Recognises(bytes)
-            ? PngDecoder.Read(bytes)
-            : PaletteDecoder.TryRead(bytes) ?? OpenCvDecoder.Read(bytes);
     }
 
     private T Explain<T>(Func<T> read)
@@ -70,7 +74,8 @@ internal sealed class PictureFile : IDisposable
         {
             return read();
         }
-        catch (Exception exception) when (exception is InvalidDataException or IOException)
+        catch (Exception exception)
+            when (exception is InvalidDataException or IOException or UnauthorizedAccessException)
         {
             throw InputFile.Unreadable(path, exception.Message.TrimEnd('.'));
         }

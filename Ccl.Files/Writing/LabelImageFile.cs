@@ -1,6 +1,6 @@
 using Ccl.Files.Disk;
 using Ccl.Files.Pictures;
-using Ccl.Files.Reading.Tiffs;
+using Ccl.Files.Places;
 
 namespace Ccl.Files.Writing;
 
@@ -11,6 +11,8 @@ internal static class LabelImageFile
 {
     private static readonly string[] Tiffs = [".tif", ".tiff"];
     private static readonly string[] ForLabels = [.. Tiffs, ".png"], ForMasks = [.. ForLabels, ".bmp", ".pgm"];
+
+    public static bool IsTiff(string path) => Has(path, Tiffs);
 
     public static void CheckFormat(string? path, bool isMask, bool isVolume)
     {
@@ -24,29 +26,29 @@ internal static class LabelImageFile
     }
 
     /// <summary>In 16 bits, which every viewer reads, or in 32 if there are more labels.</summary>
-    public static void WriteLabels(StagedFile file, Mat labels, int highest, int depth, GeoTags? place)
+    public static void WriteLabels(StagedFile file, Mat labels, int highest, int depth, Placement placement)
     {
-        if (highest > ushort.MaxValue && !Has(file.Name, Tiffs))
+        if (highest > ushort.MaxValue && !IsTiff(file.Name))
         {
             throw OutputFile.Unwritable(
                 file.Name, $"a PNG holds at most {ushort.MaxValue} labels, and there are {highest}; use .tif");
         }
 
         using Mat? narrow = highest > ushort.MaxValue ? null : labels.Converted(MatType.CV_16U);
-        Write(file, narrow ?? labels, depth, place);
+        Write(file, narrow ?? labels, depth, placement);
     }
 
-    public static void WriteMask(StagedFile file, Mat labels, int depth, GeoTags? place)
+    public static void WriteMask(StagedFile file, Mat labels, int depth, Placement placement)
     {
         using Mat mask = labels.Where(CmpTypes.NE, 0);
-        Write(file, mask, depth, place);
+        Write(file, mask, depth, placement);
     }
 
-    private static void Write(StagedFile file, Mat image, int depth, GeoTags? place)
+    private static void Write(StagedFile file, Mat image, int depth, Placement placement)
     {
-        if (Has(file.Name, Tiffs))
+        if (IsTiff(file.Name))
         {
-            file.Fill(stream => TiffWriter.Write(stream, image, depth, place));
+            file.Fill(stream => TiffWriter.Write(stream, image, depth, placement));
         }
         else
         {

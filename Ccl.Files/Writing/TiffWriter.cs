@@ -1,6 +1,8 @@
 using System.IO.Compression;
 using BitMiracle.LibTiff.Classic;
 using Ccl.Files.Pictures;
+using Ccl.Files.Places;
+using Ccl.Files.Reading.Stacks;
 using Ccl.Files.Reading.Tiffs;
 
 namespace Ccl.Files.Writing;
@@ -14,7 +16,7 @@ internal static class TiffWriter
     private const long ClassicBytes = 4_000_000_000;
 
     /// <summary>Cuts <paramref name="image"/> into <paramref name="pages"/> of equal height.</summary>
-    public static void Write(Stream stream, Mat image, int pages, GeoTags? place)
+    public static void Write(Stream stream, Mat image, int pages, Placement placement)
     {
         // LibTiff reads back what it wrote, so it works in memory unless the file may outgrow that.
         bool isBig = image.Total() * image.ElemSize() > ClassicBytes;
@@ -27,12 +29,61 @@ internal static class TiffWriter
             for (int page = 0, height = image.Rows / pages; page < pages; page++)
             {
                 using Mat slice = image.RowRange(page * height, (page + 1) * height);
-                place?.Write(tiff);
+                WriteMap(tiff, placement.Map);
+                WriteScale(tiff, placement, page == 0 ? pages : null);
                 WritePage(tiff, slice);
             }
         });
         whole.Position = fault is null ? 0 : throw new IOException(fault);
         whole.CopyTo(stream);
+    }
+
+    /// <summary>
+    /// In ImageJ's form, which napari and Bio-Formats read too. Only the first page describes the stack.
+    /// </summary>
+    private static void WriteScale(Tiff tiff, Placement placement, int? pages)
+    {
+        if (placement.Scale is not { } scale || scale == placement.Map?.Scale)
+        {
+            return;
+        }
+
+        tiff.SetField(TiffTag.RESOLUTIONUNIT, ResUnit.NONE);
+        tiff.SetField(TiffTag.XRESOLUTION, 1 / scale.Width);
+        tiff.SetField(TiffTag.YRESOLUTION, 1 / scale.Height);
+        if (pages is { } count)
+        {
+            tiff.SetField(TiffTag.IMAGEDESCRIPTION, ImageJDescription.Compose(scale, count));
+        }
+    }
+
+    private static void WriteMap(Tiff tiff, GeoTags? map)
+    {
+        foreach ((int tag, double[] values) in map?.Numbers ?? new Dictionary<int, double[]>())
+        {
+            bool isKeys = tag == GeoTags.KeysTag;
+            object typed = isKeys ? Array.ConvertAll(values, value => (short)(int)value) : values;
+            SetUnknownField(tiff, tag, isKeys ? TiffType.SHORT : TiffType.DOUBLE, [values.Length, typed]);
+        }
+
+        if (map?.Names is { } names)
+        {
+            SetUnknownField(tiff, GeoTags.NamesTag, TiffType.ASCII, [names]);
+        }
+    }
+
+    private static void SetUnknownField(Tiff tiff, int number, TiffType type, object[] values)
+    {
+        const short Variable = TiffFieldInfo.Variable;
+        var tag = (TiffTag)number;
+        if (tiff.FindFieldInfo(tag, type) is null)
+        {
+            bool passesCount = type != TiffType.ASCII;
+            var field = new TiffFieldInfo(tag, Variable, Variable, type, FieldBit.Custom, true, passesCount, $"{tag}");
+            tiff.MergeFieldInfo([field], 1);
+        }
+
+        tiff.SetField(tag, values);
     }
 
     private static void WritePage(Tiff tiff, Mat page)

@@ -48,6 +48,17 @@ internal static partial class Parsers
             : Refuse<string>(result, name, "a number, #RRGGBB or none"),
     };
 
+    /// <summary>
+    /// An option of a form of its own. <paramref name="parse"/> gives null for what is not of that form.
+    /// </summary>
+    public static Option<T?> FormOption<T>(string name, string form, string description, string expected,
+        Func<string, T?> parse) => new(name)
+    {
+        Description = description,
+        HelpName = form,
+        CustomParser = result => parse(result.Tokens[0].Value) ?? Refuse<T>(result, name, expected),
+    };
+
     /// <summary>Any of an enumeration's flags, with commas between them.</summary>
     public static Option<T> ListOption<T>(string name, string description)
         where T : struct, Enum

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Ccl.Files.Disk;
 using Ccl.Files.Pictures;
+using Ccl.Files.Reading;
 using Ccl.OpenCv.Demo.Cli;
 using Ccl.OpenCv.Demo.Frames;
 using Ccl.OpenCv.Demo.Segmenting;
@@ -45,8 +46,8 @@ internal sealed class CompareCommand : Command
 
     private static string ComparePicture(string path, Comparison[] comparisons)
     {
-        using Picture picture = PictureSource.Load(path);
-        using var mask = Segmentation.ByThreshold(path, picture, Threshold.Automatic);
+        using Scan scan = PictureSource.Load(path);
+        using var mask = Segmentation.ByThreshold(path, scan.Picture, Threshold.Automatic);
         Array.ForEach(comparisons, comparison => comparison.AddPicture(mask.Image));
         return $"{mask.Image.Width}x{mask.Image.Height}, {mask.Method}";
     }

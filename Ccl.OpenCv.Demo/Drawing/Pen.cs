@@ -22,7 +22,7 @@ internal readonly struct Pen(Mat canvas)
     private double FontScale => 0.42 * zoom;
 
     public void Outline(Point[] contour, Scalar colour) =>
-        canvas.Polylines([contour], isClosed: true, colour, Thickness, LineTypes.AntiAlias);
+        canvas.Polylines([contour], isClosed: true, colour, Scaled(1.4), LineTypes.AntiAlias);
 
     /// <summary>A box as its four corners, a little outside it, which hides less than a whole frame.</summary>
     public void Corners(Rect box, Scalar colour)

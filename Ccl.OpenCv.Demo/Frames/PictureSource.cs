@@ -1,4 +1,3 @@
-using Ccl.Files.Pictures;
 using Ccl.Files.Reading;
 using Ccl.OpenCv.Demo.Cli;
 
@@ -7,21 +6,20 @@ namespace Ccl.OpenCv.Demo.Frames;
 /// <summary>A picture, as a video of one frame.</summary>
 internal sealed class PictureSource(string path) : IFrameSource
 {
-    private readonly Picture picture = Load(path);
+    private readonly Scan scan = Load(path);
     private bool isRead;
 
     public SourceInfo Info { get; } = new(SourceKind.Picture, Path.GetFileNameWithoutExtension(path), Length: 1);
 
     /// <summary>Reads the first slice of a file, and tells the user what was left out.</summary>
-    public static Picture Load(string path)
+    public static Scan Load(string path)
     {
-        using var file = new PictureFile(path);
-        Picture picture = file.ReadPicture();
-        Terminal.Note(path, file.Notes);
-        return picture;
+        var scan = new Scan(path);
+        Terminal.Note(path, scan.Notes);
+        return scan;
     }
 
-    public Mat? Read() => Interlocked.Exchange(ref isRead, true) ? null : picture.ToBgr();
+    public Mat? Read() => Interlocked.Exchange(ref isRead, true) ? null : scan.Picture.ToBgr();
 
-    public void Dispose() => picture.Dispose();
+    public void Dispose() => scan.Dispose();
 }

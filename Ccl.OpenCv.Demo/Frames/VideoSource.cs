@@ -1,4 +1,5 @@
 using Ccl.Files.Disk;
+using Ccl.Files.Reading;
 
 namespace Ccl.OpenCv.Demo.Frames;
 
@@ -18,7 +19,13 @@ internal sealed class VideoSource : IFrameSource
     public VideoSource(string path)
     {
         this.path = path;
-        InputFile.Open(path).Dispose();
+        using (FileStream file = InputFile.Open(path))
+        {
+            if (ForeignFormats.DescribeUnlessVideo(file, path) is { } foreign)
+            {
+                throw InputFile.Unreadable(path, foreign);
+            }
+        }
 
         // A full path cannot be mistaken for a URL. FFmpeg plays any long text file as "ansi" art.
         capture = new VideoCapture(Path.GetFullPath(path));

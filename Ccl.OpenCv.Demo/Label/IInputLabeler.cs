@@ -5,5 +5,5 @@ namespace Ccl.OpenCv.Demo.Label;
 /// </summary>
 internal interface IInputLabeler : IDisposable
 {
-    void Label(string input, OutputNames outputs);
+    void Label(string path, LabelInput input, OutputNames outputs);
 }

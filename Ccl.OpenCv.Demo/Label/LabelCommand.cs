@@ -16,14 +16,13 @@ internal sealed class LabelCommand : Command
     {
         Add(images);
         flags.AddTo(this);
-        SetAction(parsed => (int)Run(
-            [.. parsed.GetRequiredValue(images).SelectMany(InputFile.Expand)], flags.Read(parsed), stop));
+        SetAction(parsed =>
+            (int)Run([.. parsed.GetRequiredValue(images).SelectMany(InputFile.Expand)], flags.Read(parsed), stop));
     }
 
     private static ExitCode Run(string[] named, LabelSettings settings, CancellationToken stop)
     {
-        bool isTableOnOutput = settings.Csv == LabelTable.StandardOutput;
-        if (isTableOnOutput)
+        if (settings.Csv == LabelTable.StandardOutput)
         {
             Terminal.ReserveOutput();
         }
@@ -33,7 +32,7 @@ internal sealed class LabelCommand : Command
         string[] inputs = settings.IsVolume ? named : files;
         bool isBatch = inputs.Length > 1 || (!settings.IsVolume && named.Any(Directory.Exists));
         OutputNames[] outputs = isBatch ? settings.Outputs.ForEach(inputs) : [settings.Outputs];
-        OutputFile.Check([.. outputs.SelectMany(names => names.All), isTableOnOutput ? null : settings.Csv], files);
+        OutputFile.Check([.. outputs.SelectMany(names => names.All), settings.CsvFile], files);
 
         using var table = new LabelTable(settings.Csv, isBatch ? inputs : null, Terminal.Streams.OpenOutput);
         using IInputLabeler labeler = settings.IsVolume
@@ -45,7 +44,7 @@ internal sealed class LabelCommand : Command
         {
             foreach ((string input, OutputNames names) in inputs.Zip(outputs).TakeWhile(_ => !IsStopped()))
             {
-                anyFailed |= !TryLabel(labeler, input, names);
+                anyFailed |= !TryLabel(labeler, input, settings, names);
                 step();
             }
         });
@@ -60,11 +59,12 @@ internal sealed class LabelCommand : Command
     }
 
     /// <summary>One bad file does not stop a batch.</summary>
-    private static bool TryLabel(IInputLabeler labeler, string input, OutputNames outputs)
+    private static bool TryLabel(IInputLabeler labeler, string path, LabelSettings settings, OutputNames outputs)
     {
         try
         {
-            labeler.Label(input, outputs);
+            using var input = new LabelInput(path, settings, outputs);
+            labeler.Label(path, input, outputs);
             return true;
         }
         catch (Exception exception) when (exception is FileException or OpenCVException or OutOfMemoryException)
@@ -72,7 +72,7 @@ internal sealed class LabelCommand : Command
             Terminal.Complain(
                 exception is FileException
                     ? exception.Message
-                    : $"Cannot label '{input}'. {CommandLine.Explain(exception)}");
+                    : $"Cannot label '{path}'. {CommandLine.Explain(exception)}");
             return false;
         }
     }

@@ -1,5 +1,7 @@
 using System.CommandLine;
 using Ccl.Files.Disk;
+using Ccl.Files.Places;
+using Ccl.Files.Reading.Stacks;
 using Ccl.Files.Tables;
 using Ccl.Files.Writing;
 using Ccl.OpenCv.Demo.Cli;
@@ -15,6 +17,10 @@ internal sealed class LabelFlags
 
     private readonly Option<bool> volume =
         Parsers.Switch("--3d", "Label a multi-page TIFF, or a folder of slices, as one volume.");
+    private readonly Option<AxisKind?> stack = Parsers.ChoiceOption<AxisKind?>(
+        "--stack",
+        "With --3d, what to stack as depth. By default, what the file calls slices.",
+        ("slices", AxisKind.Slices), ("time", AxisKind.Time), ("channels", AxisKind.Channels));
     private readonly Option<int?> band = Parsers.NumberOption(
         "--band", "N", "Read only this band or channel, from 1. Red is 1.", 1, ushort.MaxValue);
 
@@ -54,6 +60,12 @@ internal sealed class LabelFlags
 
     private readonly Option<Measures> measure =
         Parsers.ListOption<Measures>("--measure", "Add these columns to the CSV.");
+    private readonly Option<Calibration?> pixelSize = Parsers.FormOption(
+        "--pixel-size",
+        "SIZE",
+        "A pixel's real size, in place of the file's: 0.5um, 0.5x0.6um or, with a depth, 0.5x0.5x2um.",
+        "a size such as 0.5um or 0.5x0.5x2um",
+        Calibration.Parse);
     private readonly Option<string> csv = Parsers.FileOption(
         "--csv", "Write a row for each component. With -, to standard output.", LabelTable.StandardOutput);
     private readonly Option<string> output = Parsers.FileOption(
@@ -67,8 +79,8 @@ internal sealed class LabelFlags
         keepLargest.Arity = ArgumentArity.ZeroOrOne;
         Option[] all =
         [
-            volume, band, threshold, level, invert, values, background, open, close, fillHoles, connectivity,
-            minArea, maxArea, excludeBorder, keepLargest, measure, csv, output, labels, mask, backend,
+            volume, stack, band, threshold, level, invert, values, background, open, close, fillHoles, connectivity,
+            minArea, maxArea, excludeBorder, keepLargest, measure, pixelSize, csv, output, labels, mask, backend,
         ];
         Array.ForEach(all, command.Add);
     }
@@ -80,6 +92,7 @@ internal sealed class LabelFlags
             Backend = parsed.GetValue(backend),
             IsVolume = parsed.GetValue(volume),
             Connectivity = parsed.GetValue(connectivity) ?? (parsed.GetValue(volume) ? 26 : 8),
+            Stack = parsed.GetValue(stack),
             Band = parsed.GetValue(band),
             Threshold = new Threshold(parsed.GetValue(threshold), parsed.GetValue(level), parsed.GetValue(invert)),
             JoinsValues = parsed.GetValue(values),
@@ -92,6 +105,7 @@ internal sealed class LabelFlags
             KeepLargest = parsed.GetValue(keepLargest),
             ExcludeBorder = parsed.GetValue(excludeBorder),
             Measures = parsed.GetValue(measure),
+            PixelSize = parsed.GetValue(pixelSize),
             Csv = parsed.GetValue(csv),
             Outputs = new OutputNames(parsed.GetValue(output), parsed.GetValue(labels), parsed.GetValue(mask)),
         };
@@ -130,8 +144,14 @@ internal sealed class LabelFlags
                 $"{name} is for pictures, and cannot go with --3d.",
             { IsVolume: true, Outputs.Annotated: not null } =>
                 "--output draws a picture, and cannot go with --3d. Use --labels to save the volume.",
-            { IsVolume: true, Measures: not (Measures.None or Measures.Intensity) } =>
-                "With --3d, --measure takes only intensity.",
+            { IsVolume: true } when (settings.Measures & (Measures.Shape | Measures.Outline)) != 0 =>
+                "With --3d, --measure takes only intensity and physical.",
+            { IsVolume: false, Stack: not null } => "--stack needs --3d.",
+            { Stack: AxisKind.Channels, Band: not null } =>
+                "--stack channels reads every channel, so it cannot go with --band.",
+            { PixelSize: not null, Outputs: { Labels: null, Mask: null } }
+                when !settings.Measures.HasFlag(Measures.Physical) =>
+                "--pixel-size is for real units. Add --measure physical.",
             { Measures: not Measures.None, Csv: null } =>
                 "--measure adds columns to the table. Add --csv FILE, or --csv - to see it.",
             _ when settings.MinArea > settings.MaxArea =>

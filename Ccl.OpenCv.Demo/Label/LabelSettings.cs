@@ -1,4 +1,5 @@
-using Ccl.Files.Pictures;
+using Ccl.Files.Places;
+using Ccl.Files.Reading.Stacks;
 using Ccl.Files.Tables;
 using Ccl.OpenCv.Demo.Cli;
 using Ccl.OpenCv.Demo.Measuring;
@@ -16,6 +17,8 @@ internal sealed record LabelSettings
     public required int Connectivity { get; init; }
 
     public required int? Band { get; init; }
+
+    public required AxisKind? Stack { get; init; }
 
     public required Threshold Threshold { get; init; }
 
@@ -39,28 +42,27 @@ internal sealed record LabelSettings
 
     public required Measures Measures { get; init; }
 
+    public required Calibration? PixelSize { get; init; }
+
     public required string? Csv { get; init; }
+
+    public string? CsvFile => Csv == LabelTable.StandardOutput ? null : Csv;
 
     public required OutputNames Outputs { get; init; }
 
     /// <summary>The label image is the costly output, so it is made only if it will be used.</summary>
-    public LabelOutputs Needed =>
-        Outputs.All.Any() || Measures.HasFlag(Measures.Intensity)
-            ? LabelOutputs.Stats | LabelOutputs.Labels
-            : LabelOutputs.Stats;
-
-    public Segmentation Segment(string path, Picture picture) =>
-        JoinsValues
-            ? Segmentation.ByValue(path, picture, Background)
-            : Segmentation.ByThreshold(path, picture, Threshold);
+    public LabelOutputs Needed => LabelOutputs.Stats
+        | (Outputs.All.Any() || Measures.HasFlag(Measures.Intensity) ? LabelOutputs.Labels : 0)
+        | (Measures.HasFlag(Measures.Physical | Measures.Outline) ? LabelOutputs.Regions : 0);
 
     /// <summary>A name is data in a file or a pipe, and must be harmless on a screen.</summary>
     public string NameInTable(string path) =>
         Csv == LabelTable.StandardOutput && Terminal.Streams.IsOutputShown ? Terminal.AsText(path) : path;
 
     /// <summary>The first line of an input's report.</summary>
-    public string Summarise(string path, int count, string size, string method)
+    public string Summarise(string path, LabelInput input, int count)
     {
+        (int width, int rows) = input.Picture.Pixels.Size();
         string unit = IsVolume ? "voxels" : "pixels";
         string limits = (MinArea, MaxArea) switch
         {
@@ -71,15 +73,16 @@ internal sealed record LabelSettings
         };
         string?[] steps =
         [
-            size,
+            IsVolume ? $"{width}x{rows / input.Depth}x{input.Depth}" : $"{width}x{rows}",
             Band is null ? null : $"band {Band}",
-            method,
+            input.Segmentation.Method,
             OpenRadius > 0 ? "opened" : null,
             CloseRadius > 0 ? "closed" : null,
             FillHoles ? "holes filled" : null,
             $"{Connectivity}-connected",
             ExcludeBorder ? "none on the border" : null,
             KeepLargest is null ? null : $"the largest {KeepLargest}",
+            input.Scale is { } scale ? $"{unit} of {scale.Describe(withDepth: IsVolume)}" : null,
         ];
         return $"{path}: {Terminal.Count(count, "component")}{limits} ({string.Join(", ", steps.OfType<string>())})";
     }

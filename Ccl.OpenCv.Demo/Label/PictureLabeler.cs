@@ -1,5 +1,3 @@
-using Ccl.Files.Pictures;
-using Ccl.Files.Reading;
 using Ccl.Files.Tables;
 using Ccl.Files.Writing;
 using Ccl.OpenCv.Demo.Cli;
@@ -28,28 +26,22 @@ internal sealed class PictureLabeler(LabelSettings settings, LabelTable table) :
         Outputs = settings.Needed,
     };
 
-    public void Label(string input, OutputNames outputs)
+    public void Label(string path, LabelInput input, OutputNames outputs)
     {
-        using var file = new PictureFile(input, settings.Band);
-        using Picture picture = file.ReadPicture();
-        Terminal.Note(input, file.Notes);
-        using Segmentation segmentation = settings.Segment(input, picture);
-        Mat image = segmentation.Image;
-        labeler.Label(image, options, reuse: result);
-
-        Terminal.Say(
-            settings.Summarise(input, result.Components.Count, $"{image.Width}x{image.Height}", segmentation.Method));
+        labeler.Label(input.Segmentation.Image, options, reuse: result);
+        Terminal.Say(settings.Summarise(path, input, result.Components.Count));
         Terminal.SayDevice(result.Device, result.FallbackReason);
 
+        List<Column<Component>> columns = ChooseColumns(input);
         outputs.Write(
             annotated: target =>
             {
-                using Mat annotated = LabelAnnotation.Draw(picture, result);
+                using Mat annotated = LabelAnnotation.Draw(input.Picture, result);
                 ImageFile.Write(target, annotated);
             },
-            labels: target => LabelImageFile.WriteLabels(target, result.Labels, result.Count - 1, depth: 1, file.Place),
-            mask: target => LabelImageFile.WriteMask(target, result.Labels, depth: 1, file.Place));
-        table.Add(settings.NameInTable(input), ChooseColumns(picture, segmentation.Values), result.Components);
+            labels: target => LabelImageFile.WriteLabels(target, result.Labels, result.Count - 1, 1, input.Placement),
+            mask: target => LabelImageFile.WriteMask(target, result.Labels, 1, input.Placement));
+        table.Add(settings.NameInTable(path), columns, result.Components);
     }
 
     public void Dispose()
@@ -66,16 +58,29 @@ internal sealed class PictureLabeler(LabelSettings settings, LabelTable table) :
         return settings.OpenRadius + settings.CloseRadius == 0 ? null : PixelRule.NonZero.Open(opening).Close(closing);
     }
 
-    private List<Column<Component>> ChooseColumns(Picture picture, ValueMap? values)
+    private List<Column<Component>> ChooseColumns(LabelInput input)
     {
+        ValueMap? values = input.Segmentation.Values;
         List<Column<Component>> columns = [.. Columns.Basic];
         columns.AddRange(values is null ? [] : [new("value", part => values.NameOf(part.Value))]);
         columns.AddRange(settings.Measures.HasFlag(Measures.Shape) ? Columns.Shape : []);
         columns.AddRange(settings.Measures.HasFlag(Measures.Outline) ? Columns.Outline : []);
         if (settings.Measures.HasFlag(Measures.Intensity))
         {
-            Intensity[] intensities = Intensity.Measure(picture, result.Labels, result.Count);
+            Intensity[] intensities = Intensity.Measure(input.Picture, result.Labels, result.Count);
             columns.AddRange(Columns.Intensity((Component part) => intensities[part.Label]));
+        }
+
+        if (input.Scale is { } scale)
+        {
+            columns.AddRange(PhysicalColumns.Basic(scale));
+            columns.AddRange(settings.Measures.HasFlag(Measures.Shape) ? PhysicalColumns.Shape(scale) : []);
+            if (settings.Measures.HasFlag(Measures.Outline))
+            {
+                PhysicalOutline[] outlines =
+                    [.. result.Components.Select(part => PhysicalOutline.Of(part, result, scale, isJoined: false))];
+                columns.AddRange(PhysicalColumns.Outline(scale, part => outlines[part.Label - 1]));
+            }
         }
 
         return columns;

@@ -1,5 +1,3 @@
-using Ccl.Files.Pictures;
-using Ccl.Files.Reading;
 using Ccl.Files.Tables;
 using Ccl.Files.Writing;
 using Ccl.OpenCv.Demo.Cli;
@@ -24,29 +22,21 @@ internal sealed class VolumeLabeler(LabelSettings settings, LabelTable table) : 
         Outputs = settings.Needed,
     };
 
-    public void Label(string input, OutputNames outputs)
+    public void Label(string path, LabelInput input, OutputNames outputs)
     {
-        List<string> notes = [];
-        (Raster slices, int depth, var place) = VolumeFile.Read(input, settings.Band, notes);
-        Terminal.Note(input, notes);
-        using var picture = new Picture(slices);
-        using Segmentation segmentation = settings.Segment(input, picture);
-        (int width, int rows) = segmentation.Image.Size();
-        using Mat volume = segmentation.Image.Reshape(1, depth, rows / depth, width);
+        (int width, int rows) = input.Segmentation.Image.Size();
+        int depth = input.Depth;
+        using Mat volume = input.Segmentation.Image.Reshape(1, depth, rows / depth, width);
         labeler.Label3D(volume, options, reuse: result);
-
-        Terminal.Say(
-            settings.Summarise(input, result.Components.Count, $"{width}x{rows / depth}x{depth}", segmentation.Method));
+        Terminal.Say(settings.Summarise(path, input, result.Components.Count));
         Terminal.SayDevice(result.Device, result.FallbackReason);
 
-        using Mat labels = options.Outputs.HasFlag(LabelOutputs.Labels)
-            ? result.Labels.Reshape(1, rows, width)
-            : new Mat();
+        using Mat labels = options.Outputs.HasFlag(LabelOutputs.Labels) ? result.Labels.Reshape(1, rows, width) : new();
         outputs.Write(
             annotated: null,
-            labels: target => LabelImageFile.WriteLabels(target, labels, result.Count - 1, depth, place),
-            mask: target => LabelImageFile.WriteMask(target, labels, depth, place));
-        table.Add(settings.NameInTable(input), ChooseColumns(picture, segmentation.Values, labels), result.Components);
+            labels: target => LabelImageFile.WriteLabels(target, labels, result.Count - 1, depth, input.Placement),
+            mask: target => LabelImageFile.WriteMask(target, labels, depth, input.Placement));
+        table.Add(settings.NameInTable(path), ChooseColumns(input, labels), result.Components);
     }
 
     public void Dispose()
@@ -55,16 +45,18 @@ internal sealed class VolumeLabeler(LabelSettings settings, LabelTable table) : 
         result.Dispose();
     }
 
-    private List<Column<VolumeComponent>> ChooseColumns(Picture picture, ValueMap? values, Mat labels)
+    private List<Column<VolumeComponent>> ChooseColumns(LabelInput input, Mat labels)
     {
+        ValueMap? values = input.Segmentation.Values;
         List<Column<VolumeComponent>> columns = [.. Columns.OfVolume];
         columns.AddRange(values is null ? [] : [new("value", part => values.NameOf(part.Value))]);
         if (settings.Measures.HasFlag(Measures.Intensity))
         {
-            Intensity[] intensities = Intensity.Measure(picture, labels, result.Count);
+            Intensity[] intensities = Intensity.Measure(input.Picture, labels, result.Count);
             columns.AddRange(Columns.Intensity((VolumeComponent part) => intensities[part.Label]));
         }
 
+        columns.AddRange(input.Scale is { } scale ? PhysicalColumns.OfVolume(scale) : []);
         return columns;
     }
 }

@@ -8,4 +8,5 @@ internal enum Measures
     Shape = 1,
     Outline = 2,
     Intensity = 4,
+    Physical = 8,
 }

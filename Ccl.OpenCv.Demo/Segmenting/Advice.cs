@@ -12,6 +12,11 @@ internal static class Advice
         {
             yield return "Every pixel is transparent or holds no data.";
         }
+        else if (picture.Stored.HasInvertingTable && !threshold.Invert)
+        {
+            yield return "It has ImageJ's inverting look-up table, and the low values, which show white, were taken. "
+                + "For the high ones, which ImageJ takes for the objects of a mask, use label --invert.";
+        }
         else if (threshold.Level is { } level)
         {
             (double darkest, double brightest) = picture.RangeOf(picture.Pixels);
@@ -34,6 +39,12 @@ internal static class Advice
                     + "use label --invert."
                 : "The bright pixels were taken, and they look like the background. If the objects are dark, "
                     + "use label --invert.";
+        }
+        else if (threshold is { IsAutomatic: true, Invert: false } && !choice.WasMask
+            && Lighting.HasDarkDetail(picture))
+        {
+            yield return "The bright pixels were taken, but its detail is dark, as print is. If the objects are dark, "
+                + "use label --invert.";
         }
     }
 

@@ -19,10 +19,10 @@ internal sealed class Segmentation : IDisposable
     /// <summary>Null for a mask.</summary>
     public ValueMap? Values { get; }
 
-    public static Segmentation ByThreshold(string path, Picture picture, Threshold threshold)
+    public static Segmentation ByThreshold(string path, Picture picture, Threshold threshold, int depth = 1)
     {
         var mask = new Mat();
-        ThresholdChoice choice = threshold.Apply(picture, mask);
+        ThresholdChoice choice = threshold.Apply(picture, mask, depth);
         Terminal.Note(path, Advice.OnThreshold(picture, threshold, choice, mask));
         return new Segmentation(mask, choice.Method);
     }

@@ -13,7 +13,7 @@ internal sealed record Threshold(double? Scaled, double? Level, bool Invert)
     public bool IsAutomatic => Scaled is null && Level is null;
 
     /// <summary>Fills <paramref name="mask"/> with 0 and 255.</summary>
-    public ThresholdChoice Apply(Picture picture, Mat mask)
+    public ThresholdChoice Apply(Picture picture, Mat mask, int depth = 1)
     {
         ThresholdChoice choice = TakeBright(picture, mask);
         if (Invert)

@@ -7,13 +7,13 @@ internal sealed class LabelVolumeTests : CliTest
 {
     /// <summary>
     /// In natural order, the middle voxels of slices 9 and 10 share a face, those of 10 and 11 an edge, and those of 11
-    /// and 100 a corner. One slice has a single bit a pixel, as an optimiser would leave it.
+    /// and 12 a corner. One slice has a single bit a pixel, as an optimiser would leave it.
     /// </summary>
     [SetUp]
     public void SaveSlices()
     {
         Directory.CreateDirectory(At("stack"));
-        foreach ((int number, int x, int y) in new[] { (9, 1, 1), (10, 1, 1), (11, 2, 1), (100, 3, 2) })
+        foreach ((int number, int x, int y) in new[] { (9, 1, 1), (10, 1, 1), (11, 2, 1), (12, 3, 2) })
         {
             using var slice = new Mat(4, 5, MatType.CV_8UC1, Scalar.Black);
             slice.Set(y, x, byte.MaxValue);

@@ -1,126 +1,82 @@
-using System.Buffers.Binary;
 using BitMiracle.LibTiff.Classic;
 
 namespace Ccl.Files.Reading.Tiffs;
 
 /// <summary>
 /// LibTiff.NET cannot read the directories of a big-endian BigTIFF, which Bio-Formats writes, nor big-endian ones past
-/// 2 GB, which ImageJ does. This shows it such a file with a new header, and little-endian BigTIFF directories after
-/// the end. Samples stay as they are.
+/// 2 GB, which ImageJ does. This shows it such a file with a new header, and one page's directory after the end, as
+/// little-endian BigTIFF. Samples stay as they are.
 /// </summary>
-internal sealed class LittleEndianView : TiffStream
+internal sealed class LittleEndianView(TiffHeader header) : MendedView(header)
 {
-    private const int HeaderSize = 16, EntrySize = 20, InlineSize = 8;
+    private const int EntrySize = 20, InlineSize = 8;
 
-    private readonly Stream file;
-    private readonly long fileLength;
-    private readonly int wordSize;
-    private readonly byte[] header = [(byte)'I', (byte)'I', 43, 0, 8, 0, 0, 0, .. new byte[8]];
-    private readonly List<byte> tail = [];
+    private readonly byte[] start = [(byte)'I', (byte)'I', 43, 0, 8, 0, 0, 0, .. BitConverter.GetBytes(header.Length)];
+    private byte[] tail = [];
     private long position;
 
-    private LittleEndianView(Stream file, bool isBigTiff)
+    public static bool IsNeeded(TiffHeader header) =>
+        header.IsBigEndian && (header.WordSize == 8 || header.Length > int.MaxValue);
+
+    public override long Show(TiffDirectory page)
     {
-        this.file = file;
-        fileLength = file.Length;
-        wordSize = isBigTiff ? 8 : 4;
-        BinaryPrimitives.WriteInt64LittleEndian(header.AsSpan(8), fileLength);
-        HashSet<long> seen = [];
-        try
+        base.Show(page);
+        long valuesStart = Header.Length + 8 + (page.Entries.Length * EntrySize) + 8;
+        List<byte> entries = [.. BitConverter.GetBytes((long)page.Entries.Length)], values = [];
+        foreach (TiffDirectory.Entry entry in page.Entries)
         {
-            for (long next = NumberAt(wordSize, wordSize); next != 0 && seen.Add(next);)
+            entries.AddRange([.. Header.Read(entry.At, 4, bits: 16), .. BitConverter.GetBytes(entry.Count)]);
+            if (entry.Size <= InlineSize)
             {
-                next = CopyDirectory(next);
+                entries.AddRange([.. ValuesOf(entry), .. new byte[InlineSize - entry.Size]]);
+            }
+            else
+            {
+                // Text and bytes have no order, and are read where they lie.
+                bool staysPut = entry.SwappedBits == 8;
+                entries.AddRange(BitConverter.GetBytes(staysPut ? entry.Place : valuesStart + values.Count));
+                values.AddRange(staysPut ? [] : ValuesOf(entry));
             }
         }
-        catch (EndOfStreamException)
-        {
-            // The last directory that was copied points past the end.
-        }
+
+        tail = [.. entries, .. new byte[8], .. values];
+        return Header.Length;
     }
 
-    /// <summary>The way to show LibTiff a file that starts with these four bytes.</summary>
-    public static TiffStream For(Stream file, ReadOnlySpan<byte> start) =>
-        start is [(byte)'M', _, _, var version] && (version == 43 || file.Length > int.MaxValue)
-            ? new LittleEndianView(file, version == 43)
-            : new TiffStream();
+    public override long Size(object clientData) => Header.Length + tail.Length;
 
-    public override long Size(object clientData) => fileLength + tail.Count;
-
-    public override long Seek(object clientData, long offset, SeekOrigin origin) =>
-        position =
-            offset + origin switch { SeekOrigin.Begin => 0, SeekOrigin.Current => position, _ => Size(clientData) };
+    public override long Seek(object clientData, long offset, SeekOrigin origin) => position = offset + origin switch
+    {
+        SeekOrigin.Begin => 0,
+        SeekOrigin.Current => position,
+        _ => Size(clientData),
+    };
 
     public override int Read(object clientData, byte[] buffer, int offset, int count)
     {
         count = position < 0 ? 0 : (int)Math.Clamp(Size(clientData) - position, 0, count);
-        if (count > 0 && position >= fileLength)
+        if (count > 0 && position >= Header.Length)
         {
-            tail.CopyTo((int)(position - fileLength), buffer, offset, count);
+            Array.Copy(tail, position - Header.Length, buffer, offset, count);
         }
-        else if (count > 0 && position + count <= HeaderSize)
+        else if (count > 0 && position + count <= start.Length)
         {
-            Array.Copy(header, position, buffer, offset, count);
+            Array.Copy(start, position, buffer, offset, count);
         }
         else if (count > 0)
         {
-            file.Position = position;
-            count = file.ReadAtLeast(buffer.AsSpan(offset, count), count, throwOnEndOfStream: false);
+            Header.File.Position = position;
+            count = Header.File.ReadAtLeast(buffer.AsSpan(offset, count), count, throwOnEndOfStream: false);
         }
 
         position += count;
         return count;
     }
 
-    /// <summary>
-    /// Appends a directory, and then those of its values that do not fit in it. Gives the place of the next.
-    /// </summary>
-    private long CopyDirectory(long at)
+    private byte[] ValuesOf(TiffDirectory.Entry entry)
     {
-        int countSize = wordSize == 8 ? 8 : 2, entrySize = 4 + (2 * wordSize);
-        long count = NumberAt(at, countSize);
-        long next = count <= ushort.MaxValue
-            ? NumberAt(at + countSize + (count * entrySize), wordSize)
-            : throw new EndOfStreamException();
-        long valuesStart = fileLength + tail.Count + 8 + (count * EntrySize) + 8;
-        List<byte> entries = [.. BitConverter.GetBytes(count)], values = [];
-        for (long entry = at + countSize, end = entry + (count * entrySize); entry < end; entry += entrySize)
-        {
-            var type = (TiffType)NumberAt(entry + 2, 2);
-            long length = NumberAt(entry + 4, wordSize), size = Math.Min(length, fileLength) * Tiff.DataWidth(type);
-            long place = size <= wordSize ? entry + 4 + wordSize : NumberAt(entry + 4 + wordSize, wordSize);
-            entries.AddRange([.. Swapped(entry, 4, bits: 16), .. BitConverter.GetBytes(length)]);
-
-            int bits = type is TiffType.RATIONAL or TiffType.SRATIONAL ? 32 : 8 * Tiff.DataWidth(type);
-            if (size <= InlineSize)
-            {
-                entries.AddRange([.. Swapped(place, size, bits), .. new byte[InlineSize - size]]);
-            }
-            else
-            {
-                // Text and bytes have no order, and are read where they lie.
-                entries.AddRange(BitConverter.GetBytes(bits == 8 ? place : valuesStart + values.Count));
-                values.AddRange(bits == 8 ? [] : Swapped(place, size, bits));
-            }
-        }
-
-        tail.AddRange([.. entries, .. BitConverter.GetBytes(next == 0 ? 0 : valuesStart + values.Count), .. values]);
-        return next;
-    }
-
-    private long NumberAt(long at, int size) =>
-        BitConverter.ToInt64([.. Swapped(at, size, 8 * size), .. new byte[8]]) is >= 0 and var number
-            ? number
-            : throw new EndOfStreamException();
-
-    private byte[] Swapped(long at, long size, int bits)
-    {
-        byte[] bytes = at <= fileLength - size && size <= Array.MaxLength
-            ? new byte[size]
-            : throw new EndOfStreamException();
-        file.Position = at;
-        file.ReadExactly(bytes);
-        ByteOrder.Reverse(bytes, bits);
-        return bytes;
+        byte[] values = Header.Read(entry.Place, entry.Size, entry.SwappedBits);
+        Apply(entry.Place, values, isBigEndian: false);
+        return values;
     }
 }

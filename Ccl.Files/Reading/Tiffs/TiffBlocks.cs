@@ -25,12 +25,11 @@ internal sealed class TiffBlocks
     /// </param>
     public TiffBlocks(TiffSource source, TiffLayout layout, int pagesOn = 0)
     {
-        (tiff, file, isBigEndian) = source;
+        (tiff, file, isBigEndian) = (source.Tiff, source.Header.File, source.Header.IsBigEndian);
         this.layout = layout;
         offsets = ReadTable(TiffTag.STRIPOFFSETS);
         lengths = ReadTable(TiffTag.STRIPBYTECOUNTS);
-        shift =
-            (long)pagesOn * layout.BytesPerBlockRow * layout.Size.Height * (layout.HasPlanes ? layout.BandCount : 1);
+        shift = pagesOn * layout.BytesPerPage;
         if (layout.Compression is Compression.LZW or Compression.DEFLATE or Compression.ADOBE_DEFLATE
             or TiffCompressions.Zstandard)
         {

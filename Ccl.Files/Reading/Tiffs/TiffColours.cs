@@ -6,24 +6,27 @@ namespace Ccl.Files.Reading.Tiffs;
 /// <summary>The ways other than RGB in which a TIFF stores colour.</summary>
 internal static class TiffColours
 {
-    /// <summary>Null if the samples are not indices.</summary>
-    public static Vec3b[]? ReadPalette(Tiff tiff, TiffLayout layout)
+    /// <summary>Null if the <paramref name="samples"/> are not indices.</summary>
+    public static Vec3b[]? ReadPalette(TiffDirectory page, Mat samples, SampleType type)
     {
-        // ImageJ stores its look-up table as a palette, but the samples are still measurements.
-        if (layout.Photometric != Photometric.PALETTE || layout.Type.White is null
-            || TiffAxes.IsFromImageJ(tiff.Text(TiffTag.IMAGEDESCRIPTION))
-            || tiff.GetField(TiffTag.COLORMAP) is not { Length: 3 } map)
+        if (page.Number(TiffTag.PHOTOMETRIC) != (int)Photometric.PALETTE || type.White is not { } last)
         {
             return null;
         }
 
-        ushort[][] rgb = [.. map.Select(channel => channel.ToUShortArray())];
+        // Zeiss gives 16-bit measurements a table of 256, for display. Others leave out the colours that are unused.
+        double[] rgb = page.Numbers(TiffTag.COLORMAP);
+        int count = Math.Min(rgb.Length / 3, last + 1);
+        if (count <= last && (type.Bits > 8 || Cv2.Norm(samples, NormTypes.INF) >= count))
+        {
+            return null;
+        }
 
         // Entries should be 16-bit, but some writers store 8.
-        int shift = rgb.Any(channel => channel.Any(entry => entry > byte.MaxValue)) ? 8 : 0;
-        byte Entry(int channel, int index) => (byte)(rgb[channel].ElementAtOrDefault(index) >> shift);
-        return [.. Enumerable.Range(0, Math.Max(256, 1 << layout.Type.Bits)).Select(
-            i => new Vec3b(Entry(2, i), Entry(1, i), Entry(0, i)))];
+        int shift = rgb.Max() > byte.MaxValue ? 8 : 0;
+        byte Entry(int channel, int index) => (byte)(index < count ? (int)rgb[(channel * count) + index] >> shift : 0);
+        Vec3b Colour(int index) => new(Entry(2, index), Entry(1, index), Entry(0, index));
+        return [.. Enumerable.Range(0, Math.Max(256, last + 1)).Select(Colour)];
     }
 
     /// <summary>BGR from yellow, magenta, cyan and black, which it takes over.</summary>

@@ -1,93 +1,74 @@
+using System.Xml;
 using BitMiracle.LibTiff.Classic;
+using Ccl.Files.Disk;
 using Ccl.Files.Pictures;
+using Ccl.Files.Places;
+using Ccl.Files.Reading.Stacks;
 
 namespace Ccl.Files.Reading.Tiffs;
 
-/// <summary>
-/// A TIFF's slices. Thumbnails and overviews are not among them, and a transparency mask belongs to the page before it.
-/// </summary>
-internal sealed class TiffFile : IDisposable
+/// <summary>A TIFF's slices and placement, by the conventions of whichever program wrote it.</summary>
+internal sealed class TiffFile : ISliceSource
 {
-    private readonly TiffSource source;
-    private readonly Tiff tiff;
-    private readonly List<Page> pages = [];
-    private readonly TiffStack stack;
-    private readonly int? band;
+    // MetaMorph's table has an entry for each plane, which starts with the distance to the next.
+    private const TiffTag MetaMorphPlanes = (TiffTag)33629, ZeissInfo = (TiffTag)34412;
 
-    public TiffFile(Stream file, int? band, bool asVolume)
+    private readonly TiffPages pages;
+    private readonly SliceChoice choice;
+    private readonly ImageJDescription? imageJ;
+    private readonly OmeDescription? ome;
+    private readonly List<string> notes = [];
+    private (string Path, Stream Stream, TiffPages Pages)? sibling;
+
+    public TiffFile(TiffHeader header, string path, ReadOptions options)
     {
-        source = TiffSource.Open(file);
-        tiff = source.Tiff;
-        bool isWhole = ListPages();
-        source.Turn(pages[0].Offset);
-        var layout = new TiffLayout(tiff);
-        TiffAxes.Axis[] axes = TiffAxes.Read(tiff.Text(TiffTag.IMAGEDESCRIPTION), layout.BandCount);
-        double described = axes.Aggregate(1.0, (product, axis) => product * axis.Length);
-        if (pages.Count == 1 && !layout.IsTiled && layout.Compression == Compression.NONE
-            && described * layout.BytesPerBlockRow * layout.Size.Height < file.Length)
+        pages = new TiffPages(header);
+        string? description = pages.First.Text(TiffTag.IMAGEDESCRIPTION);
+        imageJ = ImageJDescription.Parse(description);
+        try
         {
-            // ImageJ writes a large stack as one page, with the data of the others after it.
-            pages.AddRange(Enumerable.Range(1, (int)described - 1).Select(index => pages[0] with { PagesOn = index }));
+            ome = OmeDescription.Parse(description, path);
+        }
+        catch (XmlException)
+        {
+            notes.Add("Its OME-XML is damaged, so any channels or time points among its pages were taken for slices.");
         }
 
-        if (!isWhole && asVolume)
+        Hyperstack stack = Describe(description);
+        if (stack.MayShareDirectory)
         {
-            throw TiffFaults.Damaged($"it breaks off after page {pages.Count}");
+            pages.Extend(stack.PlaneCount);
         }
 
-        stack = new TiffStack(axes, pages.Count, band, asVolume);
-        this.band = stack.HoldsBands ? null : band;
-        Notes = [.. stack.Notes];
-        if (!isWhole)
+        if (!pages.IsWhole)
         {
-            Notes.Add($"It is truncated or damaged after page {pages.Count}.");
-        }
-        else if (asVolume && described > pages.Count)
-        {
-            Notes.Add(
-                $"It says that it has {described} pages, but holds {pages.Count}. All of them were read as slices.");
+            notes.Add(options.AsVolume
+                ? throw TiffFaults.Damaged($"it breaks off after page {pages.Count}")
+                : $"It is truncated or damaged after page {pages.Count}.");
+            stack = Hyperstack.Undescribed;
         }
 
-        Place = OrientationOfPage == Orientation.TOPLEFT ? GeoTags.Read(tiff) : null;
+        pages.HoldsMeasurements = imageJ is { HasIndexedColour: false } || ome is not null
+            || (pages.First.Find(ZeissInfo) ?? pages.First.Find(MetaMorphPlanes)) is not null;
+        choice = new SliceChoice(stack, pages.Count, pages.LayoutOfFirst().BandCount, options);
+        OtherFiles = [.. stack.Planes?.Values.Select(plane => plane.OtherFile).OfType<string>().Distinct() ?? []];
+        Placement = Place();
+        notes.AddRange(Doubts(options).OfType<string>());
     }
 
-    public int SliceCount => stack.SliceCount;
+    public int SliceCount => choice.Slices.Count;
 
-    public List<string> Notes { get; }
+    public IEnumerable<string> Notes => [.. choice.Notes, .. notes, .. pages.Notes];
 
-    public GeoTags? Place { get; }
+    public Placement Placement { get; }
 
-    private Orientation OrientationOfPage => (Orientation)tiff.Number(TiffTag.ORIENTATION, (int)Orientation.TOPLEFT);
+    public IReadOnlyList<string> OtherFiles { get; }
 
     public Raster ReadSlice(int index)
     {
-        Page page = pages[stack.PageOf(index)];
-        source.Turn(page.Offset);
-        Stream file = source.Bytes;
-        if (stack.PageOf(index) == 0 && TiffCompressions.NeedsOpenCv(new TiffLayout(tiff).Compression)
-            && file.Length <= Array.MaxLength)
-        {
-            byte[] bytes = new byte[file.Length];
-            file.Position = 0;
-            file.ReadExactly(bytes);
-            return Bands.Pick(OpenCvDecoder.Read(bytes), band);
-        }
-
-        Orientation orientation = OrientationOfPage;
-        var reader = new TiffPage(source, page.PagesOn);
-        Raster raster = reader.Read(band);
-        if (reader.Note is { } note && !Notes.Contains(note))
-        {
-            Notes.Add(note);
-        }
-
-        if (page.MaskOffset is { } offset)
-        {
-            raster =
-                raster with { NoData = MissingPixels.Join(raster.NoData, ReadMask(offset, raster.Samples.Size())) };
-        }
-
-        if (Place is not null && raster.Alpha is { } alpha)
+        Plane plane = choice.Slices[index];
+        Raster raster = plane.OtherFile is { } other ? ReadSibling(other, plane) : pages.Read(plane.Page, plane.Band);
+        if (Placement.Map is not null && raster.Alpha is { } alpha)
         {
             // A map's alpha marks where it has no data. Taken for black, that collar would set Otsu's level.
             using (alpha)
@@ -97,78 +78,105 @@ internal sealed class TiffFile : IDisposable
             }
         }
 
-        foreach (Mat part in new[] { raster.Samples, raster.Alpha, raster.NoData }.OfType<Mat>())
+        if (imageJ is { IsSigned: true } && raster.Type == new SampleType(NumberKind.Unsigned, 16))
         {
-            TurnUpright(part, orientation);
+            raster.Samples.ConvertTo(raster.Samples, MatType.CV_16S, 1, short.MinValue);
+            raster = raster with { Type = new SampleType(NumberKind.Signed, 16) };
         }
 
-        return raster;
+        return raster with { HasInvertingTable = imageJ is not null && raster.WhiteIsZero };
     }
 
-    public void Dispose() => tiff.Dispose();
-
-    /// <summary>
-    /// An orientation names the sides of the picture on which the first row, and then the first column, lie.
-    /// </summary>
-    private static void TurnUpright(Mat image, Orientation orientation)
+    public void Dispose()
     {
-        if (orientation is Orientation.LEFTTOP or Orientation.RIGHTTOP or Orientation.RIGHTBOT or Orientation.LEFTBOT)
-        {
-            Cv2.Transpose(image, image);
-        }
-
-        FlipMode? flip = orientation switch
-        {
-            Orientation.TOPRIGHT or Orientation.RIGHTTOP => FlipMode.Y,
-            Orientation.BOTRIGHT or Orientation.RIGHTBOT => FlipMode.XY,
-            Orientation.BOTLEFT or Orientation.LEFTBOT => FlipMode.X,
-            _ => null,
-        };
-        if (flip is { } mode)
-        {
-            Cv2.Flip(image, image, mode);
-        }
+        CloseSibling();
+        pages.Dispose();
     }
 
-    /// <summary>False if the list breaks off.</summary>
-    private bool ListPages()
+    private Hyperstack Describe(string? description)
     {
-        long firstOffset = tiff.CurrentDirOffset();
-        bool hasMore = true, isWhole = true;
-        while (hasMore && isWhole)
+        int bandCount = pages.LayoutOfFirst().BandCount;
+        if (pages is { Count: 1 } && pages.First.Find(MetaMorphPlanes) is { Count: > 1 and <= int.MaxValue } table)
         {
-            var kind = (FileType)tiff.Number(TiffTag.SUBFILETYPE, 0) & ~FileType.PAGE;
-            if (kind == 0)
-            {
-                pages.Add(new Page(tiff.CurrentDirOffset()));
-            }
-            else if (kind == FileType.MASK && pages.Count > 0)
-            {
-                pages[^1] = pages[^1] with { MaskOffset = tiff.CurrentDirOffset() };
-            }
-
-            hasMore = !tiff.LastDirectory();
-            if (hasMore)
-            {
-                isWhole = false;
-                _ = TiffFaults.Watch(() => isWhole = tiff.ReadDirectory());
-            }
+            return new Hyperstack([new Axis(AxisKind.Slices, (int)table.Count)]) { MayShareDirectory = true };
         }
 
-        if (pages.Count == 0)
+        Hyperstack stack = imageJ?.Stack ?? ome?.Describe(pages.Count, bandCount)
+            ?? TifffileDescription.Parse(description, bandCount) ?? Hyperstack.Undescribed;
+        if (stack is { Axes: [], Planes: null })
         {
-            pages.Add(new Page(firstOffset));
+            pages.SkipPreview();
         }
 
-        return isWhole;
+        return stack;
     }
 
-    private Mat? ReadMask(long offset, Size size)
+    private IEnumerable<string?> Doubts(ReadOptions options)
     {
-        source.Turn(offset);
-        using Raster mask = new TiffPage(source).Read(band: 1);
-        return mask.Samples.Size() == size ? mask.Samples.Where(CmpTypes.EQ, 0) : null;
+        yield return ome?.Note;
+        if (imageJ is { HasDensityCalibration: true, IsSigned: false })
+        {
+            yield return "Its density calibration is not applied: levels, values and intensities are the stored "
+                + "numbers. To use it, convert the picture to 32-bit in ImageJ.";
+        }
+
+        bool hasNoDistance = pages.First.Number(MetaMorphPlanes) == 0;
+        if (SliceCount > 1 && options.Depth is null && (hasNoDistance || pages.First.Find(ZeissInfo) is not null))
+        {
+            yield return "Its planes were read as slices, and may be time points. If they are slices, "
+                + "add --stack slices; if not, export it as OME-TIFF.";
+        }
     }
 
-    private readonly record struct Page(long Offset, int PagesOn = 0, long? MaskOffset = null);
+    private Placement Place()
+    {
+        TiffDirectory page = pages.First;
+        Orientation orientation = TiffOrientation.Of(page);
+        Dictionary<int, double[]> numbers = GeoTags.NumberTags.Select(tag => (tag, Values: page.Numbers((TiffTag)tag)))
+            .Where(field => field.Values.Length > 0).ToDictionary();
+        GeoTags? map = numbers.Count > 0 ? new GeoTags(numbers, page.Text((TiffTag)GeoTags.NamesTag)) : null;
+        Calibration? scale = imageJ?.Calibrate(page.Number(TiffTag.XRESOLUTION), page.Number(TiffTag.YRESOLUTION))
+            ?? ome?.Scale ?? map?.Scale;
+        if (scale is not null && TiffOrientation.IsSideways(orientation))
+        {
+            scale = scale with { Width = scale.Height, Height = scale.Width };
+        }
+
+        return new Placement(scale, orientation == Orientation.TOPLEFT ? map : null);
+    }
+
+    private Raster ReadSibling(string path, Plane plane)
+    {
+        try
+        {
+            if (sibling?.Path != path)
+            {
+                CloseSibling();
+                Stream stream = InputFile.Open(path);
+                try
+                {
+                    TiffHeader header = TiffHeader.Of(stream) ?? throw new InvalidDataException("it is no TIFF");
+                    sibling = (path, stream, new TiffPages(header) { HoldsMeasurements = true });
+                }
+                catch
+                {
+                    stream.Dispose();
+                    throw;
+                }
+            }
+
+            return sibling!.Value.Pages.Read(plane.Page, plane.Band);
+        }
+        catch (InvalidDataException exception)
+        {
+            throw InputFile.Unreadable(path, exception.Message);
+        }
+    }
+
+    private void CloseSibling()
+    {
+        sibling?.Pages.Dispose();
+        sibling?.Stream.Dispose();
+        sibling = null;
+    }
 }

@@ -57,6 +57,8 @@ internal sealed class TiffLayout
 
     public int BytesPerBlockRow => (int)((((long)Block.Width * SamplesPerPixel * Type.Bits) + 7) / 8);
 
+    public long BytesPerPage => (long)BytesPerBlockRow * Size.Height * (HasPlanes ? BandCount : 1);
+
     /// <summary>
     /// The part of the picture that each block of a plane covers, in the file's order. Tiles overhang the picture, but
     /// these do not.

@@ -5,7 +5,7 @@ using Ccl.Files.Pictures;
 namespace Ccl.Files.Reading.Tiffs;
 
 /// <summary>Gives the current page's bands their meaning: grey, palette or colour, alpha, and no-data.</summary>
-internal sealed class TiffPage(TiffSource source, int pagesOn = 0)
+internal sealed class TiffPage(TiffSource source, int pagesOn = 0, bool ignoresPalette = false)
 {
     private const TiffTag GdalNoData = (TiffTag)42113;
 
@@ -68,13 +68,15 @@ internal sealed class TiffPage(TiffSource source, int pagesOn = 0)
         Mat samples = blocks.Read(shown);
         try
         {
-            using Mat? alpha = alphaBand is { } index ? blocks.Read(index) : null;
+            Mat? alpha = alphaBand is { } index ? ReadAlpha(blocks, index, samples) : null;
             return new Raster(samples, layout.Type)
             {
                 NoData = FindNoData(samples, blocks.Absent),
                 Samples = shown.Length == 4 ? TiffColours.FromInks(samples, layout.Type) : samples,
-                Alpha = alpha is null ? null : layout.Type.ToNumbers(alpha),
-                Palette = shown is [0] ? TiffColours.ReadPalette(tiff, layout) : null,
+                Alpha = alpha,
+                Palette = shown is [0] && !ignoresPalette
+                    ? TiffColours.ReadPalette(source.Directory, samples, layout.Type)
+                    : null,
                 IsLossy = layout.Compression == Compression.JPEG,
                 WhiteIsZero = layout.Photometric == Photometric.MINISWHITE,
             };
@@ -84,6 +86,34 @@ internal sealed class TiffPage(TiffSource source, int pagesOn = 0)
             samples.Dispose();
             throw;
         }
+    }
+
+    /// <summary>Writers call any fourth band alpha unless told, be it near infrared or another stain.</summary>
+    private Mat? ReadAlpha(TiffBlocks blocks, int band, Mat samples)
+    {
+        using Mat stored = blocks.Read(band);
+        Mat alpha = layout.Type.ToNumbers(stored);
+        using Mat opaque = alpha.Where(CmpTypes.EQ, Cv2.Norm(alpha, NormTypes.INF));
+        double full = Cv2.CountNonZero(opaque), seen = Cv2.CountNonZero(alpha);
+
+        // True alpha is clear or opaque but for its edges. Or else the whole drawing is in it, on one colour.
+        if ((seen - full <= alpha.Total() / 2 && full >= seen / 20) || IsOneColour(samples))
+        {
+            return alpha;
+        }
+
+        Note =
+            $"Band {band + 1} passes for alpha but varies like a picture, so it hides nothing. To label that band, "
+                + "or any other alone, use label --band N.";
+        alpha.Dispose();
+        return null;
+    }
+
+    private bool IsOneColour(Mat samples)
+    {
+        using Mat numbers = layout.Type.ToNumbers(samples);
+        Cv2.MeanStdDev(numbers, out _, out Scalar spread);
+        return spread == Scalar.All(0);
     }
 
     private int? FindAlpha(int colourBands)

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Ccl.Files.Tables;
 using Ccl.OpenCv.Demo.Cli;
 
@@ -30,6 +31,11 @@ internal sealed record CliRun(int ExitCode, string Output, string Error)
 
     /// <summary>One column of the table on standard output, with spaces between its cells.</summary>
     public string Column(string name) => string.Join(' ', Rows.Select(row => row[name]));
+
+    /// <summary>The cells of these columns, row by row.</summary>
+    public double[] Numbers(string names) =>
+        [.. Rows.SelectMany(
+            row => names.Split(' ').Select(name => double.Parse(row[name], CultureInfo.InvariantCulture)))];
 
     public void ShouldFailWith(string cause)
     {

@@ -24,6 +24,22 @@ internal static class Samples
         return image;
     }
 
+    /// <summary>Three lines of four words, each of five bars of 2x10, on paper that darkens to the right.</summary>
+    public static Mat UnevenPage()
+    {
+        using Mat ends = Mat.FromArray(new byte[,] { { 240, 60 } }), ink = new(
+            90, 200, MatType.CV_8UC1, Scalar.All(10));
+        for (int bar = 0; bar < 60; bar++)
+        {
+            var place = new Rect(15 + (bar / 5 % 4 * 45) + (bar % 5 * 6), 15 + (bar / 20 * 25), 2, 10);
+            ink.Rectangle(place, Scalar.All(3), Cv2.FILLED);
+        }
+
+        Mat page = ends.Resize(ink.Size());
+        Cv2.Multiply(page, ink, page, 0.1);
+        return page;
+    }
+
     public static Mat SceneFrame()
     {
         using var scene = new SceneSource();
