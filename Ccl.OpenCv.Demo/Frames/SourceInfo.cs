@@ -1,5 +1,3 @@
-using Ccl.Files.Pictures;
-
 namespace Ccl.OpenCv.Demo.Frames;
 
 internal enum SourceKind

@@ -84,7 +84,7 @@ internal sealed class LabFileTests : CliTest
     [TestCase("z1_dapi z1_gfp z2_dapi z2_gfp", "", 4, "z1_dapi.png and z1_gfp.png")]
     [TestCase("z1 z2 z4", "", 3, "skip from z2.png to z4.png")]
     [TestCase("z01 z1 z2", "", 3, "one number")]
-    public void AFolderIsStackedByTheNumbersInItsNames(string names, string options, int depth, string warning)
+    public void AFolderIsStackedByTheNumbersInItsNames(string names, string options, int depth, string? warning)
     {
         foreach ((int index, string name) in names.Split(' ').Index())
         {

@@ -1,5 +1,3 @@
-using BitMiracle.LibTiff.Classic;
-
 namespace Ccl.Files.Reading.Tiffs;
 
 /// <summary>

@@ -1,6 +1,4 @@
 using System.Globalization;
-using Ccl.Files.Tables;
-using Ccl.OpenCv.Demo.Cli;
 
 namespace Ccl.OpenCv.Tests.Demo.Support;
 
