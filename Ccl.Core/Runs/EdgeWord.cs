@@ -1,8 +1,12 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
+
 namespace Ccl.Core.Runs;
 
 /// <summary>
 /// 64 columns of a line in which something changes. A line is one row or, in block order, a pair of rows, whose runs
-/// are those of the two rows ORed. Words that only repeat the pixel before them are not stored, so memory follows the runs.
+/// are those of the two rows ORed. Words that only repeat the pixel before them are not stored, so memory follows
+/// the runs.
 /// </summary>
 internal struct EdgeWord
 {
@@ -19,4 +23,12 @@ internal struct EdgeWord
 
     /// <summary>The line's first row; -1 ends the list.</summary>
     public int Y;
+
+    /// <summary><see cref="Y"/> above <see cref="Index"/>, which orders the words of a band.</summary>
+    [UnscopedRef]
+    public ref ulong Place
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => ref Unsafe.As<int, ulong>(ref Index);
+    }
 }

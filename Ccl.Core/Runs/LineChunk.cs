@@ -1,24 +1,24 @@
 using System.Runtime.CompilerServices;
 using Ccl.Core.Runtime;
-using Ccl.Core.Simd;
 
 namespace Ccl.Core.Runs;
 
 /// <summary>
-/// As many lines of a mask as stay in the first-level cache, laid end to end so that no loop has to stop at a line's end.
+/// As many lines of a mask as stay in the first-level cache, end to end so that no loop has to stop at a line's end.
 /// </summary>
 /// <remarks><code>
-///   -Pitch                 0                                                          Length
-/// _ | the line above | _ | line 0 | _ | line 1 | _ | line 2 | _ | ... | last line | _ |        _ is a blank word
+///     -Pitch           0                              Length
+/// _ | the line above | line 0 | line 1 | ... | last line |
 ///
-/// So the word to the left of any word is at -1, and the one above it at -Pitch. Each plane has this layout.
+/// So the word to the left of any word is at -1, and the one above it at -Pitch. Each plane has this layout. A line
+/// ends with a blank bit: if its width is a whole number of words, it has a blank word more.
 /// </code></remarks>
 internal unsafe struct LineChunk
 {
     private const int Words = 512;
 
     // Vector loads run a little past the end.
-    private const int Padding = 8;
+    private const int Padding = 16;
 
     /// <summary>Each line's first row.</summary>
     public readonly ulong* Upper;
@@ -36,7 +36,7 @@ internal unsafe struct LineChunk
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public LineChunk(NativeBuffer<ulong> memory, int width, bool pairs)
     {
-        Pitch = RowBits.WordCount(width) + 1;
+        Pitch = (width >> 6) + 1;
         MostLines = Math.Max(1, Words / (int)Pitch);
         nint size = ((MostLines + 1) * Pitch) + Padding;
         Starts = memory.Reserve((pairs ? 3L : 2L) * size) + Pitch + 1;

@@ -8,7 +8,7 @@ using Plane = Ccl.Core.Contract.Plane;
 
 namespace Ccl.Core.Runs;
 
-/// <summary>Reads a band of a mask, of a byte or a bit for each pixel, into its edge words, a chunk at a time.</summary>
+/// <summary>Reads a band of a mask, of a byte or a bit for each pixel, into edge words, a chunk at a time.</summary>
 internal unsafe struct MaskReader<TSimd, TRule>
     where TSimd : struct, ISimd
     where TRule : struct, ILineRule
@@ -25,6 +25,12 @@ internal unsafe struct MaskReader<TSimd, TRule>
     private readonly Plane image;
     private readonly int width;
     private readonly ulong flip;
+
+    // A word's index in the chunk, times this, has its line in the high half. A chunk is short enough to be exact.
+    private readonly ulong linesPerWord;
+
+    // If lines end with a blank word, a bit at each multiple of the pitch.
+    private readonly ulong blankWords;
     private int bottom;
     private nint wordCount;
 
@@ -37,12 +43,22 @@ internal unsafe struct MaskReader<TSimd, TRule>
         flip = request.Inverted ? ulong.MaxValue : 0;
         bottom = band.Top;
         Chunk = new LineChunk(band.Lines, width, TRule.Pairs);
+        linesPerWord = Chunk.MostLines == 1 ? 0 : (uint.MaxValue / (uint)Chunk.Pitch) + 1UL;
+        blankWords = width % 64 == 0 ? 1u : 0u;
+        for (nint span = Chunk.Pitch; span < 64; span *= 2)
+        {
+            blankWords |= blankWords << (int)span;
+        }
     }
 
     private interface ISource
     {
         static abstract void Pack(byte* row, ulong* words, nint count, nint ahead, ulong flip);
 
+        /// <summary>A row of fewer than 64 pixels.</summary>
+        static abstract ulong Narrow(byte* row, int width, ulong flip);
+
+        /// <summary>The last, partial word of a longer row.</summary>
         static abstract ulong Tail(byte* row, int width, ulong flip);
     }
 
@@ -77,105 +93,112 @@ internal unsafe struct MaskReader<TSimd, TRule>
         return true;
     }
 
-    /// <summary>Marks the runs' starts in up to 64 words. Returns which words differ from the pixel before them.</summary>
+    /// <summary>Marks the starts in up to 64 words. Returns which words differ from the pixel before them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong FindEdges(ulong* upper, ulong* lower, ulong* starts, nint count)
     {
         ulong plain = 0;
-        for (nint i = 0; i < count; i += Vector256<ulong>.Count)
+        for (nint i = (count - 1) & -8; i >= 0; i -= 8)
         {
-            Vector256<ulong> bits = Vector256.Load(upper + i);
-            Vector256<ulong> left = (bits << 1) | (Vector256.Load(upper + i - 1) >> 63);
-            Vector256<ulong> edges = bits ^ left;
-            if (TRule.Pairs)
-            {
-                Vector256<ulong> below = Vector256.Load(lower + i);
-                Vector256<ulong> belowLeft = (below << 1) | (Vector256.Load(lower + i - 1) >> 63);
-                edges |= below ^ belowLeft;
-                bits |= below;
-                left |= belowLeft;
-            }
-
-            Vector256.AndNot(bits, left).Store(starts + i);
-            plain |= (ulong)Vector256.Equals(edges, Vector256<ulong>.Zero).ExtractMostSignificantBits() << (int)i;
+            Vector256<ulong> isPlain = FindEdges4(upper + i, lower + i, starts + i);
+            plain = (plain << 8) + WordBits.Of(isPlain, FindEdges4(upper + i + 4, lower + i + 4, starts + i + 4));
         }
 
         return ~plain & (ulong.MaxValue >> (64 - (int)count));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<ulong> FindEdges4(ulong* upper, ulong* lower, ulong* starts)
+    {
+        Vector256<ulong> bits = Vector256.Load(upper), left = (bits + bits) | (Vector256.Load(upper - 1) >> 63);
+        Vector256<ulong> isPlain = Vector256.Equals(bits, left);
+        if (TRule.Pairs)
+        {
+            Vector256<ulong> below = Vector256.Load(lower);
+            Vector256<ulong> belowLeft = (below + below) | (Vector256.Load(lower - 1) >> 63);
+            isPlain &= Vector256.Equals(below, belowLeft);
+            bits |= below;
+            left |= belowLeft;
+        }
+
+        Vector256.AndNot(bits, left).Store(starts);
+        return isPlain;
+    }
+
+    /// <summary>Packs every row or, for pairs, every other, into one plane.</summary>
     [MethodImpl(Compile.HotLoop)]
+    private readonly void Pack<TSource>(byte* row, ulong* line, int count)
+        where TSource : struct, ISource
+    {
+        (int columns, ulong inverse) = (width, flip);
+        nint whole = columns >> 6, step = image.Stride * TRule.Rows, ahead = Prefetch.Distance(image.Stride, columns);
+        ulong* end = line + (count * (whole + 1));
+        Bounds.Within(band.Lines, line, end - line);
+        if (whole == 0)
+        {
+            for (; line < end; line++, row += step)
+            {
+                *line = TSource.Narrow(row, columns, inverse);
+            }
+        }
+
+        for (; line < end; line += whole + 1, row += step)
+        {
+            TSource.Pack(row, line, whole, ahead, inverse);
+            line[whole] = (columns & 63) == 0 ? 0 : TSource.Tail(row, columns, inverse);
+        }
+    }
+
     private readonly void Pack<TSource>(int rows)
         where TSource : struct, ISource
     {
-        nint whole = width >> 6;
-        nint ahead = Prefetch.Distance(image.Stride, width);
-        nint toLower = (nint)(Chunk.Lower - Chunk.Upper);
-        ulong* line = Chunk.Upper;
-        byte* row = image.Row(Top);
-        for (int y = 0; y < rows; y++, row += image.Stride)
+        Pack<TSource>(image.Row(Top), Chunk.Upper, (rows + TRule.Rows - 1) / TRule.Rows);
+        if (TRule.Pairs)
         {
-            TSource.Pack(row, line, whole, ahead, flip);
-            line[Chunk.Pitch - 1] = 0;
-            if ((width & 63) != 0)
+            Pack<TSource>(image.Row(Top + 1), Chunk.Lower, rows / 2);
+
+            // An odd last row has a blank partner.
+            for (nint i = rows / 2 * Chunk.Pitch; i < Chunk.Length; i++)
             {
-                line[whole] = TSource.Tail(row, width, flip);
+                Chunk.Lower[i] = 0;
             }
-
-            line += !TRule.Pairs ? Chunk.Pitch : (y & 1) == 0 ? toLower : Chunk.Pitch - toLower;
-        }
-
-        // An odd last row has a blank partner.
-        for (nint i = 0; TRule.Pairs && (rows & 1) != 0 && i < Chunk.Pitch; i++)
-        {
-            line[i] = 0;
         }
     }
 
     [MethodImpl(Compile.HotLoop)]
     private void StoreEdges()
     {
-        nint pitch = Chunk.Pitch;
-
-        // A place times this has its line in the high half. A chunk of several lines is short enough for that to be exact.
-        ulong perPitch = Chunk.MostLines == 1 ? 0 : (uint.MaxValue / (uint)pitch) + 1UL;
-        nint nextBlank = pitch - 1;
-        for (nint block = 0; block < Chunk.Length; block += 64)
+        EdgeWord* first = band.ReserveWords(wordCount + Chunk.Length), word = first + wordCount;
+        nint pitch = Chunk.Pitch, length = Chunk.Length, runs = 0;
+        ulong* upper = Chunk.Upper, lower = Chunk.Lower, starts = Chunk.Starts;
+        ulong perPitch = linesPerWord, lineStep = ((ulong)TRule.Rows << 32) - (ulong)pitch, top = (ulong)Top << 32;
+        for (nint block = 0, nextBlank = pitch - 1; block < length; block += 64)
         {
-            ulong marks = FindEdges(Chunk.Upper + block, Chunk.Lower + block, Chunk.Starts + block, Math.Min(64, Chunk.Length - block));
-            for (; nextBlank < block + 64; nextBlank += pitch)
+            ulong marks = FindEdges(upper + block, lower + block, starts + block, Math.Min(64, length - block));
+            if (blankWords != 0 && nextBlank - block < 64)
             {
-                marks &= ~(1UL << (int)nextBlank);
+                ulong blanks = blankWords << (int)nextBlank;
+                nextBlank += RunLinker.Count(blanks) * pitch;
+                marks &= ~blanks;
             }
 
-            nint count = BitOperations.PopCount(marks);
-            RunCount += Store(marks, block, perPitch, band.ReserveWords(wordCount + count) + wordCount);
-            wordCount += count;
-        }
-    }
-
-    /// <summary>Returns how many runs start in the marked words.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private readonly int Store(ulong marks, nint block, ulong perPitch, EdgeWord* word)
-    {
-        int runs = 0;
-        for (; marks != 0; marks &= marks - 1, word++)
-        {
-            nint place = block + (nint)ulong.TrailingZeroCount(marks);
-            nint line = (nint)(((ulong)place * perPitch) >> 32);
-            ulong starts = Chunk.Starts[place];
-            word->Starts = starts;
-            word->Upper = Chunk.Upper[place];
-            if (TRule.Pairs)
+            for (; marks != 0; marks &= marks - 1, word++)
             {
-                word->Lower = Chunk.Lower[place];
-            }
+                ulong place = (ulong)block + ulong.TrailingZeroCount(marks), own = starts[place];
+                word->Starts = own;
+                word->Upper = upper[place];
+                if (TRule.Pairs)
+                {
+                    word->Lower = lower[place];
+                }
 
-            word->Index = (int)(place - (line * Chunk.Pitch));
-            word->Y = Top + ((int)line * TRule.Rows);
-            runs += BitOperations.PopCount(starts);
+                word->Place = top + place + (((place * perPitch) >> 32) * lineStep);
+                runs += RunLinker.Count(own);
+            }
         }
 
-        return runs;
+        wordCount = (nint)(word - first);
+        RunCount += (int)runs;
     }
 
     private readonly struct Bytes : ISource
@@ -184,15 +207,23 @@ internal unsafe struct MaskReader<TSimd, TRule>
         public static void Pack(byte* row, ulong* words, nint count, nint ahead, ulong flip)
         {
             flip = ~flip;
-            for (ulong* end = words + count; words < end; words++, row += 64)
+            ulong* end = words + count;
+            do
             {
                 Prefetch.Line(row + ahead);
                 *words = TSimd.Match(row, (byte)0) ^ flip;
+                row += 64;
             }
+            while (++words < end);
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static ulong Tail(byte* row, int width, ulong flip) => RowBits.PackTail<TSimd>(row, width, flip);
+        public static ulong Narrow(byte* row, int width, ulong flip) =>
+            (RowBits.PackNarrow(row, width) ^ flip) & ((1UL << width) - 1);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static ulong Tail(byte* row, int width, ulong flip) =>
+            (TSimd.Match(row + width - 64, (byte)0) ^ ~flip) >> -width;
     }
 
     private readonly struct Words : ISource
@@ -213,6 +244,10 @@ internal unsafe struct MaskReader<TSimd, TRule>
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static ulong Tail(byte* row, int width, ulong flip) => (((ulong*)row)[width / 64] ^ flip) & ((1UL << width) - 1);
+        public static ulong Narrow(byte* row, int width, ulong flip) => Tail(row, width, flip);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static ulong Tail(byte* row, int width, ulong flip) =>
+            (((ulong*)row)[width >> 6] ^ flip) & ((1UL << width) - 1);
     }
 }

@@ -14,11 +14,18 @@ internal unsafe partial interface ISimd
     static abstract void Fill(int* destination, int label);
 
     /// <summary>Gives each pixel in <paramref name="mask"/> the one label, and the others 0.</summary>
-    static abstract void Spread(int* destination, int label, ulong mask);
+    static abstract void Spread(int* destination, int* label, ulong* mask);
 
     /// <summary>
-    /// Gives each pixel in <paramref name="mask"/> the label of its run, and the others 0. <paramref name="labels"/> points
-    /// at the last run begun before this word, steps on at each bit of <paramref name="starts"/>, and is read up to 16 ahead.
+    /// Gives each pixel in <paramref name="mask"/> the label of its run, and the others 0. <paramref name="labels"/>
+    /// points at the last run begun before this word, and steps on at each bit of <paramref name="starts"/>. It is
+    /// read up to 16 either side.
     /// </summary>
-    static abstract void Expand(int* destination, int* labels, ulong starts, ulong mask);
+    static abstract void Expand(int* destination, int* labels, ulong starts, ulong* mask);
+
+    /// <summary>As <see cref="Expand"/>, for two rows that share their runs. The upper is written last.</summary>
+    static abstract void ExpandPair(int* upper, int* lower, int* labels, ulong starts, ulong* masks);
+
+    /// <summary>As <see cref="Expand"/>, for only the first 1 to 63 pixels.</summary>
+    static abstract void ExpandPart(int* destination, int* labels, ulong starts, ulong mask, int count);
 }

@@ -3,7 +3,7 @@ using System.Runtime.Intrinsics.X86;
 
 namespace Ccl.Core.Simd;
 
-/// <summary>Asks for memory ahead of its use, which the processor does not do across pages. A hint never faults.</summary>
+/// <summary>Asks for memory ahead of its use, as the processor does not across pages. A hint never faults.</summary>
 internal static unsafe class Prefetch
 {
     private const int Bytes = 6144;
@@ -18,6 +18,23 @@ internal static unsafe class Prefetch
         if (Sse.IsSupported)
         {
             Sse.Prefetch0(address);
+        }
+    }
+
+    /// <summary>Asks for 1, 2 or 4 lines.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Lines(byte* first, int count)
+    {
+        Line(first);
+        if (count > 1)
+        {
+            Line(first + 64);
+        }
+
+        if (count > 2)
+        {
+            Line(first + 128);
+            Line(first + 192);
         }
     }
 }

@@ -39,13 +39,7 @@ internal static unsafe class RowMatch<TSimd, T>
 
     /// <summary>Prefetches 64 elements.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void AskFor(byte* elements)
-    {
-        for (int line = 0; line < sizeof(T); line++)
-        {
-            Prefetch.Line(elements + (64 * line));
-        }
-    }
+    public static void AskFor(byte* elements) => Prefetch.Lines(elements, sizeof(T));
 
     /// <summary>Inlined, since a call would cost the loops over wide rows their registers.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

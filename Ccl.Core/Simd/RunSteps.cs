@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 
 namespace Ccl.Core.Simd;
 
-/// <summary>For eight pixels, how many runs past the first pixel's each one is.</summary>
+/// <summary>For eight pixels, the place of each one's run among the eight runs that end with the last pixel's.</summary>
 internal static unsafe class RunSteps
 {
     private static readonly byte* Table = Build();
@@ -22,7 +22,7 @@ internal static unsafe class RunSteps
         {
             for (int pixel = 0; pixel < 8; pixel++)
             {
-                table[(starts * 8) + pixel] = (byte)BitOperations.PopCount(starts & ((2u << pixel) - 2));
+                table[(starts * 8) + pixel] = (byte)(7 - BitOperations.PopCount(starts >> (pixel + 1)));
             }
         }
 

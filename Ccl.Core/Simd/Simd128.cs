@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.Arm;
@@ -30,7 +29,8 @@ internal readonly unsafe partial struct Simd128 : ISimd
         ulong bits = 0;
         for (int i = 0; i < 64; i += Vector128<T>.Count)
         {
-            bits |= (ulong)Vector128.Equals(Vector128.Load(elements + i), Vector128.Load(others + i)).ExtractMostSignificantBits() << i;
+            bits |= (ulong)Vector128.Equals(Vector128.Load(elements + i), Vector128.Load(others + i))
+                .ExtractMostSignificantBits() << i;
         }
 
         return bits;
@@ -50,33 +50,55 @@ internal readonly unsafe partial struct Simd128 : ISimd
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Spread(int* destination, int label, ulong mask)
+    public static void Spread(int* destination, int* label, ulong* mask)
     {
-        Vector128<int> labels = Vector128.Create(label);
-        for (int first = 0; first < 64; first += 8, mask >>= 8)
+        Vector128<int> labels = Vector128.Create(*label);
+        ulong rest = *mask;
+        for (int first = 0; first < 64; first += 8, rest >>= 8)
         {
-            Vector128<int> bits = Vector128.Create((int)mask);
-            Vector128.AndNot(labels, Vector128.Equals(bits & Vector128.Create(1, 2, 4, 8), Vector128<int>.Zero)).Store(destination + first);
-            Vector128.AndNot(labels, Vector128.Equals(bits & Vector128.Create(16, 32, 64, 128), Vector128<int>.Zero))
-                .Store(destination + first + 4);
+            Vector128<int> bits = Vector128.Create((int)rest);
+            Keep(labels, bits & Vector128.Create(1, 2, 4, 8)).Store(destination + first);
+            Keep(labels, bits & Vector128.Create(16, 32, 64, 128)).Store(destination + first + 4);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Expand(int* destination, int* labels, ulong starts, ulong mask)
+    public static void Expand(int* destination, int* labels, ulong starts, ulong* mask)
     {
-        for (int first = 0; first < 64; first += 4)
+        ulong rest = *mask;
+        for (int first = 0; first < 64; first += 4, starts >>= 4, rest >>= 4)
         {
-            // Byte j of pixel i comes from byte 4 * step[i] + j of the labels.
-            Vector128<byte> steps = Vector128.CreateScalar(*(uint*)RunSteps.Of(starts) * 4).AsByte();
-            Vector128<byte> sources = Shuffle(steps, Vector128.Create(0, 0x01010101, 0x02020202, 0x03030303).AsByte())
-                + Vector128.Create(0x03020100).AsByte();
-            Vector128<int> runs = Shuffle(Vector128.Load(labels + (starts & 1)).AsByte(), sources).AsInt32();
-            Vector128<int> clear = Vector128.Equals(Vector128.Create((int)mask) & Vector128.Create(1, 2, 4, 8), Vector128<int>.Zero);
-            Vector128.AndNot(runs, clear).Store(destination + first);
-            labels += (uint)BitOperations.PopCount(starts & 15);
-            starts >>= 4;
-            mask >>= 4;
+            labels += ulong.PopCount(starts & 15);
+            Keep(Runs4(labels, starts), rest).Store(destination + first);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void ExpandPair(int* upper, int* lower, int* labels, ulong starts, ulong* masks)
+    {
+        ulong upperRest = masks[0], lowerRest = masks[1];
+        for (int first = 0; first < 64; first += 4, starts >>= 4, upperRest >>= 4, lowerRest >>= 4)
+        {
+            labels += ulong.PopCount(starts & 15);
+            Vector128<int> runs = Runs4(labels, starts);
+            Keep(runs, lowerRest).Store(lower + first);
+            Keep(runs, upperRest).Store(upper + first);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void ExpandPart(int* destination, int* labels, ulong starts, ulong mask, int count)
+    {
+        for (; count >= 4; count -= 4, destination += 4, starts >>= 4, mask >>= 4)
+        {
+            labels += ulong.PopCount(starts & 15);
+            Keep(Runs4(labels, starts), mask).Store(destination);
+        }
+
+        for (; count > 0; count--, destination++, starts >>= 1, mask >>= 1)
+        {
+            labels += starts & 1;
+            *destination = *labels & -(int)(mask & 1);
         }
     }
 
@@ -86,4 +108,23 @@ internal readonly unsafe partial struct Simd128 : ISimd
         Ssse3.IsSupported ? Ssse3.Shuffle(bytes, indices)
         : AdvSimd.Arm64.IsSupported ? AdvSimd.Arm64.VectorTableLookup(bytes, indices)
         : Vector128.Shuffle(bytes, indices);
+
+    /// <summary>The labels of four pixels, the last of which is in the run at <paramref name="last"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<int> Runs4(int* last, ulong starts)
+    {
+        // Byte j of pixel i comes from byte 4 * step[i] + j of the labels. The steps are those of a byte's upper half.
+        Vector128<byte> steps = Vector128.CreateScalar((((uint*)RunSteps.Of(starts << 4))[1] - 0x04040404) * 4).AsByte();
+        Vector128<byte> sources = Shuffle(steps, Vector128.Create(0, 0x01010101, 0x02020202, 0x03030303).AsByte())
+            + Vector128.Create(0x03020100).AsByte();
+        return Shuffle(Vector128.Load(last - 3).AsByte(), sources).AsInt32();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<int> Keep(Vector128<int> labels, ulong mask) =>
+        Keep(labels, Vector128.Create((int)mask) & Vector128.Create(1, 2, 4, 8));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<int> Keep(Vector128<int> labels, Vector128<int> bits) =>
+        Vector128.AndNot(labels, Vector128.Equals(bits, Vector128<int>.Zero));
 }

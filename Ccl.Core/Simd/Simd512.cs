@@ -29,7 +29,8 @@ internal readonly unsafe partial struct Simd512 : ISimd
         ulong bits = 0;
         for (int i = 0; i < 64; i += Vector512<T>.Count)
         {
-            bits |= Vector512.Equals(Vector512.Load(elements + i), Vector512.Load(others + i)).ExtractMostSignificantBits() << i;
+            bits |= Vector512.Equals(Vector512.Load(elements + i), Vector512.Load(others + i))
+                .ExtractMostSignificantBits() << i;
         }
 
         return bits;
@@ -46,23 +47,34 @@ internal readonly unsafe partial struct Simd512 : ISimd
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Spread(int* destination, int label, ulong mask)
+    public static void Spread(int* destination, int* label, ulong* mask)
     {
-        Vector512<int> labels = Vector512.Create(label);
-        Keep(labels, mask, 0).Store(destination);
-        Keep(labels, mask, 16).Store(destination + 16);
-        Keep(labels, mask, 32).Store(destination + 32);
-        Keep(labels, mask, 48).Store(destination + 48);
+        Vector512<int> labels = Vector512.Create(*label);
+        Keep(labels, *mask, 0).Store(destination);
+        Keep(labels, *mask, 16).Store(destination + 16);
+        Keep(labels, *mask, 32).Store(destination + 32);
+        Keep(labels, *mask, 48).Store(destination + 48);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Expand(int* destination, int* labels, ulong starts, ulong mask)
+    public static void Expand(int* destination, int* labels, ulong starts, ulong* mask)
     {
-        Expand16(labels, starts, mask, 0).Store(destination);
-        Expand16(labels, starts, mask, 16).Store(destination + 16);
-        Expand16(labels, starts, mask, 32).Store(destination + 32);
-        Expand16(labels, starts, mask, 48).Store(destination + 48);
+        Expand16(labels, starts, *mask, 0).Store(destination);
+        Expand16(labels, starts, *mask, 16).Store(destination + 16);
+        Expand16(labels, starts, *mask, 32).Store(destination + 32);
+        Expand16(labels, starts, *mask, 48).Store(destination + 48);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void ExpandPair(int* upper, int* lower, int* labels, ulong starts, ulong* masks)
+    {
+        Expand(lower, labels, starts, masks + 1);
+        Expand(upper, labels, starts, masks);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void ExpandPart(int* destination, int* labels, ulong starts, ulong mask, int count) =>
+        Simd256.ExpandPart(destination, labels, starts, mask, count);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector512<int> Expand16(int* labels, ulong starts, ulong mask, int first)
@@ -74,7 +86,8 @@ internal readonly unsafe partial struct Simd512 : ISimd
         Vector512<int> later = Vector512.Create((int)(starts >> first))
             & Vector512.Create(0, 2, 6, 14, 30, 62, 126, 254, 510, 1022, 2046, 4094, 8190, 16382, 32766, 65534);
         Vector512<byte> nibbles = ((later | (later << 12)) & Vector512.Create(0x0F0F0F0F)).AsByte();
-        Vector512<byte> counts = Avx512BW.Shuffle(Vector512.Create(Low, High, Low, High, Low, High, Low, High).AsByte(), nibbles);
+        Vector512<byte> table = Vector512.Create(Low, High, Low, High, Low, High, Low, High).AsByte();
+        Vector512<byte> counts = Avx512BW.Shuffle(table, nibbles);
         Vector512<int> steps = (counts.AsInt32() * Vector512.Create(0x01010101)) >>> 24;
 
         Vector512<int> runs = Vector512.Load(labels + (uint)BitOperations.PopCount(starts << (63 - first)));

@@ -22,23 +22,32 @@ internal static unsafe class MaskScanner<TSimd, TRule>
         {
             Link(reader.Chunk, band.ReserveNodes(reader.RunCount), planted, reader.RunCount, ref cursor);
         }
+
+        Bounds.Assert(cursor.Node + 1 == band.NodeCount);
     }
 
     [MethodImpl(Compile.HotLoop)]
     private static void Link(in LineChunk chunk, int* parents, int firstRun, int runCount, ref Cursor cursor)
     {
         RunForest.Plant(parents, firstRun, runCount);
-        ulong* contacts = stackalloc ulong[4 * Block];
+        Contacts room;
+        ulong* contacts = room.Planes;
+        bool isDense = runCount - firstRun > RepeatedLines.RunsPerWord * chunk.Length / 2;
         for (nint block = 0; block < chunk.Length; block += Block)
         {
-            Join(FindContacts(chunk, block, contacts), contacts, parents, ref cursor);
+            ulong visit = FindContacts(chunk, block, contacts);
+            if (isDense)
+            {
+                Join(visit, contacts, parents, ref cursor, mayRepeat: true);
+            }
+            else
+            {
+                Join(visit, contacts, parents, ref cursor, mayRepeat: false);
+            }
         }
     }
 
-    /// <summary>
-    /// Lists four planes of a block: its starts, the starts above, each run's first contact, and the other contacts that matter.
-    /// </summary>
-    /// <returns>The words that have any.</returns>
+    /// <summary>Fills the planes of <see cref="Contacts"/> for a block. Returns the words that have any.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong FindContacts(in LineChunk chunk, nint block, ulong* found)
     {
@@ -46,22 +55,31 @@ internal static unsafe class MaskScanner<TSimd, TRule>
         ulong* here = chunk.Upper + block, above = chunk.Lower + block - chunk.Pitch;
         ulong* hereStarts = chunk.Starts + block, overStarts = hereStarts - chunk.Pitch;
         ulong idle = 0;
-        for (nint i = 0; i < count; i += Vector256<ulong>.Count)
+        for (nint i = (count - 1) & -4; i >= 0; i -= 4)
         {
-            Vector256<ulong> x = Vector256.Load(here + i), s = Vector256.Load(here + i - 1) >> 63;
-            Vector256<ulong> q = Vector256.Load(above + i), p = Vector256.Load(above + i - 1) >> 63;
+            Vector256<ulong> x = Vector256.Load(here + i), q = Vector256.Load(above + i);
             Vector256<ulong> starts = Vector256.Load(hereStarts + i), aboveStarts = Vector256.Load(overStarts + i);
+            Vector256<ulong> contacts = x & q, seeds = aboveStarts;
 
-            //  P | Q     With both rows widened one pixel to the right, diagonal neighbours overlap. Two runs that
+            //  P | Q     With both rows widened one pixel to the right, diagonal neighbours overlap. In pairs, runs that
             //  S | X     began in earlier words may first touch in this one, unless P and S show that they already have.
-            Vector256<ulong> contacts = TRule.Diagonals ? (x | (x << 1) | s) & (q | (q << 1) | p) : x & q;
+            if (TRule.Diagonals)
+            {
+                Vector256<ulong> s = Vector256.Load(here + i - 1) >> 63, p = Vector256.Load(above + i - 1) >> 63;
+                contacts = (x | (x + x) | s) & (q | (q + q) | p);
+                seeds = TRule.Pairs ? seeds | Vector256.AndNot(Vector256<ulong>.One, p & s) : seeds;
+            }
+
             Vector256<ulong> firsts = FirstAfter(contacts, starts);
-            Vector256<ulong> others = Vector256.AndNot(FirstAfter(contacts, aboveStarts | ((p & s) ^ Vector256<ulong>.One)), firsts);
+
+            // Two single rows' runs first touch where one of them starts.
+            Vector256<ulong> others = Vector256.AndNot(TRule.Pairs ? FirstAfter(contacts, seeds) : contacts & seeds, firsts);
             starts.Store(found + i);
             aboveStarts.Store(found + Block + i);
             firsts.Store(found + (2 * Block) + i);
             others.Store(found + (3 * Block) + i);
-            idle |= (ulong)Vector256.Equals(starts | aboveStarts | others, Vector256<ulong>.Zero).ExtractMostSignificantBits() << (int)i;
+            Vector256<ulong> any = TRule.Pairs ? starts | aboveStarts | others : starts | aboveStarts;
+            idle = (idle << 4) + Vector256.Equals(any, Vector256<ulong>.Zero).ExtractMostSignificantBits();
         }
 
         return ~idle & (ulong.MaxValue >> (Block - (int)count));
@@ -73,20 +91,34 @@ internal static unsafe class MaskScanner<TSimd, TRule>
         ((~contacts + Vector256.AndNot(starts, contacts)) | starts) & contacts;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Join(ulong visit, ulong* found, int* parents, ref Cursor cursor)
+    private static void Join(ulong visit, ulong* found, int* parents, ref Cursor cursor, bool mayRepeat)
     {
         nint node = cursor.Node, aboveNode = cursor.AboveNode;
         for (; visit != 0; visit &= visit - 1)
         {
             ulong* word = found + ulong.TrailingZeroCount(visit);
             ulong starts = word[0], aboveStarts = word[Block];
-            RunLinker.Join(parents, word[2 * Block], word[3 * Block], node, starts, aboveNode, aboveStarts);
+            if (mayRepeat)
+            {
+                RunLinker.Join(parents, word[2 * Block], word[3 * Block], node, starts, aboveNode, aboveStarts);
+            }
+            else
+            {
+                RunLinker.JoinEach(parents, word[2 * Block], word[3 * Block], node, starts, aboveNode, aboveStarts);
+            }
+
             node += RunLinker.Count(starts);
             aboveNode += RunLinker.Count(aboveStarts);
         }
 
         cursor.Node = node;
         cursor.AboveNode = aboveNode;
+    }
+
+    /// <summary>A block's starts, the starts above, each run's first contact, and the others that matter.</summary>
+    private struct Contacts
+    {
+        public fixed ulong Planes[4 * Block];
     }
 
     /// <summary>The last runs begun, in the line and in the one above.</summary>

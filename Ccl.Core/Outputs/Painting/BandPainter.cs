@@ -8,149 +8,115 @@ using Ccl.Core.Simd;
 namespace Ccl.Core.Outputs.Painting;
 
 /// <summary>Writes a band's pixels, each once, at a cost that does not depend on how many runs a word holds.</summary>
-internal static unsafe class BandPainter<TWriter>
+internal static unsafe class BandPainter<TWriter, TRule>
     where TWriter : struct, IPixelWriter
+    where TRule : struct, ILineRule
 {
     private const int PrefetchBytes = 4096;
 
+    private static int WordSize => 64 * TWriter.PixelSize;
+
+    /// <summary>The rows of a pair are painted together. The lower goes first, so an odd last row can be both.</summary>
     [MethodImpl(Compile.HotLoop)]
-    public static void PaintRows(RunBand band, Plane output, int width, bool pairs)
+    public static void Paint(RunBand band, Plane output, int width)
     {
-        int* spare = stackalloc int[2 * 64];
-        nint wordSize = 64 * TWriter.PixelSize, whole = width / 64;
-        int tailSize = width % 64 * TWriter.PixelSize;
-        EdgeWord* line = band.Words;
-        int* lineLabels = band.Nodes - 1;
-        for (int y = band.Top, bottom = band.Bottom; y < bottom; y++)
+        WordOfLabels room;
+        int* spare = (int*)&room, labels = band.Nodes - 1;
+        uint whole = (uint)width / 64;
+        nint ahead = TRule.Pairs ? Prefetch.Distance(output.Stride, (long)width * TWriter.PixelSize) : PrefetchBytes;
+        EdgeWord* word = band.Words;
+        byte* row = output.Row(band.Top);
+        for (long y = band.Top, bottom = band.Bottom; y < bottom; y += TRule.Rows, row += TRule.Rows * output.Stride)
         {
-            int lineY = pairs ? y & ~1 : y;
-            nint rowInLine = y - lineY;
-            byte* row = output.Row(y), next = row;
-            EdgeWord* word = line;
-            int* labels = lineLabels;
-            int fill = 0;
-            for (; word->Y == lineY && word->Index < whole; word++)
+            nint toLower = TRule.Pairs && y + 1 < bottom ? output.Stride : 0;
+            byte* next = row;
+            int fill = 0, lowerFill = 0;
+            ulong tailPlace = ((ulong)y << 32) + whole;
+            for (; word->Place < tailPlace; word++, next += WordSize)
             {
-                for (byte* until = row + (word->Index * wordSize); next < until; next += wordSize)
+                next = Fill(next, row + ((nint)(uint)word->Index * WordSize), toLower, ahead, fill, lowerFill);
+                PrefetchWord(next + ahead, toLower);
+
+                ulong starts = word->Starts, upper = word->Upper, lower = TRule.Pairs ? word->Lower : 0;
+                ulong count = ulong.PopCount(starts), carried = (upper | lower) & ~starts & 1;
+                int* last = labels + count;
+                if (!TWriter.ReadsLabels || AreAlike(last, count + carried))
                 {
-                    PrefetchWord(next);
-                    TWriter.Fill(next, fill);
+                    if (TRule.Pairs)
+                    {
+                        TWriter.Spread(next + toLower, last, &word->Lower, spare);
+                    }
+
+                    TWriter.Spread(next, last, &word->Upper, spare);
+                }
+                else if (TRule.Pairs)
+                {
+                    TWriter.ExpandPair(next, next + toLower, labels, starts, &word->Upper, spare);
+                }
+                else
+                {
+                    TWriter.Expand(next, labels, starts, &word->Upper, spare);
                 }
 
-                ulong mask = (&word->Upper)[rowInLine];
-                PrefetchWord(next);
-                TWriter.Expand(TWriter.Streams ? (byte*)spare : next, labels, word->Starts, mask, spare);
-                for (int i = 0; TWriter.Streams && i < 64; i += 16)
+                labels = last;
+                fill = (TWriter.ReadsLabels ? *last : -1) & (int)((long)upper >> 63);
+                lowerFill = (TWriter.ReadsLabels ? *last : -1) & (int)((long)lower >> 63);
+            }
+
+            next = Fill(next, row + ((nint)whole * WordSize), toLower, ahead, fill, lowerFill);
+            if (width % 64 != 0)
+            {
+                // A last word that is not stored is blank, since a run that reached it would end in it.
+                ulong isStored = word->Place == tailPlace ? ulong.MaxValue : 0, starts = word->Starts & isStored;
+                if (TRule.Pairs)
                 {
-                    Vector256.Load(spare + i).StoreAlignedNonTemporal((int*)next + i);
-                    Vector256.Load(spare + i + 8).StoreAlignedNonTemporal((int*)next + i + 8);
+                    TWriter.ExpandPart(next + toLower, labels, starts, word->Lower & isStored, width & 63, spare);
                 }
 
-                next += wordSize;
-                labels += ulong.PopCount(word->Starts);
-                fill = (TWriter.ReadsLabels ? *labels : -1) & (int)((long)mask >> 63);
-            }
-
-            for (byte* until = row + (whole * wordSize); next < until; next += wordSize)
-            {
-                PrefetchWord(next);
-                TWriter.Fill(next, fill);
-            }
-
-            if (word->Y == lineY)
-            {
-                PaintTail(next, (uint)tailSize, labels, word->Starts, (&word->Upper)[rowInLine], spare);
-                labels += ulong.PopCount(word->Starts);
-                word++;
-            }
-            else if (tailSize != 0)
-            {
-                Unsafe.InitBlockUnaligned(next, 0, (uint)tailSize);
-            }
-
-            if (!pairs || rowInLine == 1)
-            {
-                line = word;
-                lineLabels = labels;
+                TWriter.ExpandPart(next, labels, starts, word->Upper & isStored, width & 63, spare);
+                labels += ulong.PopCount(starts);
+                word += isStored & 1;
             }
         }
+
+        Bounds.Assert(word == band.Words + band.WordCount && labels + 1 == band.Nodes + band.NodeCount);
     }
 
-    public static void PaintFolded(RunBand band, Plane output, int width, bool pairs)
+    /// <summary>Whether so many runs, ending with this one, have one label. Most words hold one component.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool AreAlike(int* last, ulong count)
     {
-        delegate*<RunBand, Plane, int, bool, void> paint = (width * TWriter.PixelSize) switch
-        {
-            >= 32 => &PaintFolded<Vector256<byte>>,
-            >= 16 => &PaintFolded<Vector128<byte>>,
-            >= 8 => &PaintFolded<long>,
-            >= 4 => &PaintFolded<int>,
-            >= 2 => &PaintFolded<short>,
-            _ => &PaintFolded<byte>,
-        };
-        paint(band, output, width, pairs);
-    }
-
-    /// <summary>Paints a row's last, partial word in spare memory, and copies what fits.</summary>
-    [MethodImpl(Compile.HotLoop)]
-    private static void PaintTail(byte* destination, uint size, int* labels, ulong starts, ulong mask, int* spare)
-    {
-        TWriter.Expand((byte*)(spare + 64), labels, starts, mask, spare);
-        Unsafe.CopyBlockUnaligned(destination, spare + 64, size);
-    }
-
-    /// <summary>Two of <typeparamref name="TMove"/>, which may overlap, cover a row.</summary>
-    [MethodImpl(Compile.HotLoop)]
-    private static void PaintFolded<TMove>(RunBand band, Plane output, int width, bool pairs)
-        where TMove : unmanaged
-    {
-        int* spare = stackalloc int[2 * 64];
-        byte* pixels = (byte*)(spare + 64);
-        int lineRows = pairs ? 2 : 1;
-        nint excess = (width * TWriter.PixelSize) - sizeof(TMove);
-        nint pitch = new Fold(width).Pitch * TWriter.PixelSize;
-        nint step = output.Stride * lineRows;
-        int* labels = band.Nodes - 1;
-        for (EdgeWord* word = band.Words; word->Y >= 0; word++)
-        {
-            for (int row = 0; row < lineRows; row++)
-            {
-                TWriter.Expand(pixels, labels, word->Starts, (&word->Upper)[row], spare);
-                nint linesLeft = (nint)(((long)band.Bottom - word->Y - row + lineRows - 1) >> (lineRows - 1));
-                byte* end = pixels + Math.Min(64 * TWriter.PixelSize, Math.Min(linesLeft, 64) * pitch);
-                byte* first = output.Row(word->Y + row);
-                Move<TMove>(pixels, end, pitch, first, step);
-                if (excess != 0)
-                {
-                    Move<TMove>(pixels + excess, end + excess, pitch, first + excess, step);
-                }
-            }
-
-            labels += ulong.PopCount(word->Starts);
-        }
+        uint alike = Vector256.Equals(Vector256.Load(last - 7), Vector256.Create(*last)).ExtractMostSignificantBits();
+        return uint.LeadingZeroCount(~(alike << 24)) >= (uint)count;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Move<TMove>(byte* from, byte* end, nint pitch, byte* to, nint step)
-        where TMove : unmanaged
+    private static byte* Fill(byte* next, byte* until, nint toLower, nint ahead, int label, int lowerLabel)
     {
-        for (; from + pitch < end; from += 2 * pitch, to += 2 * step)
+        for (; next < until; next += WordSize)
         {
-            Unsafe.WriteUnaligned(to, Unsafe.ReadUnaligned<TMove>(from));
-            Unsafe.WriteUnaligned(to + step, Unsafe.ReadUnaligned<TMove>(from + pitch));
+            PrefetchWord(next + ahead, toLower);
+            if (TRule.Pairs)
+            {
+                TWriter.Fill(next + toLower, lowerLabel);
+            }
+
+            TWriter.Fill(next, label);
         }
 
-        if (from < end)
-        {
-            Unsafe.WriteUnaligned(to, Unsafe.ReadUnaligned<TMove>(from));
-        }
+        return next;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void PrefetchWord(byte* word)
+    private static void PrefetchWord(byte* word, nint toLower)
     {
-        for (int line = 0; line < TWriter.PixelSize && !TWriter.Streams; line++)
+        if (!TWriter.Streams)
         {
-            Prefetch.Line(word + PrefetchBytes + (64 * line));
+            Prefetch.Lines(word, TWriter.PixelSize);
+            if (TRule.Pairs)
+            {
+                Prefetch.Lines(word + toLower, TWriter.PixelSize);
+            }
         }
     }
 }

@@ -2,7 +2,6 @@ using System.Diagnostics;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 using Ccl.Core.Contract;
-using Ccl.Core.Outputs.Regions;
 using Ccl.Core.Runs;
 using Ccl.Core.Runtime;
 using Ccl.Core.Simd;
@@ -10,27 +9,13 @@ using Ccl.Core.Simd;
 namespace Ccl.Core.Outputs.Painting;
 
 /// <summary>Paints the label image and the mask from numbered runs, whichever back end found them.</summary>
-internal abstract unsafe class Painter
+internal abstract unsafe class Painter(BufferSet buffers)
 {
-    // Labels this large leave the cache before anyone reads them.
-    private const long StreamingBytes = 30 << 20;
+    // Smaller labels stay in any processor's cache, where their reader will want them.
+    private const long StreamingBytes = 3 << 20;
 
-    private readonly NativeBuffer<byte> column;
-    private readonly Action<int> paintBand;
-    private LabeledRuns? runs;
-    private Plane labels;
-    private Plane mask;
-    private int width;
-    private bool pairs;
-    private bool masksEveryRun;
-    private bool streams;
+    private readonly NativeBuffer<byte> column = buffers.Native<byte>();
     private Autotuner?[]? streamingTuners;
-
-    private Painter(BufferSet buffers)
-    {
-        column = buffers.Native<byte>();
-        paintBand = PaintBand;
-    }
 
     public static Painter Create(BufferSet buffers, int vectorBits)
     {
@@ -39,33 +24,37 @@ internal abstract unsafe class Painter
     }
 
     /// <summary>Uses the runs up: their table indices become labels.</summary>
-    public void Paint(LabeledRuns numbered, in LabelRequest request, in LabelTargets targets)
+    public void Paint(LabeledRuns runs, in LabelRequest request, in LabelTargets targets)
     {
-        runs = numbered;
-        labels = targets.Labels;
-        mask = targets.Mask;
-        width = runs.Form == RunForm.Column ? request.Height : request.Width;
-        pairs = request.Pairs;
-        streams = false;
-        masksEveryRun = !request.Selection.HasValue;
-        if (runs.Form == RunForm.Column && !(labels.IsColumnPacked && mask.IsColumnPacked))
+        var job = new Job
         {
-            PaintThroughColumn(targets);
+            Painter = this,
+            Runs = runs,
+            Labels = targets.Labels,
+            Mask = targets.Mask,
+            Width = runs.Form == RunForm.Column ? request.Height : request.Width,
+            Pairs = request.Pairs,
+            MasksEveryRun = !request.Selection.HasValue,
+        };
+        if (runs.Form == RunForm.Column && !(job.Labels.IsColumnPacked && job.Mask.IsColumnPacked))
+        {
+            PaintThroughColumn(job);
         }
-        else if (request.PixelCount * labels.ElementSize >= StreamingBytes && runs.Form == RunForm.Rows && CanStream(labels))
+        else if (request.PixelCount * job.Labels.ElementSize >= StreamingBytes && CanStream(job))
         {
-            PaintLarge(request.PixelCount);
+            PaintLarge(job, request.PixelCount);
         }
         else
         {
-            WorkerTeam.For(runs.Bands.Length, runs.Threads, paintBand);
+            WorkerTeam.For(runs.Bands.Length, runs.Threads, job);
         }
     }
 
-    protected abstract void PaintPixels(RunBand band);
+    protected abstract void PaintPixels(RunBand band, in Job job);
 
-    private static bool CanStream(Plane labels) =>
-        Avx.IsSupported && labels.ElementSize == sizeof(int) && ((nint)labels.Row(0) | labels.Stride) % Vector256<byte>.Count == 0;
+    private static bool CanStream(in Job job) =>
+        Avx.IsSupported && job.Runs.Form == RunForm.Rows && job.Labels.ElementSize == sizeof(int)
+        && ((nint)job.Labels.Row(0) | job.Labels.Stride) % Vector256<byte>.Count == 0;
 
     private static void Scatter(Plane packed, Plane strided, int height)
     {
@@ -75,86 +64,102 @@ internal abstract unsafe class Painter
         }
     }
 
-    /// <summary>Streaming stores are much faster than prefetched ones on some processors and slower on others, so both are timed.</summary>
-    private void PaintLarge(long pixelCount)
+    /// <summary>Streaming stores win where the labels outgrow the cache, and not on every processor: so time both.</summary>
+    private void PaintLarge(Job job, long pixelCount)
     {
         streamingTuners ??= new Autotuner[32];
         Autotuner tuner = streamingTuners[long.Log2(pixelCount)] ??= new Autotuner(candidates: 2);
         int candidate = tuner.Next(out bool isTimed);
-        streams = candidate == 0;
         long start = Stopwatch.GetTimestamp();
-        WorkerTeam.For(runs!.Bands.Length, runs.Threads, paintBand);
+        WorkerTeam.For(job.Runs.Bands.Length, job.Runs.Threads, job with { Streams = candidate == 0 });
         if (isTimed)
         {
             tuner.Report(candidate, ((Stopwatch.GetTimestamp() - start) << 24) / pixelCount);
         }
     }
 
-    private void PaintThroughColumn(in LabelTargets targets)
+    private void PaintThroughColumn(in Job job)
     {
-        byte* memory = column.Reserve((long)width * (labels.ElementSize + mask.ElementSize));
-        labels = new Plane(memory, labels.ElementSize, labels.ElementSize);
-        mask = new Plane(labels.Row(width), mask.ElementSize, mask.ElementSize);
-        PaintBand(0);
-        Scatter(labels, targets.Labels, width);
-        Scatter(mask, targets.Mask, width);
+        int labelSize = job.Labels.ElementSize, maskSize = job.Mask.ElementSize;
+        var labels = new Plane(column.Reserve((long)job.Width * (labelSize + maskSize)), labelSize, labelSize);
+        var mask = new Plane(labels.Row(job.Width), maskSize, maskSize);
+        (job with { Labels = labels, Mask = mask }).Run(0);
+        Scatter(labels, job.Labels, job.Width);
+        Scatter(mask, job.Mask, job.Width);
     }
 
-    private void PaintBand(int index)
+    protected struct Job : IParallelBody
     {
-        RunBand band = runs!.Bands[index];
-        if (labels.IsPresent && masksEveryRun && runs.Tables.Length == 1)
+        public Painter Painter;
+        public LabeledRuns Runs;
+        public Plane Labels;
+        public Plane Mask;
+        public int Width;
+        public bool Pairs;
+        public bool MasksEveryRun;
+        public bool Streams;
+
+        public readonly void Run(int index)
         {
-            // With no seams and nothing dropped, the labels count on from 1.
-            Indices.AddOne(band.Nodes, band.NodeCount);
-        }
-        else if (labels.IsPresent || !masksEveryRun)
-        {
-            Indices.LookUp(band.Nodes, band.NodeCount, runs.TableOf(index).Labels);
+            RunBand band = Runs.Bands[index];
+            ComponentTable table = Runs.TableOf(index);
+            if (Labels.IsPresent && Runs.Tables.Length == 1 && table.KeptCount == table.Count)
+            {
+                // With nothing merged and nothing dropped, the labels count on from 1.
+                Indices.AddOne(band.Nodes, band.NodeCount);
+            }
+            else if (Labels.IsPresent || !MasksEveryRun)
+            {
+                Indices.LookUp(band.Nodes, band.NodeCount, table.Labels);
+            }
+
+            Painter.PaintPixels(band, this);
         }
 
-        PaintPixels(band);
-    }
-
-    private void Paint<TWriter>(RunBand band, Plane output)
-        where TWriter : struct, IPixelWriter
-    {
-        if (runs!.Form == RunForm.Folded)
+        public readonly void Paint<TWriter>(RunBand band, Plane output)
+            where TWriter : struct, IPixelWriter
         {
-            BandPainter<TWriter>.PaintFolded(band, output, width, pairs);
-        }
-        else
-        {
-            BandPainter<TWriter>.PaintRows(band, output, width, pairs);
+            if (Runs.Form == RunForm.Folded)
+            {
+                FoldedPainter<TWriter>.Paint(band, output, Width, Pairs);
+            }
+            else if (Pairs)
+            {
+                BandPainter<TWriter, PairRule>.Paint(band, output, Width);
+            }
+            else
+            {
+                BandPainter<TWriter, FourRule>.Paint(band, output, Width);
+            }
         }
     }
 
     private sealed class Specialised<TSimd>(BufferSet buffers) : Painter(buffers)
         where TSimd : struct, ISimd
     {
-        protected override void PaintPixels(RunBand band)
+        protected override void PaintPixels(RunBand band, in Job job)
         {
-            if (streams)
+            if (job.Streams)
             {
-                Paint<StreamingWriter<TSimd>>(band, labels);
+                job.Paint<StreamingWriter<TSimd>>(band, job.Labels);
                 Sse.StoreFence();
             }
-            else if (labels.ElementSize == sizeof(int))
+            else if (job.Labels.ElementSize == sizeof(int))
             {
-                Paint<Int32Writer<TSimd>>(band, labels);
+                job.Paint<Int32Writer<TSimd>>(band, job.Labels);
             }
-            else if (labels.IsPresent)
+            else if (job.Labels.IsPresent)
             {
-                Paint<UInt16Writer<TSimd>>(band, labels);
+                job.Paint<UInt16Writer<TSimd>>(band, job.Labels);
             }
 
-            if (mask.IsPresent && masksEveryRun)
+            if (job.Mask.IsPresent && job.MasksEveryRun)
             {
-                Paint<WholeMaskWriter>(band, mask);
+                job.Paint<WholeMaskWriter>(band, job.Mask);
             }
-            else if (mask.IsPresent)
+            else if (job.Mask.IsPresent)
             {
-                Paint<MaskWriter<TSimd>>(band, mask);
+                job.Paint<KeptMaskWriter<TSimd>>(band, job.Mask);
             }
         }
     }
