@@ -10,19 +10,19 @@ internal static unsafe class BandMeasurer
 {
     public static void Measure(RunBand band, ComponentTable table, in LabelRequest request)
     {
-        var all = new Stretch(band.Words, band.Words + band.WordCount, band.Nodes);
+        var all = new Stretch(band.Words, band.Words + band.WordCount, band.Nodes, band.Nodes + band.NodeCount);
         if (!request.NeedsFeatures && band.NodeCount / RepeatedLines.RunsPerWord > band.WordCount)
         {
-            MeasureAroundRepeats(all, table, request);
+            MeasureAroundRepeats(band, all, table, request);
         }
         else
         {
-            Measure(all, copies: 1, table, request);
+            Measure(band, all, table, request);
         }
     }
 
     [MethodImpl(Compile.HotLoop)]
-    private static void MeasureAroundRepeats(Stretch rest, ComponentTable table, in LabelRequest request)
+    private static void MeasureAroundRepeats(RunBand band, Stretch rest, ComponentTable table, in LabelRequest request)
     {
         int* nodes = rest.Nodes;
         for (EdgeWord* line = rest.First; line < rest.End;)
@@ -30,20 +30,47 @@ internal static unsafe class BandMeasurer
             nint lines = RepeatedLines.Count(line, request.Pairs, out nint words, out nint runs);
             if (lines > 2)
             {
-                Measure(new Stretch(rest.First, line, rest.Nodes), copies: 1, table, request);
-                Measure(new Stretch(line, line + words, nodes), copies: (int)lines * (request.Pairs ? 2 : 1), table, request);
-                rest = new Stretch(line + (lines * words), rest.End, nodes + (lines * runs));
+                Measure(band, new Stretch(rest.First, line, rest.Nodes, nodes), table, request);
+                int copies = (int)lines * (request.Pairs ? 2 : 1);
+                MeasureRuns(new Stretch(line, line + words, nodes, nodes + runs), copies, table, request);
+                rest = new Stretch(line + (lines * words), rest.End, nodes + (lines * runs), rest.NodesEnd);
             }
 
             line += lines * words;
             nodes += lines * runs;
         }
 
-        Measure(rest, copies: 1, table, request);
+        Measure(band, rest, table, request);
+    }
+
+    private static void Measure(RunBand band, in Stretch stretch, ComponentTable table, in LabelRequest request)
+    {
+        // Words cost what runs would, and more, wherever the component changes. They gain most on a pair of rows.
+        long runs = stretch.NodesEnd - stretch.Nodes, words = stretch.End - stretch.First;
+        long mostChanges = request.Pairs ? 2 * (runs + words) / 3 : (runs - (2 * words)) / 2;
+        if (WordMeasurer<PairRule>.IsSupported && !request.NeedsFeatures && mostChanges >= 0)
+        {
+            var changes = (byte*)band.Lines.Reserve(ComponentChanges.Length(runs));
+            if (ComponentChanges.Find(stretch.Nodes, (nint)runs, changes) <= mostChanges + ComponentChanges.Slack)
+            {
+                if (request.Pairs)
+                {
+                    WordMeasurer<PairRule>.Measure(stretch, changes, request.Width, table.Sums);
+                }
+                else
+                {
+                    WordMeasurer<FourRule>.Measure(stretch, changes, request.Width, table.Sums);
+                }
+
+                return;
+            }
+        }
+
+        MeasureRuns(stretch, copies: 1, table, request);
     }
 
     /// <summary>With several <paramref name="copies"/>, the stretch is one line, whose first row stands for that many.</summary>
-    private static void Measure(in Stretch stretch, int copies, ComponentTable table, in LabelRequest request)
+    private static void MeasureRuns(in Stretch stretch, int copies, ComponentTable table, in LabelRequest request)
     {
         RunBatch batch;
         RunEnds* runs = (RunEnds*)batch.Edges;

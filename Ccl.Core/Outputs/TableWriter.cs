@@ -7,9 +7,6 @@ namespace Ccl.Core.Outputs;
 /// <summary>Gives the kept components their labels, and writes their rows and the background's.</summary>
 internal static unsafe class TableWriter
 {
-    // Fewer rows than this are written sooner than another thread can be told to.
-    private const int ParallelCount = 4096;
-
     /// <summary>Gives each table its first label. Returns the label count, background included.</summary>
     public static int CountLabels(ReadOnlySpan<ComponentTable> tables)
     {
@@ -26,7 +23,7 @@ internal static unsafe class TableWriter
     public static void Write(
         LabeledRuns runs, in LabelRequest request, in LabelTargets output, int count, ILabelSink sink)
     {
-        int threads = count < ParallelCount ? 1 : runs.Threads;
+        int threads = runs.TableThreads;
         WorkerTeam.For(runs.Tables.Length, threads, new WriteTable(runs, output));
         if (output.Stats.IsPresent && request.NeedsFeatures && !runs.Tables.IsEmpty)
         {
@@ -36,7 +33,8 @@ internal static unsafe class TableWriter
         runs.ShareLabels();
         if (output.Stats.IsPresent)
         {
-            WriteBackground(runs, request.Width, request.Height, (int*)output.Stats.Row(0), (double*)output.Centroids.Row(0));
+            WriteBackground(
+                runs, request.Width, request.Height, (int*)output.Stats.Row(0), (double*)output.Centroids.Row(0));
         }
     }
 
@@ -54,7 +52,7 @@ internal static unsafe class TableWriter
         background.SumY = height * (height - 1) / 2 * width;
         foreach (ComponentTable table in runs.Tables)
         {
-            background.GrowBox(table.Discarded.Left, table.Discarded.Right, table.Discarded.Top, table.Discarded.Bottom);
+            background.GrowBox(table.Discarded.Box);
             background.Area -= table.Published.Area;
             background.SumX -= table.Published.SumX;
             background.SumY -= table.Published.SumY;

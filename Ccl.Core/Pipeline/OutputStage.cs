@@ -43,7 +43,7 @@ internal sealed unsafe class OutputStage(BufferSet buffers, int vectorBits)
     private bool Select(LabeledRuns runs, in LabelRequest request, ILabelSink sink)
     {
         Selection selection = request.Selection.GetValueOrDefault();
-        Selector.ApplyLimits(runs.Tables, selection, request.Width, request.SliceHeight);
+        Selector.ApplyLimits(runs, request);
         if (selection.AsksSink)
         {
             LabelRequest draft = request with { LabelSize = 0, WantsMask = false, WantsRegions = false };
@@ -59,7 +59,7 @@ internal sealed unsafe class OutputStage(BufferSet buffers, int vectorBits)
             (filter ??= new PredicateFilter(buffers)).Ask(runs.Tables, count, sink);
         }
 
-        (selector ??= new Selector(buffers)).ApplyQuotas(runs.Tables, selection);
+        (selector ??= new Selector(buffers)).ApplyQuotas(runs, selection);
         return selection.AsksSink && request.MeasuresRegions;
     }
 

@@ -59,13 +59,11 @@ internal static unsafe class WarmUp
         stages.Deliver(request, sink);
         RunBand band = runs.Bands[0];
         GapBox.Find(band, request.Width, request.Pairs);
-        RunBatch batch;
-        nint count = new RunStream(new Stretch(band.Words, band.Words, band.Nodes), request.Width, rowInLine: 0, &batch)
-            .ReadMask<PairRule>();
-        RunSums.Add((RunEnds*)batch.Edges, batch.Components, count, runs.Tables[0].Sums);
+        BandMeasurer.Measure(band, runs.Tables[0], request);
         RunForest.Flatten(band.Nodes, band.NodeCount);
 
         // Last, because a small image has no seams.
-        new SeamJoiner(stages.Buffers).Join(runs, request);
+        SeamScanner.Scan(band, runs.Bands[1], request);
+        new SeamJoiner(stages.Buffers).Join(runs);
     }
 }

@@ -18,23 +18,26 @@ internal sealed record BandLayout(int PixelsPerThread, int PixelsPerBand)
 
     public static BandLayout Default { get; } = new(PixelsPerThread: 384 * 1024, PixelsPerBand: 1 << 20);
 
-    /// <summary>The fewest bands that each of several threads gets.</summary>
+    /// <summary>The most bands that each thread gets, unless the cache calls for more.</summary>
     public int Shares { get; init; } = BandsPerThread;
 
-    /// <summary>A volume's bands are as few as will keep the threads busy, since each has a whole slice for a seam.</summary>
-    public static int SlicesPerBand(int depth, int threads) => threads == 1 ? depth : ((depth - 1) / (threads * BandsPerThread)) + 1;
+    /// <summary>A volume's bands are as few as keep the threads busy, since each has a slice for a seam.</summary>
+    public static int SlicesPerBand(int depth, int threads) =>
+        threads == 1 ? depth : ((depth - 1) / (threads * BandsPerThread)) + 1;
 
     /// <summary><paramref name="runsPerPixel"/> is a guess, from the last image.</summary>
     public int Threads(in LabelRequest request, double runsPerPixel)
     {
-        double work = request.PixelCount * (1 + (runsPerPixel * (request.NeedsSums ? PixelsPerMeasuredRun : PixelsPerRun)));
+        int pixelsPerRun = request.NeedsSums ? PixelsPerMeasuredRun : PixelsPerRun;
+        double work = request.PixelCount * (1 + (runsPerPixel * pixelsPerRun));
         return ThreadCount.For(work / PixelsPerThread * (ThreadCount.NanosecondsForTwo / 2), request.MaxThreads);
     }
 
     /// <summary>Always even, so that no pair of rows is split.</summary>
     public long RowsPerBand(int width, int height, int threads)
     {
-        long bands = Math.Max(threads == 1 ? 1 : threads * Shares, (long)width * height / PixelsPerBand);
+        long shared = Math.Min(ThreadCount.Items(threads), (long)threads * Shares);
+        long bands = Math.Max(shared, (long)width * height / PixelsPerBand);
         long rows = ((height - 1) / Math.Min(bands, MaxBands)) + 1;
         return (rows + 1) & ~1;
     }

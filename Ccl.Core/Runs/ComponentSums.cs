@@ -43,13 +43,16 @@ internal unsafe struct ComponentSums
 
     public readonly int Bottom => ~NotBottom;
 
-    public readonly bool TouchesBorder(int width, int height) => Left == 0 || Top == 0 || Right == width || Bottom == height;
+    /// <summary>The four edges as they are stored.</summary>
+    public readonly Vector128<int> Box => Vector128.LoadUnsafe(in Left);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void GrowBox(Vector128<int> box) => Vector128.Min(Vector128.LoadUnsafe(ref Left), box).StoreUnsafe(ref Left);
+    public void GrowBox(Vector128<int> box) =>
+        Vector128.Min(Vector128.LoadUnsafe(ref Left), box).StoreUnsafe(ref Left);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void GrowBox(int left, int right, int top, int bottom) => GrowBox(Vector128.Create(left, ~right, top, ~bottom));
+    public void GrowBox(int left, int right, int top, int bottom) =>
+        GrowBox(Vector128.Create(left, ~right, top, ~bottom));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AddRun(int start, int end, int y)
@@ -78,7 +81,8 @@ internal unsafe struct ComponentSums
     {
         Vector128<int> box = Vector128.LoadUnsafe(in Left);
         Vector128<int> corners = Vector128.Shuffle(box, Vector128.Create(0, 2, 1, 3)) ^ Vector128.Create(0, 0, -1, -1);
-        (corners - (Vector128.Shuffle(box, Vector128.Create(0, 2, 0, 2)) & Vector128.Create(0, 0, -1, -1))).Store(stats);
+        Vector128<int> origin = Vector128.Shuffle(box, Vector128.Create(0, 2, 0, 2)) & Vector128.Create(0, 0, -1, -1);
+        (corners - origin).Store(stats);
         stats[4] = Area;
         (Vector128.Create((double)SumX, SumY) / Vector128.Create((double)Area)).Store(centroid);
     }

@@ -8,7 +8,7 @@ using Plane = Ccl.Core.Contract.Plane;
 
 namespace Ccl.Core.Runs;
 
-/// <summary>The components of an image, or of one band of it, in label order: their measurements and their entries.</summary>
+/// <summary>The components of an image, or of one band of it, in label order, with their measurements.</summary>
 internal sealed unsafe class ComponentTable(BufferSet buffers)
 {
     /// <summary>In <see cref="Labels"/>: not selected, so its pixels are background.</summary>
@@ -32,6 +32,9 @@ internal sealed unsafe class ComponentTable(BufferSet buffers)
     public int KeptCount;
     public int FirstLabel;
 
+    /// <summary>How many entries the tables before this one have. Set while quotas are applied.</summary>
+    public int FirstEntry;
+
     public int* Labels => labels.Items;
 
     /// <summary>The box of the components that were dropped.</summary>
@@ -43,6 +46,9 @@ internal sealed unsafe class ComponentTable(BufferSet buffers)
     // Each is null when the request does not need it.
     public ComponentSums* Sums;
     public int* Values;
+
+    /// <summary>Set once a volume has been measured.</summary>
+    public DepthSums* Depths;
 
     /// <summary>The measures that have a column.</summary>
     public ReadOnlySpan<SummedMeasure> Measures => measures;
@@ -59,6 +65,7 @@ internal sealed unsafe class ComponentTable(BufferSet buffers)
         Sums = withSums ? sums.Reserve(count + Spare) : null;
         Clear(labels.Reserve(count + Spare), Sums, count);
         Values = null;
+        Depths = null;
         measures = wanted;
         if (wanted.Length != 0)
         {
@@ -86,10 +93,36 @@ internal sealed unsafe class ComponentTable(BufferSet buffers)
 
     public void Drop(int index)
     {
+        Bounds.Index(index, Count);
         Labels[index] = Dropped;
-        Discarded.Add(Sums[index]);
+        Discarded.GrowBox(Sums[index].Box);
         KeptCount--;
     }
+
+    /// <summary>Drops each kept component that fails a test, with no branch, since the verdicts may be random.</summary>
+    [MethodImpl(Compile.HotLoop)]
+    public void Filter<TTest>(TTest test)
+        where TTest : struct, IComponentTest
+    {
+        int* entries = Labels;
+        ComponentSums* all = Sums;
+        Vector128<int> discarded = Discarded.Box, none = Vector128.Create(int.MaxValue);
+        int kept = KeptCount;
+        for (int i = 0, count = Count; i < count; i++, all++)
+        {
+            int drops = IsKept(entries[i]) & test.Fails(all, i);
+            entries[i] &= ~drops;
+            kept += drops;
+            discarded = Vector128.Min(discarded, Vector128.ConditionalSelect(Vector128.Create(drops), all->Box, none));
+        }
+
+        Discarded.GrowBox(discarded);
+        KeptCount = kept;
+    }
+
+    /// <summary>All ones for an entry of <see cref="Labels"/> that is kept, and otherwise zero.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int IsKept(int entry) => -entry >> 31;
 
     /// <summary>Swaps x and y in every measurement.</summary>
     public void Transpose()
@@ -109,23 +142,28 @@ internal sealed unsafe class ComponentTable(BufferSet buffers)
     [MethodImpl(Compile.HotLoop)]
     public void Number()
     {
-        int* entries = Labels;
         int label = FirstLabel;
-        if (KeptCount == Count)
+        for (int* entry = Labels, end = entry + Count; entry < end;)
         {
-            for (int i = 0; i < Count; i += Vector<int>.Count)
+            Vector<int> entries = Vector.Load(entry);
+            if (Vector.GreaterThanAll(entries, Vector<int>.Zero))
             {
-                Indices.CountingFrom(label + i).Store(entries + i);
+                Indices.CountingFrom(label).Store(entry);
+                label += Vector<int>.Count;
+                entry += Vector<int>.Count;
             }
-
-            return;
-        }
-
-        for (int i = 0, count = Count; i < count; i++)
-        {
-            if (entries[i] >= Kept)
+            else if (entries == Vector<int>.Zero)
             {
-                entries[i] = label++;
+                entry += Vector<int>.Count;
+            }
+            else
+            {
+                for (int* stop = entry + Math.Min(end - entry, Vector<int>.Count); entry < stop; entry++)
+                {
+                    int isKept = IsKept(*entry);
+                    *entry ^= (*entry ^ label) & isKept;
+                    label -= isKept;
+                }
             }
         }
     }

@@ -3,9 +3,12 @@ using Ccl.Core.Runtime;
 
 namespace Ccl.Core.Runs;
 
-/// <summary>What a back end gives: every run with its component, and every component's sums, in OpenCV's order.</summary>
+/// <summary>What a back end gives: each run's component, and each component's sums, in OpenCV's order.</summary>
 internal sealed unsafe class LabeledRuns(BufferSet buffers, BandLayout layout)
 {
+    // Fewer entries than this are visited sooner than another thread can be told to.
+    private const int FewestSharedEntries = 4096;
+
     private readonly NativeBuffer<Alias> aliases = buffers.Native<Alias>();
     private RunBand[] bands = [];
     private ComponentTable[] tables = [];
@@ -22,6 +25,21 @@ internal sealed unsafe class LabeledRuns(BufferSet buffers, BandLayout layout)
     /// <summary>How many threads the bands are worth.</summary>
     public int Threads { get; private set; }
 
+    /// <summary>How many threads a pass over the tables is worth.</summary>
+    public int TableThreads
+    {
+        get
+        {
+            long entries = 0;
+            for (int i = 0; i < tableCount; i++)
+            {
+                entries += tables[i].Count;
+            }
+
+            return entries < FewestSharedEntries ? 1 : Threads;
+        }
+    }
+
     public RunForm Form { get; private set; }
 
     public long RunCount { get; private set; }
@@ -33,13 +51,16 @@ internal sealed unsafe class LabeledRuns(BufferSet buffers, BandLayout layout)
     {
         Form = form;
         Threads = layout.Threads(request, runsPerPixel);
-        long rows = form == RunForm.Rows ? layout.RowsPerBand(request.Width, request.Height, Threads) : request.Height;
+        long rows =
+            form == RunForm.Rows ? layout.RowsPerBand(request.Width, request.Height, Threads) : request.Height;
         if (request.Stack.IsPresent && request.PixelCount != 0)
         {
             rows = BandLayout.SlicesPerBand(request.Stack.Depth, Threads) * (long)request.Stack.Height;
         }
 
-        bandCount = request.PixelCount == 0 ? 0 : rows >= request.Height ? 1 : (int)((request.Height + rows - 1) / rows);
+        bandCount = request.PixelCount == 0 ? 0
+            : rows >= request.Height ? 1
+            : (int)((request.Height + rows - 1) / rows);
         tableCount = sharesTable ? Math.Min(bandCount, 1) : bandCount;
         aliasCount = 0;
         if (bandCount > bands.Length)
@@ -51,6 +72,7 @@ internal sealed unsafe class LabeledRuns(BufferSet buffers, BandLayout layout)
         {
             bands[i].Top = (int)(i * rows);
             bands[i].Bottom = (int)Math.Min((i + 1) * rows, request.Height);
+            bands[i].Seam.SidesDone = 0;
         }
     }
 
@@ -70,7 +92,8 @@ internal sealed unsafe class LabeledRuns(BufferSet buffers, BandLayout layout)
     public void Merge(int table, int index, int firstTable, int firstIndex)
     {
         tables[firstTable].Absorb(firstIndex, tables[table], index);
-        aliases.Reserve(aliasCount + 1L)[aliasCount++] = new Alias(tables[table].Labels + index, tables[firstTable].Labels + firstIndex);
+        aliases.Reserve(aliasCount + 1L)[aliasCount++] =
+            new Alias(tables[table].Labels + index, tables[firstTable].Labels + firstIndex);
     }
 
     /// <summary>Once the tables are numbered, hands each merged entry its component's label.</summary>

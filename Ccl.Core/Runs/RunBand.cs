@@ -19,6 +19,9 @@ internal sealed unsafe class RunBand(BufferSet buffers)
     /// <summary>The box of the pixels that are in no run. Set if the request wants stats.</summary>
     public ComponentSums Gaps;
 
+    /// <summary>What joins this band to the one above. Only the CPU back end has need of it.</summary>
+    public Seam Seam = new(buffers);
+
     /// <summary>Ends with a word whose Y is -1.</summary>
     public EdgeWord* Words => words.Items;
 

@@ -25,10 +25,11 @@ internal unsafe struct RunBatch
     public fixed int Components[Room];
 }
 
-/// <summary>Some whole lines of a band: their edge words, and the node of their first run.</summary>
-internal readonly unsafe struct Stretch(EdgeWord* first, EdgeWord* end, int* nodes)
+/// <summary>Some whole lines of a band: their edge words, and the nodes of their runs.</summary>
+internal readonly unsafe struct Stretch(EdgeWord* first, EdgeWord* end, int* nodes, int* nodesEnd)
 {
     public readonly EdgeWord* First = first;
     public readonly EdgeWord* End = end;
     public readonly int* Nodes = nodes;
+    public readonly int* NodesEnd = nodesEnd;
 }

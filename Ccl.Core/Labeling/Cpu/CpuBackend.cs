@@ -6,33 +6,32 @@ using Ccl.Core.Simd;
 
 namespace Ccl.Core.Labeling.Cpu;
 
-/// <summary>Stage 2 on the CPU: labels and measures bands in parallel, then joins their seams. Serves one call at a time.</summary>
-internal abstract unsafe class CpuBackend
+/// <summary>
+/// Stage 2 on the CPU: labels and measures bands in parallel, then joins them at their seams. Serves one call at a
+/// time.
+/// </summary>
+internal abstract unsafe class CpuBackend(BufferSet buffers)
 {
-    private readonly SeamJoiner seams;
-    private readonly Action<int> labelBand;
-    private LabelRequest request;
-    private LabeledRuns? runs;
+    private SeamJoiner? seams;
 
-    private CpuBackend(BufferSet buffers)
-    {
-        seams = new SeamJoiner(buffers);
-        labelBand = LabelBand;
-    }
+    public static CpuBackend Create(BufferSet buffers, int vectorBits) =>
+        SimdWidth.Specialise(vectorBits, new Factory(buffers));
 
-    public static CpuBackend Create(BufferSet buffers, int vectorBits) => SimdWidth.Specialise(vectorBits, new Factory(buffers));
-
-    public void Label(in LabelRequest image, LabeledRuns output)
+    public void Label(in LabelRequest image, LabeledRuns runs)
     {
         RunForm form = FormOf(image);
-        request = form == RunForm.Column ? image with { Width = image.Height, Height = 1 } : image;
-        runs = output;
+        LabelRequest request = image;
+        if (form == RunForm.Column)
+        {
+            (request.Width, request.Height) = (image.Height, 1);
+        }
+
         runs.Cut(request, form, sharesTable: false);
-        WorkerTeam.For(runs.Bands.Length, runs.Threads, labelBand);
+        WorkerTeam.For(runs.Bands.Length, runs.Threads, new LabelBand(this, runs, &request));
         runs.CountRuns(request.PixelCount);
         if (runs.Bands.Length > 1)
         {
-            seams.Join(runs, request);
+            (seams ??= new SeamJoiner(buffers)).Join(runs);
         }
 
         if (form == RunForm.Column)
@@ -42,7 +41,7 @@ internal abstract unsafe class CpuBackend
         }
     }
 
-    protected abstract void Scan(RunBand band);
+    protected abstract void Scan(RunBand band, RunForm form, in LabelRequest request);
 
     private static RunForm FormOf(in LabelRequest request)
     {
@@ -51,31 +50,45 @@ internal abstract unsafe class CpuBackend
             return RunForm.Rows;
         }
 
-        bool isColumn = request.Width == 1 && !request.IsPacked && request.Image.IsColumnPacked && request.Intensity.IsColumnPacked;
+        bool isColumn =
+            request.Width == 1 && !request.IsPacked && request.Image.IsColumnPacked && request.Intensity.IsColumnPacked;
         return isColumn ? RunForm.Column : request.MultiValued || request.NeedsFeatures ? RunForm.Rows : RunForm.Folded;
     }
 
-    private void LabelBand(int index)
+    private readonly struct LabelBand(CpuBackend backend, LabeledRuns runs, LabelRequest* request) : IParallelBody
     {
-        RunBand band = runs!.Bands[index];
-        ComponentTable table = runs.Tables[index];
-        Scan(band);
-        table.Reset(RunForest.Flatten(band.Nodes, band.NodeCount), request);
-        if (request.NeedsSums && runs.Form == RunForm.Folded)
+        public void Run(int index)
         {
-            FoldedMeasurer.Measure(band, table.Sums, request);
-        }
-        else if (request.NeedsSums)
-        {
-            BandMeasurer.Measure(band, table, request);
-            GapBox.Find(band, request.Width, request.Pairs);
+            ReadOnlySpan<RunBand> bands = runs.Bands;
+            RunBand band = bands[index];
+            ComponentTable table = runs.Tables[index];
+            backend.Scan(band, runs.Form, *request);
+            table.Reset(RunForest.Flatten(band.Nodes, band.NodeCount), *request);
+            if (request->NeedsSums && runs.Form == RunForm.Folded)
+            {
+                FoldedMeasurer.Measure(band, table.Sums, *request);
+            }
+            else if (request->NeedsSums)
+            {
+                BandMeasurer.Measure(band, table, *request);
+                GapBox.Find(band, request->Width, request->Pairs);
+            }
+
+            // Whichever of two neighbours is done later scans the seam between them, so no thread waits.
+            for (int lower = Math.Max(index, 1); lower <= index + 1 && lower < bands.Length; lower++)
+            {
+                if (Interlocked.Increment(ref bands[lower].Seam.SidesDone) == 2)
+                {
+                    SeamScanner.Scan(bands[lower - 1], bands[lower], *request);
+                }
+            }
         }
     }
 
     private sealed class Specialised<TSimd>(BufferSet buffers) : CpuBackend(buffers)
         where TSimd : struct, ISimd
     {
-        protected override void Scan(RunBand band)
+        protected override void Scan(RunBand band, RunForm form, in LabelRequest request)
         {
             if (request.MultiValued)
             {
@@ -83,22 +96,22 @@ internal abstract unsafe class CpuBackend
             }
             else if (request.Adjacency == Adjacency.Four)
             {
-                ScanMask<FourRule>(band);
+                ScanMask<FourRule>(band, form, request);
             }
             else if (request.Adjacency == Adjacency.Eight)
             {
-                ScanMask<EightRule>(band);
+                ScanMask<EightRule>(band, form, request);
             }
             else
             {
-                ScanMask<PairRule>(band);
+                ScanMask<PairRule>(band, form, request);
             }
         }
 
-        private void ScanMask<TRule>(RunBand band)
+        private static void ScanMask<TRule>(RunBand band, RunForm form, in LabelRequest request)
             where TRule : struct, ILineRule
         {
-            if (runs!.Form == RunForm.Folded)
+            if (form == RunForm.Folded)
             {
                 FoldedScanner<TRule>.Scan(band, request);
             }

@@ -1,25 +1,29 @@
 using System.Runtime.CompilerServices;
-using Ccl.Core.Contract;
 using Ccl.Core.Runs;
 using Ccl.Core.Runtime;
 
 namespace Ccl.Core.Labeling.Cpu;
 
-/// <summary>Joins components across bands. It touches only those on a seam, so its cost does not grow with the rest.</summary>
+/// <summary>Joins components across bands. It touches only those on a seam, however many others there are.</summary>
 internal sealed unsafe class SeamJoiner(BufferSet buffers)
 {
     private readonly NativeBuffer<Piece> pieces = buffers.Native<Piece>();
-    private readonly RowRuns above = new(buffers);
-    private readonly RowRuns below = new(buffers);
     private int pieceCount;
 
     /// <summary>Folds each piece of a component into its first.</summary>
-    public void Join(LabeledRuns runs, in LabelRequest request)
+    [MethodImpl(Compile.HotLoop)]
+    public void Join(LabeledRuns runs)
     {
         pieceCount = 0;
         for (int lower = 1; lower < runs.Bands.Length; lower++)
         {
-            JoinSeam(runs, lower, request);
+            ref Seam seam = ref runs.Bands[lower].Seam;
+            ComponentTable above = runs.Tables[lower - 1], below = runs.Tables[lower];
+            pieces.Reserve(pieceCount + (2L * seam.Count));
+            for (Equivalence* pair = seam.Equivalences.Items, end = pair + seam.Count; pair < end; pair++)
+            {
+                Union(PieceOf(above, lower - 1, pair->Above), PieceOf(below, lower, pair->Below));
+            }
         }
 
         Piece* all = pieces.Items;
@@ -37,39 +41,12 @@ internal sealed unsafe class SeamJoiner(BufferSet buffers)
         }
     }
 
-    private void JoinSeam(LabeledRuns runs, int lower, in LabelRequest request)
-    {
-        int y = runs.Bands[lower].Top;
-        above.ReadLast(runs.Bands[lower - 1], request);
-        below.Start(runs.Bands[lower], request);
-        below.Read(y);
-        int* aboveLabels = runs.Tables[lower - 1].Labels;
-        int* belowLabels = runs.Tables[lower].Labels;
-        int reach = request.Adjacency == Adjacency.Four ? 0 : 1;
-        pieces.Reserve((long)pieceCount + above.Count + below.Count);
-        for (nint run = 0, first = 0; run < below.Count; run++)
-        {
-            int start = below.Edges[2 * run], end = below.Edges[(2 * run) + 1];
-            while (first < above.Count && above.Edges[(2 * first) + 1] + reach <= start)
-            {
-                first++;
-            }
-
-            for (nint other = first; other < above.Count && above.Edges[2 * other] < end + reach; other++)
-            {
-                if (!request.MultiValued || request.Image.ValueAt(start, y) == request.Image.ValueAt(above.Edges[2 * other], y - 1))
-                {
-                    int piece = PieceOf(aboveLabels, lower - 1, above.Components[other]);
-                    Union(piece, PieceOf(belowLabels, lower, below.Components[run]));
-                }
-            }
-        }
-    }
-
     /// <summary>A component on a seam has the complement of its piece's index for a label.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int PieceOf(int* labels, int band, int index)
+    private int PieceOf(ComponentTable table, int band, int index)
     {
+        Bounds.Index(index, table.Count);
+        int* labels = table.Labels;
         if (labels[index] >= 0)
         {
             pieces.Items[pieceCount] = new Piece { Band = band, Index = index, Parent = pieceCount };

@@ -50,7 +50,7 @@ internal sealed unsafe class HoleFiller(BufferSet buffers, BandLayout layout, in
             Selection = new Selection(MinArea: 0, request.MaxHoleArea, ExcludeBorder: true),
         };
         cpu.Label(gaps, runs);
-        Selector.ApplyLimits(runs.Tables, gaps.Selection.Value, gaps.Width, gaps.Height);
+        Selector.ApplyLimits(runs, gaps);
         int count = TableWriter.CountLabels(runs.Tables);
         TableWriter.Write(runs, gaps, default, count, holes);
         if (request.MultiValued)

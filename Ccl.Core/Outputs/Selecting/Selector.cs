@@ -1,146 +1,126 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using Ccl.Core.Contract;
 using Ccl.Core.Runs;
 using Ccl.Core.Runtime;
 
 namespace Ccl.Core.Outputs.Selecting;
 
-/// <summary>Drops the components that a selection does not keep.</summary>
+/// <summary>Drops the components that a selection does not keep, with the tables shared among threads.</summary>
 internal sealed unsafe class Selector(BufferSet buffers)
 {
-    private readonly NativeBuffer<int> areas = buffers.Native<int>();
-    private readonly NativeBuffer<Contender> contenders = buffers.Native<Contender>();
+    private readonly List<Ranking> rankings = [];
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void ApplyLimits(ReadOnlySpan<ComponentTable> tables, in Selection selection, int width, int height)
+    public static void ApplyLimits(LabeledRuns runs, in LabelRequest request)
     {
-        foreach (ComponentTable table in tables)
+        Selection selection = request.Selection.GetValueOrDefault();
+        if (selection.MinArea > 1 || selection.MaxArea < int.MaxValue || selection.ExcludeBorder)
         {
-            for (int i = 0; i < table.Count; i++)
-            {
-                if (table.Labels[i] >= ComponentTable.Kept && !Admits(selection, table.Sums[i], width, height))
-                {
-                    table.Drop(i);
-                }
-            }
+            var limits = new Limits(selection, request.Width, request.SliceHeight);
+            int depth = selection.ExcludeBorder ? request.Stack.Depth : 0;
+            WorkerTeam.For(runs.Tables.Length, runs.TableThreads, new DropOutsideLimits(runs, limits, depth));
         }
     }
 
-    public static int CountKept(ReadOnlySpan<ComponentTable> tables)
+    public void ApplyQuotas(LabeledRuns runs, in Selection selection)
     {
-        int kept = 0;
-        foreach (ComponentTable table in tables)
+        if (selection.KeepLargestPerValue is int each)
         {
+            KeepLargest(runs, each, isPerValue: true);
+        }
+
+        if (selection.KeepLargest is int quota)
+        {
+            KeepLargest(runs, quota, isPerValue: false);
+        }
+    }
+
+    /// <summary>Each thread ranks some tables, the rankings are merged, and each table is held against that.</summary>
+    private void KeepLargest(LabeledRuns runs, int quota, bool isPerValue)
+    {
+        int entries = 0, kept = 0;
+        foreach (ComponentTable table in runs.Tables)
+        {
+            table.FirstEntry = entries;
+            entries += table.Count;
             kept += table.KeptCount;
         }
 
-        return kept;
-    }
-
-    public void ApplyQuotas(ReadOnlySpan<ComponentTable> tables, in Selection selection)
-    {
-        if (selection.KeepLargestPerValue is int each && CountKept(tables) > each)
+        if (kept <= quota)
         {
-            KeepLargestPerValue(tables, each);
+            return;
         }
 
-        if (selection.KeepLargest is int quota && CountKept(tables) > quota)
+        // Where most components would stay in each ranking, merging them would take as long as ranking alone.
+        int threads = runs.TableThreads, shares = Math.Clamp(kept / quota / 2, 1, Math.Min(threads, runs.Tables.Length));
+        for (int i = 0; i < shares; i++)
         {
-            KeepLargest(tables, quota);
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool Admits(in Selection selection, in ComponentSums sums, int width, int height) =>
-        sums.Area >= selection.MinArea && sums.Area <= selection.MaxArea
-        && !(selection.ExcludeBorder && sums.TouchesBorder(width, height));
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void KeepLargestPerValue(ReadOnlySpan<ComponentTable> tables, int quota)
-    {
-        int count = CountKept(tables);
-        var all = new Span<Contender>(contenders.Reserve(count), count);
-        count = 0;
-        for (int place = 0; place < tables.Length; place++)
-        {
-            ComponentTable table = tables[place];
-            for (int i = 0; i < table.Count; i++)
+            if (i == rankings.Count)
             {
-                if (table.Labels[i] >= ComponentTable.Kept)
-                {
-                    all[count++] = new Contender(table.Values[i], table.Sums[i].Area, place, i);
-                }
+                rankings.Add(new Ranking(buffers));
             }
+
+            rankings[i].Reset(quota, isPerValue);
         }
 
-        all.Sort();
-        for (int i = quota; i < count; i++)
+        WorkerTeam.For(shares, threads, new RankShare(runs, rankings, shares));
+        for (int i = 1; i < shares; i++)
         {
-            if (all[i].Value == all[i - quota].Value)
-            {
-                tables[all[i].Table].Drop(all[i].Index);
-            }
+            rankings[0].Add(rankings[i]);
+        }
+
+        WorkerTeam.For(runs.Tables.Length, threads, new DropUnranked(runs, rankings[0]));
+    }
+
+    private readonly struct Limits(in Selection selection, int width, int height) : IComponentTest
+    {
+        private readonly int minArea = Math.Max(selection.MinArea, 0), maxArea = Math.Max(selection.MaxArea, 0);
+        private readonly int border = selection.ExcludeBorder ? -1 : 0;
+
+        /// <summary>Each difference is negative if the component is past that limit.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public int Fails(ComponentSums* sums, int index)
+        {
+            int margins = (sums->Left - 1) | (sums->Top - 1) | (width + sums->NotRight) | (height + sums->NotBottom);
+            return ((sums->Area - minArea) | (maxArea - sums->Area) | (margins & border)) >> 31;
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void KeepLargest(ReadOnlySpan<ComponentTable> tables, int quota)
+    private readonly struct Ends(DepthSums* depths, int depth) : IComponentTest
     {
-        Span<int> largest = LargestAreas(tables, quota);
-        int cutoff = largest[0];
-        int tiesLeft = largest.Count(cutoff);
-        foreach (ComponentTable table in tables)
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public int Fails(ComponentSums* sums, int index) =>
+            ((depths[index].Front - 1) | (depth - 1 - depths[index].Back)) >> 31;
+    }
+
+    private readonly struct DropOutsideLimits(LabeledRuns runs, Limits limits, int depth) : IParallelBody
+    {
+        public void Run(int index)
         {
-            for (int i = 0; i < table.Count; i++)
+            ComponentTable table = runs.Tables[index];
+            table.Filter(limits);
+
+            // A single slice is an image, all of which would otherwise be border.
+            if (depth > 1 && table.Depths != null)
             {
-                int area = table.Sums[i].Area;
-                if (table.Labels[i] >= ComponentTable.Kept && (area < cutoff || (area == cutoff && tiesLeft-- <= 0)))
-                {
-                    table.Drop(i);
-                }
+                table.Filter(new Ends(table.Depths, depth));
             }
         }
     }
 
-    /// <summary>The <paramref name="quota"/> largest areas, ascending, of tables that hold more than that.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Span<int> LargestAreas(ReadOnlySpan<ComponentTable> tables, int quota)
+    private readonly struct RankShare(LabeledRuns runs, List<Ranking> rankings, int shares) : IParallelBody
     {
-        // Candidates gather in twice the room, and each time it fills the smaller half goes.
-        int room = (int)Math.Min(2L * quota, int.MaxValue);
-        var candidates = new Span<int>(areas.Reserve(room), room);
-        int count = 0, floor = 0;
-        foreach (ComponentTable table in tables)
+        public void Run(int index)
         {
-            for (int i = 0; i < table.Count; i++)
+            int count = runs.Tables.Length;
+            foreach (ComponentTable table in runs.Tables[(count * index / shares)..(count * (index + 1) / shares)])
             {
-                if (table.Labels[i] >= ComponentTable.Kept && table.Sums[i].Area > floor)
-                {
-                    candidates[count++] = table.Sums[i].Area;
-                    if (count == room)
-                    {
-                        candidates.Sort();
-                        candidates[^quota..].CopyTo(candidates);
-                        count = quota;
-                        floor = candidates[0];
-                    }
-                }
+                rankings[index].Add(table);
             }
         }
-
-        candidates[..count].Sort();
-        return candidates[(count - quota)..count];
     }
 
-    /// <summary>Sorts by value, then from the largest down, then in label order.</summary>
-    [StructLayout(LayoutKind.Sequential)]
-    private readonly record struct Contender(int Value, int Area, int Table, int Index) : IComparable<Contender>
+    private readonly struct DropUnranked(LabeledRuns runs, Ranking ranking) : IParallelBody
     {
-        public int CompareTo(Contender other) =>
-            Value != other.Value ? Value.CompareTo(other.Value)
-            : Area != other.Area ? other.Area - Area
-            : Table != other.Table ? Table - other.Table
-            : Index - other.Index;
+        public void Run(int index) => ranking.DropOthers(runs.Tables[index]);
     }
 }
