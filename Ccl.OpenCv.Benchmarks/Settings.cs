@@ -9,6 +9,9 @@ internal sealed record Settings(
     /// <summary>Another build of the library to compare with.</summary>
     public FileInfo? Baseline { get; init; }
 
+    /// <summary>Where <see cref="Photos"/> came from, unless they were generated.</summary>
+    public DirectoryInfo? Images { get; init; }
+
     public IEnumerable<CclDevice> Gpus => Devices.Where(device => device.Backend != CclBackend.Cpu);
 
     public static Settings Load(CclBackend backend, DirectoryInfo? images, bool isVerbose)
@@ -20,6 +23,6 @@ internal sealed record Settings(
             : [.. Inputs.Photos.In(images.FullName).Select(path => (Path.GetFileNameWithoutExtension(path), Inputs.Photos.Read(path)))];
         return devices.Length == 0 ? throw new CclDeviceException(CclDevice.WhyUnavailable(backend)!)
             : photos.Length == 0 ? throw new InvalidDataException($"{images} holds no images.")
-            : new Settings(devices, photos, images is null ? "Cloud masks" : "Photo masks", isVerbose);
+            : new Settings(devices, photos, images is null ? "Cloud masks" : "Photo masks", isVerbose) { Images = images };
     }
 }

@@ -36,9 +36,7 @@ internal static class FirstCallTable
 
     private static double TimeChild(string build, string backend)
     {
-        string program = Environment.ProcessPath!;
-        string[] assembly = Path.GetFileNameWithoutExtension(program) == "dotnet" ? [typeof(Build).Assembly.Location] : [];
-        var start = new ProcessStartInfo(program, [.. assembly, ChildArgument, build]) { RedirectStandardOutput = true };
+        ProcessStartInfo start = Child.Of([ChildArgument, build]);
         start.Environment["CCL_BACKEND"] = backend;
         using Process child = Process.Start(start)!;
         return double.TryParse(child.StandardOutput.ReadToEnd(), CultureInfo.InvariantCulture, out double milliseconds)
