@@ -5,6 +5,9 @@ using OpenCvSharp;
 namespace Ccl.OpenCv;
 
 /// <summary>One connected component. It is a copy, and stays valid after its result is refilled or disposed.</summary>
+#if NET
+[System.Text.Json.Serialization.JsonConverter(typeof(Json.ComponentJson))]
+#endif
 public readonly struct Component
 {
     private readonly int? value;
@@ -58,6 +61,14 @@ public readonly struct Component
     /// <summary>The length, hull and rotated box of its outer contour, and its number of holes.</summary>
     /// <exception cref="InvalidOperationException"><see cref="LabelOptions.MeasureOutline"/> was not set.</exception>
     public ComponentOutline Outline => outline ?? throw NotComputed(nameof(Outline), nameof(LabelOptions.MeasureOutline));
+
+    internal int? MeasuredValue => value;
+
+    internal ComponentShape? MeasuredShape => shape;
+
+    internal ComponentIntensity? MeasuredIntensity => intensity;
+
+    internal ComponentOutline? MeasuredOutline => outline;
 
     /// <summary>The label, area and box.</summary>
     public override string ToString() =>

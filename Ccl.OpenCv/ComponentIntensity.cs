@@ -4,6 +4,9 @@ using OpenCvSharp;
 namespace Ccl.OpenCv;
 
 /// <summary>What <see cref="LabelOptions.IntensityImage"/> holds under a component.</summary>
+#if NET
+[System.Text.Json.Serialization.JsonConverter(typeof(Json.ComponentIntensityJson))]
+#endif
 public readonly struct ComponentIntensity
 {
     internal ComponentIntensity(in IntensitySums sums, int area)

@@ -7,6 +7,9 @@ namespace Ccl.OpenCv;
 /// Measures of a component's outer contour, by OpenCV's definitions. The contour passes through the centres of the border pixels,
 /// so a single pixel has no length and a line one pixel thick has no area. No value is ever NaN.
 /// </summary>
+#if NET
+[System.Text.Json.Serialization.JsonConverter(typeof(Json.ComponentOutlineJson))]
+#endif
 public readonly struct ComponentOutline
 {
     internal ComponentOutline(in OutlineRow row)

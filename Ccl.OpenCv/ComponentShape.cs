@@ -3,6 +3,9 @@ using Ccl.Core.Contract;
 namespace Ccl.OpenCv;
 
 /// <summary>A component's second-order moments, named as in <c>Cv2.Moments</c>, and the ellipse that has the same ones.</summary>
+#if NET
+[System.Text.Json.Serialization.JsonConverter(typeof(Json.ComponentShapeJson))]
+#endif
 public readonly struct ComponentShape
 {
     private readonly ShapeSums sums;

@@ -6,6 +6,9 @@ namespace Ccl.OpenCv;
 /// What an image holds under one component, channel by channel. Channels that the image lacks are 0.
 /// A NaN among the pixels makes all four values of its channel NaN.
 /// </summary>
+#if NET
+[System.Text.Json.Serialization.JsonConverter(typeof(Json.PixelStatisticsJson))]
+#endif
 public readonly struct PixelStatistics
 {
     /// <summary>The least value.</summary>

@@ -4,6 +4,9 @@ using OpenCvSharp;
 namespace Ccl.OpenCv;
 
 /// <summary>One connected component of an image that came in strips. Rows count from the top of the first strip.</summary>
+#if NET
+[System.Text.Json.Serialization.JsonConverter(typeof(Json.StripComponentJson))]
+#endif
 public readonly struct StripComponent
 {
     // The only field, so that the engine's rows can be copied as they are.

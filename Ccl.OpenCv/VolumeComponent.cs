@@ -4,6 +4,9 @@ using OpenCvSharp;
 namespace Ccl.OpenCv;
 
 /// <summary>One connected component of a volume. It is a copy, and stays valid after its result is refilled or disposed.</summary>
+#if NET
+[System.Text.Json.Serialization.JsonConverter(typeof(Json.VolumeComponentJson))]
+#endif
 public readonly struct VolumeComponent
 {
     private readonly int? value;
@@ -35,6 +38,8 @@ public readonly struct VolumeComponent
     public int Value =>
         value ?? throw new InvalidOperationException(
             "Value was not computed. Set VolumeOptions.MultiValued in the call that labels the volume.");
+
+    internal int? MeasuredValue => value;
 
     /// <summary>The label, volume and box.</summary>
     public override string ToString() =>
