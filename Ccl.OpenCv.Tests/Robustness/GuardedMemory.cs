@@ -17,7 +17,7 @@ internal sealed unsafe partial class GuardedMemory : IDisposable
     /// <summary>A Mat each of whose rows starts just after a guard page, or ends just before one.</summary>
     public Mat Mat(int rows, int columns, MatType type, bool atEnd)
     {
-        int length = columns * type.Channels * (type.Depth switch { MatType.CV_8U => 1, MatType.CV_16U => 2, MatType.CV_32S => 4, _ => 8 });
+        int length = columns * new Core.Contract.PixelFormat(type.Depth, type.Channels).PixelSize;
         Assert.That(rows <= MaxRows && length <= Room);
         return OpenCvSharp.Mat.FromPixelData(rows, columns, type, (nint)memory + Page + (atEnd ? Room - length : 0), Room + Page);
     }
