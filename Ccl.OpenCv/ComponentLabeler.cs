@@ -15,6 +15,7 @@ public sealed partial class ComponentLabeler : IDisposable
 {
     private static readonly LabelOptions DefaultOptions = new();
     private static ComponentLabeler? shared;
+    private static bool hasShared;
     private static object? sharedGate;
 
     private readonly IEndpoint engine;
@@ -51,7 +52,7 @@ public sealed partial class ComponentLabeler : IDisposable
 
     /// <summary>The labeler behind the static methods. A failure to make it is not remembered.</summary>
     internal static ComponentLabeler Shared =>
-        shared ?? LazyInitializer.EnsureInitialized(ref shared, ref sharedGate, () => new ComponentLabeler());
+        shared ?? LazyInitializer.EnsureInitialized(ref shared, ref hasShared, ref sharedGate, () => new())!;
 
     internal long RetainedBytes => engine.Ask<long>(Verb.CountRetainedBytes);
 
@@ -122,8 +123,8 @@ public sealed partial class ComponentLabeler : IDisposable
         ConnectedComponentsAlgorithmsTypes ccltype = ConnectedComponentsAlgorithmsTypes.Default)
     {
         ArgumentNullException.ThrowIfNull(image);
-        ArrayProxies.CheckOutput(labels, nameof(labels));
-        return LabelInto(image, labels, null, null, connectivity, ltype, ccltype).Count;
+        var outputs = new OutputArraySink(ArrayProxies.CheckOutput(labels, nameof(labels)), default, default);
+        return LabelInto(image, outputs, connectivity, ltype, ccltype).Count;
     }
 
     /// <inheritdoc cref="GpuCv2.ConnectedComponentsWithStatsWithAlgorithm"/>
@@ -137,10 +138,11 @@ public sealed partial class ComponentLabeler : IDisposable
         ConnectedComponentsAlgorithmsTypes ccltype = ConnectedComponentsAlgorithmsTypes.Default)
     {
         ArgumentNullException.ThrowIfNull(image);
-        ArrayProxies.CheckOutput(labels, nameof(labels));
-        ArrayProxies.CheckOutput(stats, nameof(stats));
-        ArrayProxies.CheckOutput(centroids, nameof(centroids));
-        return LabelInto(image, labels, stats, centroids, connectivity, ltype, ccltype).Count;
+        var outputs = new OutputArraySink(
+            ArrayProxies.CheckOutput(labels, nameof(labels)),
+            ArrayProxies.CheckOutput(stats, nameof(stats)),
+            ArrayProxies.CheckOutput(centroids, nameof(centroids)));
+        return LabelInto(image, outputs, connectivity, ltype, ccltype).Count;
     }
 
     /// <summary>
@@ -162,14 +164,23 @@ public sealed partial class ComponentLabeler : IDisposable
     }
 
     internal LabelOutcome LabelInto(
-        InputArray image, OutputArray labels, OutputArray? stats, OutputArray? centroids,
-        PixelConnectivity connectivity, MatType? ltype, ConnectedComponentsAlgorithmsTypes ccltype)
+        InputArray image, OutputArraySink outputs, PixelConnectivity connectivity, MatType? ltype,
+        ConnectedComponentsAlgorithmsTypes ccltype)
     {
         using var holder = Holder.Rent();
-        var sink = new OutputArraySink(labels, stats, centroids);
-        LabelOutcome outcome = Run(image, sink, holder, withStats: stats is not null, connectivity, ltype, ccltype);
-        sink.Deliver();
+        LabelOutcome outcome = Run(holder.Hold(image), outputs, holder, outputs.HasStats, connectivity, ltype, ccltype);
+        outputs.Deliver();
         return outcome;
+    }
+
+    /// <summary>Mats are written in place, so there is nothing to deliver.</summary>
+    internal int LabelMats(Mat image, OutputArraySink outputs, PixelConnectivity connectivity, MatType? ltype)
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        using var holder = Holder.Rent();
+        return Run(
+            holder.Hold(image, nameof(image)), outputs, holder, outputs.HasStats, connectivity, ltype,
+            ConnectedComponentsAlgorithmsTypes.Default).Count;
     }
 
     internal LabelOutcome LabelInto(
@@ -177,7 +188,7 @@ public sealed partial class ComponentLabeler : IDisposable
         ConnectedComponentsAlgorithmsTypes ccltype)
     {
         using var holder = Holder.Rent();
-        return Run(image, sink, holder, withStats, connectivity, ltype: null, ccltype);
+        return Run(holder.Hold(image), sink, holder, withStats, connectivity, ltype: null, ccltype);
     }
 
     private static unsafe IEndpoint Open(CclBackend backend, int device, GpuKernels kernels)
@@ -210,10 +221,9 @@ public sealed partial class ComponentLabeler : IDisposable
     }
 
     private LabelOutcome Run(
-        InputArray image, Sink sink, Holder holder, bool withStats, PixelConnectivity connectivity, MatType? ltype,
+        in MatView view, Sink sink, Holder holder, bool withStats, PixelConnectivity connectivity, MatType? ltype,
         ConnectedComponentsAlgorithmsTypes ccltype)
     {
-        MatView view = holder.Hold(image);
         int labelSize = MatChecks.CheckLabelType(ltype ?? MatType.CV_32SC1);
         LabelRequest request = MatChecks.CheckImage(view, connectivity, ccltype);
         request.LabelSize = labelSize;

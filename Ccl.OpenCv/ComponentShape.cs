@@ -13,6 +13,7 @@ public readonly struct ComponentShape
 
     internal ComponentShape(in ShapeSums sums, int area) => (this.sums, this.area) = (sums, area);
 
+#if NET
     /// <summary>The exact sum of x² over the pixels.</summary>
     public Int128 M20 => sums.XX;
 
@@ -21,14 +22,15 @@ public readonly struct ComponentShape
 
     /// <summary>The exact sum of y² over the pixels.</summary>
     public Int128 M02 => sums.YY;
+#endif
 
-    /// <summary><see cref="M20"/> about the centroid.</summary>
+    /// <summary>The sum of x² about the centroid.</summary>
     public double Mu20 => Central(sums.XX, sums.X, sums.X);
 
-    /// <summary><see cref="M11"/> about the centroid.</summary>
+    /// <summary>The sum of x·y about the centroid.</summary>
     public double Mu11 => Central(sums.XY, sums.X, sums.Y);
 
-    /// <summary><see cref="M02"/> about the centroid.</summary>
+    /// <summary>The sum of y² about the centroid.</summary>
     public double Mu02 => Central(sums.YY, sums.Y, sums.Y);
 
     /// <summary>

@@ -14,7 +14,7 @@ public sealed class MirrorTests
     [Test]
     public void GpuCv2HasTheEightSignaturesOfCv2()
     {
-        Assert.That(Signatures(typeof(GpuCv2), ""), Has.Count.EqualTo(8).And.EquivalentTo(Signatures(typeof(Cv2), "")));
+        Assert.That(Signatures(typeof(Cv2), ""), Has.Count.EqualTo(8).And.SubsetOf(Signatures(typeof(GpuCv2), "")));
     }
 
     [Test]

@@ -1,5 +1,6 @@
 using Ccl.Core.Pipeline.Devices;
 using Ccl.OpenCv.Benchmarks;
+using Ccl.OpenCv.Mats;
 using Ccl.OpenCv.Results;
 
 namespace Ccl.OpenCv.Tests.Support;
@@ -36,9 +37,12 @@ public abstract class TargetFixture(Target target)
     protected int LabelInto(
         InputArray image, OutputArray labels, OutputArray stats, OutputArray centroids, LabelOptions order, MatType? type = null)
     {
-        LabelOutcome outcome = Labeler.LabelInto(image, labels, stats, centroids, order.Connectivity, type, order.Algorithm);
+        var outputs = new OutputArraySink(Checked(labels), Checked(stats), Checked(centroids));
+        LabelOutcome outcome = Labeler.LabelInto(image, outputs, order.Connectivity, type, order.Algorithm);
         Assert.That(outcome.Device, Is.SameAs(target.Device), outcome.FallbackReason);
         return outcome.Count;
+
+        static Output Checked(OutputArray output) => output is null ? default : ArrayProxies.CheckOutput(output, "output");
     }
 
     protected void AssertParity(Mat mask, LabelOptions order, MatType? type = null)

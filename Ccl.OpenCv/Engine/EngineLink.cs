@@ -12,7 +12,11 @@ internal static unsafe class EngineLink
 
     public static IEndpoint Regions => regions ??= Open(EndpointKind.Regions, null);
 
+#if NET
     public static IEndpoint Open(EndpointKind kind, void* arguments) => Core.Boundary.Endpoints.Open(kind, arguments);
+#else
+    public static IEndpoint Open(EndpointKind kind, void* arguments) => Native.NativeEndpoint.Open(kind, arguments);
+#endif
 
     /// <summary>Makes a call that takes nothing, and gives one value.</summary>
     public static T Ask<T>(this IEndpoint endpoint, Verb verb)

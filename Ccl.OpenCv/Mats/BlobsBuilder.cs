@@ -1,4 +1,8 @@
+#if NET
 using System.Runtime.CompilerServices;
+#else
+using System.Reflection;
+#endif
 using Ccl.OpenCv.Results;
 using OpenCvSharp;
 using Blob = OpenCvSharp.ConnectedComponents.Blob;
@@ -27,6 +31,7 @@ internal static class BlobsBuilder
         return Construct(blobs, labels, blobs.Length);
     }
 
+#if NET
     [UnsafeAccessor(UnsafeAccessorKind.Constructor)]
     private static extern ConnectedComponents Construct(IReadOnlyList<Blob> blobs, int[,] labels, int labelCount);
 
@@ -50,4 +55,19 @@ internal static class BlobsBuilder
 
     [UnsafeAccessor(UnsafeAccessorKind.Method, Name = "set_Centroid")]
     private static extern void SetCentroid(Blob blob, Point2d value);
+#else
+    private static readonly Action<Blob, int> SetLabel = Setter<int>(nameof(Blob.Label)),
+        SetLeft = Setter<int>(nameof(Blob.Left)), SetTop = Setter<int>(nameof(Blob.Top)),
+        SetWidth = Setter<int>(nameof(Blob.Width)), SetHeight = Setter<int>(nameof(Blob.Height)),
+        SetArea = Setter<int>(nameof(Blob.Area));
+
+    private static readonly Action<Blob, Point2d> SetCentroid = Setter<Point2d>(nameof(Blob.Centroid));
+
+    private static ConnectedComponents Construct(params object[] arguments) =>
+        (ConnectedComponents)Activator.CreateInstance(
+            typeof(ConnectedComponents), BindingFlags.Instance | BindingFlags.NonPublic, null, arguments, null);
+
+    private static Action<Blob, T> Setter<T>(string name) =>
+        (Action<Blob, T>)typeof(Blob).GetProperty(name).SetMethod.CreateDelegate(typeof(Action<Blob, T>));
+#endif
 }

@@ -36,35 +36,25 @@ internal sealed unsafe class Holder : IDisposable
     /// <param name="name">What to call it if it has been disposed.</param>
     public MatView Hold(Mat mat, string name)
     {
-        nint header = mat.CvPtr;
-        if (mat.IsDisposed || header == 0)
+        // The first call checks the layout, which must not widen the gap between reading the pointer and copying.
+        bool isReadable = MatHeader.IsReadable;
+        nint header = mat.IsDisposed ? 0 : Internals.PointerOf(mat);
+        if (header == 0)
         {
             throw new ObjectDisposedException(name, $"The {name} has been disposed.");
         }
 
-        MatView view = Hold(mat, header);
+        ref Entry entry = ref Next();
+        entry.Owner = mat;
+        if (!isReadable)
+        {
+            return MatHeader.Ask(Own(Internals.Alias(mat)));
+        }
+
+        MatView view = MatHeader.Read(entry.Header = MatHeader.Copy(header));
         if (view.IsBorrowed)
         {
-            Own(new Alias(mat));
-        }
-
-        return view;
-    }
-
-    /// <summary>Holds a Mat, or what a UMat or an expression comes to.</summary>
-    public MatView Hold(InputArray image)
-    {
-        nint wrapped = ArrayProxies.Unwrap(image);
-        if (!image.IsMat())
-        {
-            Next().Owner = image;
-            return Hold(Own(image.GetMat()), nameof(image));
-        }
-
-        MatView view = Hold(image, wrapped);
-        if (view.IsBorrowed && ArrayProxies.MatIn(image) is { IsDisposed: false } mat)
-        {
-            Own(new Alias(mat));
+            Own(Internals.Alias(mat));
         }
 
         return view;
@@ -120,6 +110,9 @@ internal sealed unsafe class Holder : IDisposable
         return (void*)entry.Pin.AddrOfPinnedObject();
     }
 
+    /// <summary>Keeps something from the collector until the call ends.</summary>
+    public void KeepAlive(object owner) => Next().Owner = owner;
+
     /// <summary>Disposes something when the call ends.</summary>
     public T Own<T>(T owned)
         where T : class, IDisposable
@@ -134,13 +127,6 @@ internal sealed unsafe class Holder : IDisposable
     {
         ReleaseFrom(0);
         spare = entries.Length <= MostKeptEntries ? this : null;
-    }
-
-    private MatView Hold(object owner, nint header)
-    {
-        ref Entry entry = ref Next();
-        entry.Owner = owner;
-        return MatHeader.Read(entry.Header = MatHeader.Copy(header));
     }
 
     private ref Entry Next()
@@ -183,7 +169,4 @@ internal sealed unsafe class Holder : IDisposable
         public nint Header;
         public GCHandle Pin;
     }
-
-    /// <summary>This constructor shares a Mat's pin on a managed array, which then outlasts that Mat's disposal.</summary>
-    private sealed class Alias(Mat mat) : Mat(mat);
 }

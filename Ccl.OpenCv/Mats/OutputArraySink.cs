@@ -6,12 +6,14 @@ using OpenCvSharp;
 namespace Ccl.OpenCv.Mats;
 
 /// <summary>Sends a call's answer to the caller's own Mats or UMats, as <c>Cv2</c> does.</summary>
-internal sealed class OutputArraySink(OutputArray labels, OutputArray? stats, OutputArray? centroids) : Sink
+internal sealed class OutputArraySink(Output labels, Output stats, Output centroids) : Sink
 {
     // OpenCV keeps 65,535 out of use.
     private const int MaxUInt16Components = ushort.MaxValue - 1;
 
-    private List<(Mat StandIn, OutputArray? Destination)>? standIns;
+    private List<(Mat StandIn, object? Destination)>? standIns;
+
+    public bool HasStats => stats.IsPresent;
 
     protected override LabelTargets Open(in LabelRequest request, int count)
     {
@@ -26,12 +28,13 @@ internal sealed class OutputArraySink(OutputArray labels, OutputArray? stats, Ou
         {
             Labels = Holder.Create(
                 MatOf(labels, stats, centroids), request.Height, request.Width, isNarrow ? MatType.CV_16UC1 : MatType.CV_32SC1),
-            Stats = stats is null
+            Stats = !stats.IsPresent
                 ? default
-                : Holder.Create(MatOf(stats, centroids, null), count, LabelTargets.StatsColumns, MatType.CV_32SC1),
-            Centroids = centroids is null
+                : Holder.Create(MatOf(stats, centroids, default), count, LabelTargets.StatsColumns, MatType.CV_32SC1),
+            Centroids = !centroids.IsPresent
                 ? default
-                : Holder.Create(MatOf(centroids, null, null), count, LabelTargets.CentroidColumns, MatType.CV_64FC1),
+                : Holder.Create(
+                    MatOf(centroids, default, default), count, LabelTargets.CentroidColumns, MatType.CV_64FC1),
         };
     }
 
@@ -42,32 +45,24 @@ internal sealed class OutputArraySink(OutputArray labels, OutputArray? stats, Ou
         {
             if (pair.Destination is not null)
             {
-                pair.StandIn.CopyTo(pair.Destination);
+                ArrayProxies.CopyTo(pair.StandIn, pair.Destination);
             }
         });
-        Fix(labels);
-        Fix(stats);
-        Fix(centroids);
+        ArrayProxies.Finish(labels.Wrapper);
+        ArrayProxies.Finish(stats.Wrapper);
+        ArrayProxies.Finish(centroids.Wrapper);
     }
 
-    // CopyTo has already fixed a UMat's, and one may have been passed twice.
-    private static void Fix(OutputArray? output)
+    /// <summary>
+    /// The caller's Mat, unless it is a UMat or is passed again as a later output, which would free it while we write.
+    /// </summary>
+    private Mat MatOf(in Output output, in Output later, in Output last)
     {
-        if (output is { IsDisposed: false })
-        {
-            output.Fix();
-        }
-    }
-
-    /// <summary>The caller's Mat, unless it is a UMat or is passed again as a later output, which would free it while we write.</summary>
-    private Mat MatOf(OutputArray output, OutputArray? later, OutputArray? last)
-    {
-        Mat? mat = output.GetMat();
-        bool isReplaced = output == later || output == last
-            || (mat is not null && (mat.CvPtr == later?.GetMat()?.CvPtr || mat.CvPtr == last?.GetMat()?.CvPtr));
+        Mat? mat = output.Mat;
+        bool isReplaced = output.IsSameAs(later) || output.IsSameAs(last);
         if (mat is null || isReplaced)
         {
-            (standIns ??= []).Add((mat = Holder.Own(new Mat()), isReplaced ? null : output));
+            (standIns ??= []).Add((mat = Holder.Own(new Mat()), isReplaced ? null : output.Wrapper));
         }
 
         return mat;
