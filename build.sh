@@ -10,6 +10,7 @@ Usage: ./build.sh COMMAND [arguments]
   test      run the tests; arguments go to dotnet test
             (test --huge adds the long tests, and needs 14 GB)
   bench     run the benchmarks (try: bench --help)
+  pack DIR  write every package that this system can build into a folder
   shaders   rebuild the SPIR-V after a change to a shader
 TEXT
 }
@@ -26,7 +27,7 @@ run() {
 command=${1:-}
 shift || true
 case $command in
-  demo | test | bench | shaders) "$root/tools/prerequisites.sh" "$command" ;;
+  demo | test | bench | pack | shaders) "$root/tools/prerequisites.sh" "$command" ;;
   -h | --help) usage; exit 0 ;;
   *) usage >&2; exit 2 ;;
 esac
@@ -40,6 +41,7 @@ case $command in
     done
     exec dotnet test "$root/Ccl.sln" -c Release "${arguments[@]}"
     ;;
+  pack) exec "$root/tools/pack.sh" "$@" ;;
   shaders) run tools/ShaderBuild "$root" ;;
   bench)
     # OpenCV allocates on each call. Keeping freed memory spares it page faults that would flatter the library.
