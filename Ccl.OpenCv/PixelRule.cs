@@ -1,4 +1,3 @@
-using System.Globalization;
 using Ccl.Core.Contract;
 using Ccl.OpenCv.Mats;
 using Ccl.OpenCv.Rules;
@@ -7,158 +6,106 @@ using OpenCvSharp;
 namespace Ccl.OpenCv;
 
 /// <summary>
-/// Says which pixels of an image are foreground: a comparison, then any chain of morphology. The answer is OpenCV's, bit for bit,
-/// but no mask is made on the way. A rule never changes, so one can serve every frame and every thread.
+/// Says which pixels of an image are foreground: comparisons, combined and cleaned in any order. The answer is OpenCV's,
+/// bit for bit, but no image is made on the way. A rule never changes, so one can serve every frame and every thread.
 /// </summary>
-/// <remarks>The image is CV_8U, CV_16U, CV_16S or CV_32F. It has one channel, or up to four for <see cref="InRange"/>.</remarks>
-/// <example><c>PixelRule.Above(128).Open(brush)</c></example>
-public sealed unsafe class PixelRule
+/// <remarks>
+/// The image is CV_8U, CV_16U, CV_16S or CV_32F. It has one channel, or up to four for <see cref="InRange"/>,
+/// <see cref="DiffersFrom"/> and <see cref="AfterCvtColor"/>. A rule may be nested 256 deep, and have 4,096 steps.
+/// </remarks>
+/// <example><c>PixelRule.AboveOtsu.FillHoles().Open(brush)</c></example>
+public sealed partial class PixelRule
 {
-    private static long lastId;
+    private readonly RuleTree tree;
+    private FlatRule? flat;
 
-    private readonly long id = Interlocked.Increment(ref lastId);
-    private readonly RuleNode[] nodes;
-    private readonly byte[] elements;
+    private PixelRule(RuleTree tree) => this.tree = tree;
 
-    private PixelRule(RuleNode[] nodes, byte[] elements)
+    private FlatRule Flat => flat ?? Interlocked.CompareExchange(ref flat, new FlatRule(tree), null) ?? flat;
+
+    /// <summary>The pixels of both rules.</summary>
+    /// <param name="other">A rule that reads the same image.</param>
+    /// <exception cref="ArgumentException">The rule would be nested too deeply.</exception>
+    public PixelRule And(PixelRule other) => With(RuleOperation.And, other);
+
+    /// <summary>The pixels of either rule.</summary>
+    /// <inheritdoc cref="And"/>
+    public PixelRule Or(PixelRule other) => With(RuleOperation.Or, other);
+
+    /// <summary>The pixels that this rule leaves out.</summary>
+    /// <exception cref="ArgumentException">The rule would be nested too deeply.</exception>
+    public PixelRule Not() => Then(RuleOperation.Not);
+
+    /// <summary>This rule's pixels, where a mask is not 0.</summary>
+    /// <param name="mask">
+    /// A CV_8UC1 Mat of the image's size. It is not copied: each call reads it as it then is, so keep it alive.
+    /// </param>
+    /// <exception cref="ArgumentException">The rule would be nested too deeply.</exception>
+    /// <exception cref="ObjectDisposedException">The mask has been disposed.</exception>
+    public PixelRule Within(Mat mask) =>
+        new(new RuleTree(new RuleNode { Operation = RuleOperation.Zone }, tree) { Input = Alive(mask, nameof(mask)) });
+
+    /// <summary>All of this rule, on the image as <c>Cv2.CvtColor</c> would give it. The image is CV_8UC3 or CV_8UC4.</summary>
+    /// <param name="code">From BGR, RGB, BGRA or RGBA, to GRAY, HSV, HSV_FULL or YCrCb.</param>
+    /// <remarks>The background of a <see cref="DiffersFrom"/> is converted too. The mask of a <see cref="Within"/> is not.</remarks>
+    /// <exception cref="ArgumentException">The code is another, or the rule would be nested too deeply.</exception>
+    public PixelRule AfterCvtColor(ColorConversionCodes code)
     {
-        this.nodes = nodes;
-        this.elements = elements;
+        (ColourSpace space, bool isRedFirst) = code switch
+        {
+            ColorConversionCodes.BGR2GRAY or ColorConversionCodes.BGRA2GRAY => (ColourSpace.Grey, false),
+            ColorConversionCodes.RGB2GRAY or ColorConversionCodes.RGBA2GRAY => (ColourSpace.Grey, true),
+            ColorConversionCodes.BGR2HSV => (ColourSpace.Hsv, false),
+            ColorConversionCodes.RGB2HSV => (ColourSpace.Hsv, true),
+            ColorConversionCodes.BGR2HSV_FULL => (ColourSpace.HsvFull, false),
+            ColorConversionCodes.RGB2HSV_FULL => (ColourSpace.HsvFull, true),
+            ColorConversionCodes.BGR2YCrCb => (ColourSpace.YCrCb, false),
+            ColorConversionCodes.RGB2YCrCb => (ColourSpace.YCrCb, true),
+            _ => throw new ArgumentOutOfRangeException(
+                nameof(code),
+                $"The code is {code}, but AfterCvtColor converts only from BGR, RGB, BGRA and RGBA, to GRAY, HSV, "
+                    + "HSV_FULL and YCrCb. For any other, call Cv2.CvtColor first."),
+        };
+        var node = new RuleNode { Operation = RuleOperation.Convert, Space = space, IsRedFirst = isRedFirst };
+        return new PixelRule(new RuleTree(node, tree) { Code = code });
     }
 
-    /// <summary>The pixels that are not 0, as in a mask. NaN is one of them.</summary>
-    public static PixelRule NonZero { get; } = Comparison(RuleOperation.NonZero, default, default);
-
-    /// <summary>The pixels greater than <paramref name="level"/>, as <see cref="Cv2.Compare"/> finds them with GT.</summary>
-    /// <param name="level">The highest value that is background. It may be a fraction, or lie outside the image's range.</param>
-    public static PixelRule Above(double level) => Comparison(RuleOperation.Above, new Scalar(level), default);
-
-    /// <summary>The pixels no greater than <paramref name="level"/>, as <see cref="Cv2.Compare"/> finds them with LE.</summary>
-    /// <param name="level">The highest value that is foreground. It may be a fraction, or lie outside the image's range.</param>
-    public static PixelRule AtMost(double level) => Comparison(RuleOperation.AtMost, default, new Scalar(level));
-
-    /// <summary>
-    /// The pixels whose every channel lies within its bounds, as <see cref="Cv2.InRange(InputArray, Scalar, Scalar, OutputArray)"/>
-    /// finds them. For an image of integers, that rounds each bound to the nearest 32-bit integer.
-    /// </summary>
-    /// <param name="low">The lowest value of each channel that is foreground.</param>
-    /// <param name="high">The highest value of each channel that is foreground.</param>
-    public static PixelRule InRange(Scalar low, Scalar high) => Comparison(RuleOperation.InRange, low, high);
-
-    /// <summary>This rule, then an erosion, which shrinks the foreground.</summary>
-    /// <param name="element">
-    /// The structuring element: a Mat of one channel, anchored at its centre, whose non-zero pixels count. The rule keeps a copy.
+    /// <summary>Writes this rule's mask of an image, and labels nothing.</summary>
+    /// <param name="image">The pixels, or with three dimensions the voxels. A ROI's parent is never read.</param>
+    /// <param name="mask">
+    /// Receives 255 for the foreground and 0 for the rest, as CV_8UC1. It is reallocated unless it has that size and
+    /// type already. It may be the image itself, or a Mat that the rule reads.
     /// </param>
-    /// <param name="iterations">How many times each erosion or dilation is applied. 0 changes nothing.</param>
-    /// <returns>A new rule, which gives what <see cref="Cv2.MorphologyEx"/> does with its default anchor and border.</returns>
-    /// <exception cref="ArgumentException">The element is empty, is all zeros, or has several channels.</exception>
-    /// <exception cref="ArgumentOutOfRangeException"><paramref name="iterations"/> is negative.</exception>
-    public PixelRule Erode(Mat element, int iterations = 1) => Then(element, iterations, [RuleOperation.Erode]);
-
-    /// <summary>This rule, then a dilation, which grows the foreground.</summary>
-    /// <inheritdoc cref="Erode"/>
-    public PixelRule Dilate(Mat element, int iterations = 1) => Then(element, iterations, [RuleOperation.Dilate]);
-
-    /// <summary>This rule, then an opening (erode, then dilate), which removes specks and thin bridges.</summary>
-    /// <inheritdoc cref="Erode"/>
-    public PixelRule Open(Mat element, int iterations = 1) => Then(element, iterations, [RuleOperation.Erode, RuleOperation.Dilate]);
-
-    /// <summary>This rule, then a closing (dilate, then erode), which fills pinholes and thin gaps.</summary>
-    /// <inheritdoc cref="Erode"/>
-    public PixelRule Close(Mat element, int iterations = 1) => Then(element, iterations, [RuleOperation.Dilate, RuleOperation.Erode]);
+    /// <exception cref="ArgumentException">The rule cannot take this image. The mask is then left as it was.</exception>
+    public void Apply(Mat image, Mat mask) => RuleMask.Write(this, image, mask);
 
     /// <summary>The rule as it would be written, such as <c>Above(128).Erode(5x5).Dilate(5x5)</c>.</summary>
-    public override string ToString() => string.Join(".", nodes.Select(Describe));
+    public override string ToString() => tree.ToString();
 
-    /// <summary>Null, or why this cannot be <see cref="VolumeOptions.Foreground"/>.</summary>
-    internal string? WhyNotOnVolumes() => nodes.Length == 1 ? null
-        : $"Foreground is {this}, but its morphology is two-dimensional. For a volume, use only a threshold or a range.";
+    internal string? WhyNotOnVolumes() => WhyNot(RuleUse.Volume);
 
-    /// <summary>Null, or why this cannot be <see cref="StripOptions.Foreground"/>.</summary>
-    internal string? WhyNotOnStrips() => nodes.Length == 1 ? null
-        : $"Foreground is {this}, but morphology needs rows that have not come yet. Use only a threshold or a range.";
+    internal string? WhyNotOnStrips() => WhyNot(RuleUse.Strips);
 
-    /// <summary>Checks this rule against a request's image, volume or strip, and makes it that request's rule.</summary>
-    internal void ApplyTo(ref LabelRequest request, Holder holder, string parameter)
+    /// <summary>Checks this rule against a request's image, and adds it to the request.</summary>
+    internal void ApplyTo(ref LabelRequest request, Holder holder, string parameter) =>
+        Flat.ApplyTo(ref request, holder, parameter);
+
+    private static Mat Alive(Mat input, string name)
     {
-        if (WhyNot(request.Format, nodes[0].Operation) is { } reason)
-        {
-            throw new ArgumentException(reason, parameter);
-        }
-
-        request.Rule = new RuleData
-        {
-            Id = id,
-            Nodes = (RuleNode*)holder.Pin(nodes),
-            Count = nodes.Length,
-            Elements = (byte*)holder.Pin(elements),
-        };
+        ArgumentNullException.ThrowIfNull(input, name);
+        return input.IsDisposed
+            ? throw new ObjectDisposedException(name, $"The {name} has been disposed, but a rule reads it on each call.")
+            : input;
     }
 
-    private static string? WhyNot(PixelFormat format, RuleOperation test) => format switch
+    private string? WhyNot(RuleUse use) =>
+        Flat.WhyNot(use) is { } reason ? $"Foreground cannot be this rule. {reason}" : null;
+
+    private PixelRule Then(RuleOperation operation) => new(new RuleTree(new RuleNode { Operation = operation }, tree));
+
+    private PixelRule With(RuleOperation operation, PixelRule other)
     {
-        { Depth: not (PixelFormat.Byte or PixelFormat.UInt16 or PixelFormat.Int16 or PixelFormat.Single) } =>
-            $"The image is {format}, but a PixelRule takes CV_8U, CV_16U, CV_16S or CV_32F. Use ConvertTo first.",
-        { Channels: > 1 } when test != RuleOperation.InRange =>
-            $"The image is {format}, with {format.Channels} channels, but PixelRule.{test} takes one. "
-            + "Make it grey with Cv2.CvtColor, or use PixelRule.InRange.",
-        { Channels: > 4 } => $"The image has {format.Channels} channels, but PixelRule.InRange takes one to four. "
-            + "Pick some with Cv2.MixChannels.",
-        _ => null,
-    };
-
-    private static PixelRule Comparison(RuleOperation operation, Scalar low, Scalar high)
-    {
-        var node = new RuleNode { Operation = operation };
-        for (int channel = 0; channel < 4; channel++)
-        {
-            node.Low[channel] = low[channel];
-            node.High[channel] = high[channel];
-        }
-
-        return new PixelRule([node], []);
-    }
-
-    private static string Describe(RuleNode node) => node.Operation switch
-    {
-        RuleOperation.NonZero => $"{node.Operation}",
-        RuleOperation.Above => $"{node.Operation}({Join(node.Low, 1)})",
-        RuleOperation.AtMost => $"{node.Operation}({Join(node.High, 1)})",
-        RuleOperation.InRange => $"{node.Operation}(({Join(node.Low, 4)}), ({Join(node.High, 4)}))",
-        _ => $"{node.Operation}({node.ElementWidth}x{node.ElementHeight}"
-            + (node.Iterations == 1 ? ")" : $", {node.Iterations})"),
-    };
-
-    private static string Join(double* values, int count) => string.Join(
-        ", ", new Span<double>(values, count).ToArray().Select(value => value.ToString(CultureInfo.InvariantCulture)));
-
-    private PixelRule Then(Mat element, int iterations, ReadOnlySpan<RuleOperation> operations)
-    {
-        ElementPixels copy = ElementReader.Read(element);
-        if (iterations < 0)
-        {
-            throw new ArgumentOutOfRangeException(
-                nameof(iterations), $"The number of iterations is {iterations}, but cannot be negative. Pass 1 to apply the step once.");
-        }
-
-        if (iterations == 0 || copy.IsAnchorAlone)
-        {
-            return this;
-        }
-
-        List<RuleNode> chain = [.. nodes];
-        foreach (RuleOperation operation in operations)
-        {
-            chain.Add(new RuleNode
-            {
-                Operation = operation,
-                Iterations = iterations,
-                Element = elements.Length,
-                ElementWidth = copy.Width,
-                ElementHeight = copy.Height,
-            });
-        }
-
-        return new PixelRule([.. chain], [.. elements, .. copy.Pixels]);
+        ArgumentNullException.ThrowIfNull(other);
+        return new PixelRule(new RuleTree(new RuleNode { Operation = operation }, tree, other.tree));
     }
 }

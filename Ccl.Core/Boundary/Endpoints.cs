@@ -11,6 +11,7 @@ internal static unsafe class Endpoints
         EndpointKind.Labeler => LabelerEndpoint.Open(*(LabelerSettings*)arguments),
         EndpointKind.Strips => new StripEndpoint(*(StripSettings*)arguments),
         EndpointKind.Regions => new RegionEndpoint(),
+        EndpointKind.Masks => new MaskEndpoint(),
         _ => throw new ArgumentOutOfRangeException(nameof(kind), kind, "The engine has no such endpoint."),
     };
 

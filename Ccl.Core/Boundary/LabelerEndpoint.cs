@@ -1,12 +1,15 @@
 using Ccl.Core.Contract;
 using Ccl.Core.Pipeline;
 using Ccl.Core.Pipeline.Devices;
+using Ccl.Core.Runtime;
 
 namespace Ccl.Core.Boundary;
 
 /// <summary>Labels images and volumes. Many threads may call it at once.</summary>
 internal sealed unsafe class LabelerEndpoint(DeviceRouter router) : IEndpoint
 {
+    private volatile bool isClosed;
+
     public static LabelerEndpoint Open(in LabelerSettings settings)
     {
         if (settings.MayWarmUp && WarmUp.IsDue())
@@ -27,6 +30,10 @@ internal sealed unsafe class LabelerEndpoint(DeviceRouter router) : IEndpoint
             case Verb.Label:
                 Label(ref *(LabelCall*)arguments, caller!);
                 break;
+            case Verb.MakeMask:
+                Disposal.ThrowIf(isClosed);
+                MaskEndpoint.Make((MaskOnlyCall*)arguments);
+                break;
             case Verb.FindFirstDevice:
                 *(int*)arguments = router.First.Id;
                 break;
@@ -34,6 +41,7 @@ internal sealed unsafe class LabelerEndpoint(DeviceRouter router) : IEndpoint
                 *(long*)arguments = router.RetainedBytes;
                 break;
             case Verb.Close:
+                isClosed = true;
                 router.Dispose();
                 break;
             default:

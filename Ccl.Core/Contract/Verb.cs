@@ -14,6 +14,9 @@ internal enum EndpointKind
 
     /// <summary>Contours, and all that is made from a component's runs. No arguments.</summary>
     Regions,
+
+    /// <summary>Masks by a rule, with no labeling. No arguments.</summary>
+    Masks,
 }
 
 /// <summary>Every call across the boundary, with the struct that it takes.</summary>
@@ -48,6 +51,9 @@ internal enum Verb
 
     /// <summary>Answered by <see cref="TakeStripRows"/>.</summary>
     FinishStrips,
+
+    /// <summary><see cref="MaskOnlyCall"/></summary>
+    MakeMask,
 
     /// <summary><see cref="ColourCall"/></summary>
     ColourLabels,

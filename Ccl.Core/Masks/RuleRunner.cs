@@ -1,165 +1,181 @@
-using System.Runtime.InteropServices;
 using Ccl.Core.Contract;
-using Ccl.Core.Masks.Compare;
+using Ccl.Core.Masks.Flooding;
+using Ccl.Core.Masks.Levels;
 using Ccl.Core.Masks.Morphology;
+using Ccl.Core.Masks.Planes;
+using Ccl.Core.Masks.Planning;
+using Ccl.Core.Masks.Stripes;
 using Ccl.Core.Runtime;
+using Ccl.Core.Simd;
 
 namespace Ccl.Core.Masks;
 
-/// <summary>Turns an image into bits by a <see cref="Rule"/>: one sweep to compare, and one for each erosion or dilation.</summary>
+/// <summary>Turns an image or volume into bits by a rule. Serves one call at a time.</summary>
 /// <remarks>
-/// To erode is to dilate the background, so each sweep inverts what it writes if the next one needs that. All outside the image is
-/// then zero for both, which is OpenCV's default border.
+/// It finds any Otsu levels, makes all the comparisons in one sweep over the pixels, and then runs the other steps on
+/// planes of bits.
 /// </remarks>
-internal sealed unsafe class RuleRunner
+internal abstract unsafe class RuleRunner
 {
-    // More shares than threads, so that a late or slow thread does not hold up the call.
-    private const int SharesPerThread = 4;
+    public static RuleRunner Create(BufferSet buffers, int vectorBits, RuleGrain? grain = null) =>
+        SimdWidth.Specialise(vectorBits, new WithVectors<RuleRunner>(new Factory(buffers, grain ?? RuleGrain.Default)));
 
-    // A band is at least this many times as long as what it must work out beyond its own rows.
-    private const int BandsPerOverhang = 4;
+    /// <summary>
+    /// Replaces the request's rule and pixels by rows of 64-bit words, in which the bits past the width are zero. They
+    /// last until the next call.
+    /// </summary>
+    public abstract void Run(ref LabelRequest request, HoleFilling holes = HoleFilling.None);
 
-    private readonly NativeBuffer<ulong> tableMemory, frontMemory, backMemory, scratchMemory;
-    private readonly RangePacker packer;
-    private readonly Dilator dilator;
-    private readonly ChainPlan chain = new();
-    private readonly Action<int> compareShare, dilateShare;
+    /// <summary>Writes a request's bits as 0 and 255, and copies them if there is a plane for that.</summary>
+    public abstract void Unpack(in LabelRequest request, Plane mask, Plane copy);
 
-    private Rule? last, beforeLast;
-
-    // What the threads of one sweep share.
-    private Plane image;
-    private PixelFormat imageFormat;
-    private byte* table;
-    private DilationPlan? plan;
-    private BitPlane input, output;
-    private ulong* scratch;
-    private ulong flip;
-    private nint rows, bandRows, scratchPerShare;
-    private int threads, shares;
-
-    public RuleRunner(BufferSet buffers, int vectorBits)
+    private sealed class Factory(BufferSet buffers, RuleGrain grain) : IVectorFactory<RuleRunner>
     {
-        tableMemory = buffers.Native<ulong>();
-        frontMemory = buffers.Native<ulong>();
-        backMemory = buffers.Native<ulong>();
-        scratchMemory = buffers.Native<ulong>();
-        packer = RangePacker.Create(vectorBits);
-        dilator = new Dilator(vectorBits);
-        compareShare = CompareShare;
-        dilateShare = DilateShare;
+        public RuleRunner Create<TSimd>()
+            where TSimd : unmanaged, ISimd<TSimd> => new Specialised<TSimd>(buffers, grain);
     }
 
-    public RuleGrain Grain { get; init; } = RuleGrain.Default;
-
-    /// <summary>Returns rows of 64-bit words, in which the bits past the width are zero. They last until the next call.</summary>
-    public Plane Run(in RuleData data, Plane source, PixelFormat format, int width, int height, int maxThreads)
+    private sealed class Specialised<TSimd>(BufferSet buffers, RuleGrain grain) : RuleRunner
+        where TSimd : unmanaged, ISimd<TSimd>
     {
-        if (width == 0 || height == 0)
-        {
-            return new Plane(frontMemory.Reserve(1), 0, sizeof(ulong));
-        }
+        private readonly RulePlan plan = new(sizeof(TSimd));
+        private readonly PlanePool planes = new(buffers);
+        private readonly NativeBuffer<ulong> scratch = buffers.Native<ulong>();
+        private DilationSweep<TSimd>? dilation;
+        private FloodSweep? flood;
 
-        if (last?.Id != data.Id)
+        public override void Run(ref LabelRequest request, HoleFilling holes = HoleFilling.None)
         {
-            (last, beforeLast) = (beforeLast?.Id == data.Id ? beforeLast : new Rule(data), last);
-        }
-
-        Rule rule = last;
-        chain.Prepare(rule, width, height);
-        rows = height;
-        threads = ThreadsFor(rule, (double)width * height * format.PixelSize, maxThreads);
-        output = Reserve(frontMemory, width);
-        ReadOnlySpan<MorphologyStep> steps = rule.Steps;
-        Compare(rule.Test, source, format, invert: Erodes(steps, 0));
-        if (rule.HasMorphology)
-        {
-            input = Reserve(backMemory, width);
-        }
-
-        for (int i = 0; i < steps.Length; i++)
-        {
-            for (int left = steps[i].Sweeps; left > 0; left--)
+            RuleData rule = request.Rule;
+            int depth = request.Stack.IsPresent ? request.Stack.Depth : 1;
+            var images = new RuleImages
             {
-                Dilate(chain[i], invert: left == 1 && Erodes(steps, i) != Erodes(steps, i + 1));
+                Plan = plan,
+                Image = request.Image,
+                Stack = request.Stack,
+                Inputs = rule.Inputs,
+                StripePixels = grain.StripePixels,
+            };
+            request.Rule = default;
+            if (request.PixelCount == 0)
+            {
+                request.OtsuLevel = HasOtsu(rule) ? 0 : null;
+                Hand(ref request, scratch.Reserve(1), default);
+                return;
+            }
+
+            plan.Prepare(rule, new RuleTarget(request.Format, request.Width, request.SliceHeight, depth, holes));
+            planes.Reset(plan.Layout);
+            int threads = ThreadCount.For(plan.Bytes * grain.NanosecondsPerByte, request.MaxThreads);
+            request.OtsuLevel = Compare(images, threads);
+            Span<MaskStep> steps = plan.Steps;
+            for (int i = 0; i < steps.Length; i++)
+            {
+                if (!steps[i].IsInStripes)
+                {
+                    RunOnPlanes(ref steps[i], images, rule, threads);
+                    Release(steps[i].First, i);
+                    Release(steps[i].Second.Step == steps[i].First.Step ? Mask.None : steps[i].Second, i);
+                }
+            }
+
+            Hand(ref request, steps[plan.Answer].Plane, plan.Layout);
+        }
+
+        public override void Unpack(in LabelRequest request, Plane mask, Plane copy)
+        {
+            Bounds.Assert(request.IsPacked);
+            int threads = ThreadCount.For(request.PixelCount * grain.NanosecondsPerByte, request.MaxThreads);
+            var unpacker = new MaskUnpacker<TSimd>
+            {
+                Bits = request.Image,
+                Mask = mask,
+                Copy = copy,
+                Stack = request.Stack,
+                Width = request.Width,
+                SliceHeight = request.SliceHeight,
+                Shares = RowShares.For(request.Height, threads),
+            };
+            WorkerTeam.For(request.PixelCount == 0 ? 0 : unpacker.Shares.Count, threads, unpacker);
+        }
+
+        private static bool HasOtsu(in RuleData rule)
+        {
+            bool found = false;
+            for (int i = 0; i < rule.Count; i++)
+            {
+                found |= rule.Nodes[i].Operation is RuleOperation.AboveOtsu or RuleOperation.AtMostOtsu;
+            }
+
+            return found;
+        }
+
+        private static void Hand(ref LabelRequest request, ulong* bits, in BitLayout layout)
+        {
+            nint stride = layout.Pitch * sizeof(ulong);
+            request.Image = new Plane(bits, stride, sizeof(ulong));
+            if (request.Stack.IsPresent)
+            {
+                request = request with { Stack = request.Stack with { Step = layout.SliceRows * stride, Scattered = null } };
             }
         }
 
-        return output.AsPlane();
-    }
-
-    private static bool Erodes(ReadOnlySpan<MorphologyStep> steps, int index) =>
-        index < steps.Length && steps[index].Operation == Operation.Erode;
-
-    private int ThreadsFor(Rule rule, double imageBytes, int maxThreads)
-    {
-        double bytes = imageBytes;
-        for (int i = 0; i < rule.Steps.Length; i++)
+        /// <summary>Returns the first Otsu level, if there is one.</summary>
+        private double? Compare(in RuleImages images, int threads)
         {
-            bytes += (double)rows * chain.Pitch * sizeof(ulong) * chain[i].Passes.Length * rule.Steps[i].Sweeps;
+            double? first = null;
+            foreach (ref MaskStep step in plan.Steps)
+            {
+                step.Plane = step.IsInStripes && step.HasPlane ? planes.Rent() : null;
+                if (step.Operation == MaskOperation.Otsu)
+                {
+                    var test = new RuleNode { Operation = RuleOperation.Above };
+                    test.Level = OtsuSweep<TSimd>.FindLevel(images, step.Pixels, scratch, threads);
+                    plan.FillTable(ref step, &test);
+                    first ??= test.Level;
+                }
+            }
+
+            CompareSweep<TSimd>.Run(images, scratch, threads);
+            return first;
         }
 
-        return (int)Math.Clamp(bytes / Grain.BytesPerThread, 1, Math.Max(1, maxThreads));
-    }
-
-    private BitPlane Reserve(NativeBuffer<ulong> memory, int width)
-    {
-        nint margin = chain.Margin;
-        ulong* start = BitPlane.ReserveAligned(memory, ((long)rows * chain.Pitch) + (2L * margin));
-        var plane = new BitPlane(start + margin, chain.Pitch, width);
-        NativeMemory.Clear(start, (nuint)margin * sizeof(ulong));
-        NativeMemory.Clear(plane.Row(rows), (nuint)margin * sizeof(ulong));
-        return plane;
-    }
-
-    private void Compare(PixelTest test, Plane source, PixelFormat format, bool invert)
-    {
-        image = source;
-        imageFormat = format;
-        table = (byte*)BitPlane.ReserveAligned(tableMemory, RangeTable.Bytes / sizeof(ulong));
-        flip = RangeTable.Fill(table, test, format) != invert ? 0 : ulong.MaxValue;
-        shares = SharesOf(leastRows: 1);
-        WorkerTeam.For(shares, threads, compareShare);
-    }
-
-    private void CompareShare(int share)
-    {
-        nint top = TopOf(share), bottom = TopOf(share + 1);
-        packer.Pack(image, imageFormat, table, flip, output, top, bottom);
-        output.ClearGaps(top, bottom);
-    }
-
-    private void Dilate(DilationPlan next, bool invert)
-    {
-        (input, output) = (output, input);
-        plan = next;
-        flip = invert ? ulong.MaxValue : 0;
-        shares = SharesOf(leastRows: (plan.Overhang / chain.Pitch) + 1);
-        nint shareRows = ((rows - 1) / shares) + 1;
-        long bands = Math.Max(1, shareRows * (long)chain.Pitch / Math.Max(Grain.WordsPerBand, BandsPerOverhang * (long)plan.Overhang));
-        bandRows = (nint)((shareRows - 1) / bands) + 1;
-        scratchPerShare = plan.SlotCount * Dilator.SlotWords(plan, bandRows * chain.Pitch);
-        scratch = BitPlane.ReserveAligned(scratchMemory, (long)shares * scratchPerShare);
-        WorkerTeam.For(shares, threads, dilateShare);
-    }
-
-    private void DilateShare(int share)
-    {
-        for (nint top = TopOf(share), end = TopOf(share + 1); top < end;)
+        private void RunOnPlanes(ref MaskStep step, in RuleImages images, in RuleData rule, int threads)
         {
-            nint count = Math.Min(bandRows, end - top);
-            dilator.Dilate(plan!, input.Row(top), output.Row(top), count * output.Pitch, flip, scratch + (share * scratchPerShare));
-            output.ClearGaps(top, top + count);
-            top += count;
+            ref readonly BitLayout layout = ref plan.Layout;
+            BitRows first = RowsOf(step.First), second = RowsOf(step.Second);
+            switch (step.Operation)
+            {
+                case MaskOperation.LocalMean:
+                    step.Plane = planes.Rent();
+                    LocalMeanSweep<TSimd>.Run(images, step, rule.Nodes + step.Node, scratch, threads);
+                    break;
+                case MaskOperation.And:
+                    step.Plane = planes.Rent();
+                    var both = new BitRows(step.Plane, layout.Pitch, step.IsInverted);
+                    BitLogic<TSimd>.AndPlanes(layout, first, second, both, threads);
+                    break;
+                case MaskOperation.Dilate:
+                    dilation ??= new DilationSweep<TSimd>(buffers, planes, grain);
+                    step.Plane = dilation.Run(plan.DilationOf(step), layout, first.Words, step.IsInverted, threads);
+                    break;
+                default:
+                    flood ??= new FloodSweep(buffers, planes);
+                    step.Plane = flood.Run(layout, first.Words, second.Words, step.Diagonal, threads);
+                    break;
+            }
+        }
+
+        private BitRows RowsOf(Mask mask) => mask.Step < 0
+            ? default
+            : new(plan.Steps[mask.Step].Plane, plan.Layout.Pitch, plan.Steps[mask.Step].IsInverted != mask.IsNegated);
+
+        private void Release(Mask mask, int reader)
+        {
+            if (mask.Step >= 0 && plan.Steps[mask.Step].LastReader == reader)
+            {
+                planes.Return(plan.Steps[mask.Step].Plane);
+            }
         }
     }
-
-    /// <summary>As many for each thread, if there are enough rows, so that a thread has the same rows in every sweep.</summary>
-    private int SharesOf(nint leastRows)
-    {
-        long each = Math.Min(rows / ((long)BandsPerOverhang * leastRows * threads), SharesPerThread);
-        return threads > 1 && each > 0 ? (int)each * threads : (int)Math.Clamp(rows / leastRows, 1, threads);
-    }
-
-    private nint TopOf(int share) => (nint)((long)rows * share / shares);
 }

@@ -37,13 +37,16 @@ internal sealed class HostStages : IScratch, IDisposable
     /// <summary>Stage 1: replaces the request's image by the one that is to be labeled.</summary>
     public void Prepare(ref LabelRequest request)
     {
+        // A volume's threshold is applied slice by slice, so that memory need not grow with the voxels.
+        bool isLeftToSlabs = request.Stack.IsPresent && MaskStage.IsPerPixel(request.Rule);
+        if (request.MaxHoleArea > 0 || (request.Rule.IsPresent && !isLeftToSlabs))
+        {
+            (masks ??= new MaskStage(Buffers, layout, vectorBits)).Prepare(ref request);
+        }
+
         if (request.Stack.IsPresent)
         {
             Volumes.Prepare(request);
-        }
-        else if (request.Rule.IsPresent || request.MaxHoleArea > 0)
-        {
-            (masks ??= new MaskStage(Buffers, layout, vectorBits)).Prepare(ref request);
         }
     }
 

@@ -17,6 +17,15 @@ internal static class RulesTable
         ("`InRange` on three channels", ColourRange),
         ("`InRange`, `Close` 15x15 square", photo => ColourRange(photo).Then(MorphTypes.Close, MorphShapes.Rect, 15)));
 
+    [Suite("whole-jobs", "Computed thresholds, colour conversion and motion inside the call.")]
+    public static void PrintWholeJobs(Settings settings) => Print(
+        settings,
+        ("`AboveOtsu`", Otsu),
+        ("`AtMostLocalMean(31, 10)`", photo => LocalMean(photo, blockSize: 31)),
+        ("`AtMostLocalMean(101, 10)`", photo => LocalMean(photo, blockSize: 101)),
+        ("`InRange`, `AfterCvtColor(BGR2HSV)`", HueRange),
+        ("`DiffersFrom`, `AfterCvtColor(BGR2GRAY)`, `Open` 5x5, `Within`", Motion));
+
     [Suite("large-rules", "Rules with large elements, and on 16-bit and float images.")]
     public static void PrintLarge(Settings settings) => Print(
         settings,
@@ -106,6 +115,62 @@ internal static class RulesTable
         return new Job(colour, PixelRule.InRange(low, high), mask => Cv2.InRange(colour, low, high, mask));
     }
 
+    private static Job Otsu(Mat photo)
+    {
+        Mat grey = photo.Resize(Frame);
+        return new Job(grey, PixelRule.AboveOtsu, mask => Cv2.Threshold(grey, mask, 0, 255, ThresholdTypes.Otsu));
+    }
+
+    private static Job LocalMean(Mat photo, int blockSize)
+    {
+        Mat grey = photo.Resize(Frame);
+        return new Job(grey, PixelRule.AtMostLocalMean(blockSize, 10), mask => Cv2.AdaptiveThreshold(
+            grey, mask, 255, AdaptiveThresholdTypes.MeanC, ThresholdTypes.BinaryInv, blockSize, 10));
+    }
+
+    /// <summary>This colour map's hue falls as grey rises. All three channels have bounds, so none can be skipped.</summary>
+    private static Job HueRange(Mat photo)
+    {
+        using Mat grey = photo.Resize(Frame);
+        using var level = new Mat(1, 1, MatType.CV_8UC1, Scalar.All(OtsuLevel(grey)));
+        Mat colour = new(), hsv = new();
+        Cv2.ApplyColorMap(level, colour, ColormapTypes.Jet);
+        Cv2.CvtColor(colour, hsv, ColorConversionCodes.BGR2HSV);
+        Scalar low = new(0, 60, 40), high = new(hsv.At<Vec3b>(0, 0).Item0, 255, 255);
+        Cv2.ApplyColorMap(grey, colour, ColormapTypes.Jet);
+        return new Job(colour, PixelRule.InRange(low, high).AfterCvtColor(ColorConversionCodes.BGR2HSV), Compare, hsv);
+
+        void Compare(Mat mask)
+        {
+            Cv2.CvtColor(colour, hsv, ColorConversionCodes.BGR2HSV);
+            Cv2.InRange(hsv, low, high, mask);
+        }
+    }
+
+    /// <summary>The background is the scene a little to one side. OpenCV's is grey already, as a user would keep it.</summary>
+    private static Job Motion(Mat photo)
+    {
+        const int Shift = 12, Level = 25;
+        using Mat grey = photo.Resize(new Size(Frame.Width + Shift, Frame.Height)), scene = new();
+        Cv2.ApplyColorMap(grey, scene, ColormapTypes.Bone);
+        Mat frame = scene.Clone(new Rect(default, Frame)), background = scene.Clone(new Rect(new Point(Shift, 0), Frame));
+        Mat greyBackground = background.CvtColor(ColorConversionCodes.BGR2GRAY);
+        Mat brush = Cv2.GetStructuringElement(MorphShapes.Ellipse, new Size(5, 5));
+        var zone = new Mat(Frame, MatType.CV_8UC1, Scalar.All(0));
+        zone.Circle(Frame.Width / 2, Frame.Height / 2, Frame.Height * 2 / 3, Scalar.All(255), thickness: -1);
+        PixelRule rule = PixelRule.DiffersFrom(background, Level).AfterCvtColor(ColorConversionCodes.BGR2GRAY);
+        return new Job(frame, rule.Open(brush).Within(zone), Compare, background, greyBackground, brush, zone);
+
+        void Compare(Mat mask)
+        {
+            Cv2.CvtColor(frame, mask, ColorConversionCodes.BGR2GRAY);
+            Cv2.Absdiff(mask, greyBackground, mask);
+            Cv2.Threshold(mask, mask, Level, 255, ThresholdTypes.Binary);
+            Cv2.MorphologyEx(mask, mask, MorphTypes.Open, brush);
+            Cv2.BitwiseAnd(mask, zone, mask);
+        }
+    }
+
     private static double OtsuLevel(Mat grey)
     {
         using var unused = new Mat();
@@ -113,7 +178,7 @@ internal static class RulesTable
     }
 
     /// <summary>An image and a rule, with the OpenCV calls that make the same mask.</summary>
-    private sealed class Job(Mat image, PixelRule rule, Action<Mat> compare) : IDisposable
+    private sealed class Job(Mat image, PixelRule rule, Action<Mat> compare, params Mat[] owned) : IDisposable
     {
         private (MorphTypes Operation, Mat Element)? morphology;
 
@@ -143,6 +208,7 @@ internal static class RulesTable
         public void Dispose()
         {
             image.Dispose();
+            Array.ForEach(owned, mat => mat.Dispose());
             morphology?.Element.Dispose();
         }
     }

@@ -1,6 +1,7 @@
 using Ccl.Core.Contract;
-using Ccl.Core.Masks;
 using Ccl.Core.Masks.Morphology;
+using Ccl.Core.Masks.Planning;
+using Ccl.Core.Simd;
 using Ccl.OpenCv.Mats;
 using Ccl.OpenCv.Tests.Robustness;
 
@@ -97,22 +98,30 @@ public sealed class MorphologyTests : RunnerFixture
         Mat dot = random.Own(new Mat(70, 130, MatType.CV_8UC1, Scalar.All(0)));
         dot.Set(69, 129, byte.MaxValue);
 
-        AssertParity(new Recipe(rule, (image, mask) => Cv2.Compare(image, 0, mask, CmpTypes.GE)), dot);
+        AssertParity(new Recipe(rule, (image, _, mask) => Cv2.Compare(image, 0, mask, CmpTypes.GE)), dot);
     }
 
     [Test]
     public void ARectangleCostsTheLogarithmOfItsSides([Values(15, 101, 1001)] int side)
     {
         using Mat square = Cv2.GetStructuringElement(MorphShapes.Rect, new Size(side, side));
-        var chain = new ChainPlan();
-        chain.Prepare(Compile(PixelRule.NonZero.Dilate(square)), 1920, 1080);
+        RulePlan plan = Plan(PixelRule.NonZero.Dilate(square), 1920, 1080);
 
-        Assert.That(chain[0].Passes.ToArray().Sum(pass => pass.TapCount), Is.InRange(2, 2 * ((2 * Math.Log2(side)) + 2)));
+        int taps = plan.DilationOf(plan.Steps[^1]).Passes.ToArray().Sum(pass => pass.TapCount);
+        Assert.That(taps, Is.InRange(2, 2 * ((2 * Math.Log2(side)) + 2)));
     }
 
     /// <summary>The source, the scratch and the target each end, or start, at a page that cannot be touched.</summary>
     [Test]
-    public unsafe void ADilationKeepsToTheMemoryThatItsPlanAsksFor([Values(128, 256, 512)] int vectorBits, [Values] bool atEnd)
+    public void ADilationKeepsToTheMemoryThatItsPlanAsksFor([Values] bool atEnd)
+    {
+        DilateAmongGuardPages<Simd128>(atEnd);
+        DilateAmongGuardPages<Simd256>(atEnd);
+        DilateAmongGuardPages<Simd512>(atEnd);
+    }
+
+    private static unsafe void DilateAmongGuardPages<TSimd>(bool atEnd)
+        where TSimd : unmanaged, ISimd<TSimd>
     {
         const int GuardedWords = 1024;
         using GuardedMemory sourcePages = new(), scratchPages = new(), targetPages = new();
@@ -126,11 +135,11 @@ public sealed class MorphologyTests : RunnerFixture
                 continue;
             }
 
-            var chain = new ChainPlan();
-            chain.Prepare(Compile(rule), random.Width(), height: 200);
-            DilationPlan plan = chain[0];
-            nint count = random.Random.Next(1, 70) * chain.Pitch;
-            nint sourceWords = count + (2 * plan.Margin), scratchWords = plan.SlotCount * Dilator.SlotWords(plan, count);
+            RulePlan whole = Plan(rule, random.Width(), height: 200);
+            DilationPlan plan = whole.DilationOf(whole.Steps[^1]);
+            nint count = random.Random.Next(1, 70) * whole.Layout.Pitch;
+            nint sourceWords = count + (2 * plan.Margin);
+            nint scratchWords = plan.SlotCount * Dilator<TSimd>.SlotWords(plan, count);
             if (Math.Max(sourceWords, scratchWords) > GuardedWords)
             {
                 continue;
@@ -142,7 +151,7 @@ public sealed class MorphologyTests : RunnerFixture
             targetSpan.Clear();
             fixed (ulong* source = sourceSpan, target = targetSpan, scratch = scratchPages.Span<ulong>((int)scratchWords, atEnd))
             {
-                new Dilator(vectorBits).Dilate(plan, source + plan.Margin, target, count, flip: 0, scratch);
+                Dilator<TSimd>.Dilate(plan, source + plan.Margin, target, count, flip: 0, scratch);
             }
 
             Assert.That(targetSpan.ContainsAnyExcept(plan.Passes[^1].TapCount == 0 ? 0 : ulong.MaxValue), Is.False);
@@ -152,12 +161,14 @@ public sealed class MorphologyTests : RunnerFixture
         Assert.That(tried, Is.AtLeast(150));
     }
 
-    private static Rule Compile(PixelRule rule)
+    private static RulePlan Plan(PixelRule rule, int width, int height)
     {
         using var holder = Holder.Rent();
         LabelRequest request = default;
         request.Format = new PixelFormat(PixelFormat.Byte, 1);
         rule.ApplyTo(ref request, holder, nameof(rule));
-        return new Rule(request.Rule);
+        var plan = new RulePlan(vectorBytes: 32);
+        plan.Prepare(request.Rule, new RuleTarget(request.Format, width, height, Depth: 1, HoleFilling.None));
+        return plan;
     }
 }

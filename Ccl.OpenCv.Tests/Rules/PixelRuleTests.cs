@@ -51,7 +51,7 @@ public sealed class PixelRuleTests : RunnerFixture
     public void ABadStepNamesTheCauseAndTheCure([Range(0, 3)] int step)
     {
         using Mat empty = new(), zeros = new(3, 3, MatType.CV_8UC1, Scalar.All(0)), ones = new(3, 3, MatType.CV_8UC1, Scalar.All(1));
-        using Mat colour = new(3, 3, MatType.CV_8UC3, Scalar.All(1)), cube = new([3, 3, 3], MatType.CV_8UC1, Scalar.All(1));
+        using Mat colour = new(3, 3, MatType.CV_8UC3, Scalar.All(1)), fourfold = new([3, 3, 3, 3], MatType.CV_8UC1, Scalar.All(1));
         var disposed = new Mat();
         disposed.Dispose();
 
@@ -59,7 +59,7 @@ public sealed class PixelRuleTests : RunnerFixture
         AssertRefused<ArgumentException>(empty, 1, "is empty", "GetStructuringElement");
         AssertRefused<ArgumentException>(zeros, 1, "all its pixels are 0", "GetStructuringElement");
         AssertRefused<ArgumentException>(colour, 1, "CV_8UC3", "one channel");
-        AssertRefused<ArgumentException>(cube, 1, "3 dimensions", "two");
+        AssertRefused<ArgumentException>(fourfold, 1, "4 dimensions", "two, or three");
         AssertRefused<ObjectDisposedException>(disposed, 1, "disposed", "Make the rule first");
         AssertRefused<ArgumentOutOfRangeException>(ones, -1, "is -1", "Pass 1");
 

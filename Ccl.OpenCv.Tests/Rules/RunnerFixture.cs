@@ -1,15 +1,23 @@
 using Ccl.Core.Contract;
 using Ccl.Core.Masks;
+using Ccl.Core.Masks.Planes;
 using Ccl.Core.Runtime;
 using Ccl.OpenCv.Checks;
 using Ccl.OpenCv.Mats;
 
 namespace Ccl.OpenCv.Tests.Rules;
 
-/// <summary>Runs each rule at every vector width, whole and in thin bands on several threads, against OpenCV's mask.</summary>
-public abstract class RunnerFixture
+/// <summary>Runs each rule at every vector width, whole and in thin bands on several threads, against a known mask.</summary>
+public abstract unsafe class RunnerFixture
 {
     private static readonly int[] VectorWidths = [128, 256, 512];
+
+    private static readonly RuleGrain[] Grains =
+    [
+        RuleGrain.Default,
+        new(NanosecondsPerByte: 1e6, WordsPerBand: 1, StripePixels: 64),
+        new(NanosecondsPerByte: 1e6, WordsPerBand: 100, StripePixels: 640),
+    ];
 
     private BufferSet buffers;
     private (RuleRunner Runner, int Bits, int Threads)[] runners;
@@ -22,8 +30,7 @@ public abstract class RunnerFixture
         [
             .. from bits in VectorWidths
                from threads in Enumerable.Range(1, 3)
-               let grain = threads == 1 ? RuleGrain.Default : new RuleGrain(BytesPerThread: 1, WordsPerBand: threads == 2 ? 1 : 100)
-               select (new RuleRunner(buffers, bits) { Grain = grain }, bits, threads),
+               select (RuleRunner.Create(buffers, bits, Grains[threads - 1]), bits, threads),
         ];
     }
 
@@ -31,46 +38,52 @@ public abstract class RunnerFixture
     public void CloseRunners() => buffers.Dispose();
 
     /// <summary>Returns whether the mask has both foreground and background.</summary>
-    private protected unsafe bool AssertParity(Recipe recipe, Mat image)
+    private protected bool AssertParity(Recipe recipe, Mat image, double? otsuLevel = null)
     {
         using Mat mask = recipe.OpenCvMask(image);
-        int width = image.Cols, height = image.Rows, words = (width + 63) / 64;
-        ulong[] expected = Pack(mask, words);
-        var format = new PixelFormat(image.Depth(), image.Channels());
         using var holder = Holder.Rent();
         LabelRequest request = MatChecks.CheckImage(
             holder.Hold(image, nameof(image)), PixelConnectivity.Connectivity8, default, hasRule: true);
         recipe.Rule.ApplyTo(ref request, holder, nameof(image));
-        foreach ((RuleRunner runner, int bits, int threads) in runners)
+        return AssertMask(recipe.Rule, request, mask.AsSpan<byte>(), otsuLevel);
+    }
+
+    private protected bool AssertParity(PixelRule rule, Mat volume, VoxelMask expected)
+    {
+        using var holder = Holder.Rent();
+        LabelRequest request = VolumeChecks.ForVolume(volume, new VolumeOptions { Foreground = rule }, holder);
+        return AssertMask(rule, request, [.. expected.Voxels.Select(isSet => isSet ? byte.MaxValue : byte.MinValue)], null);
+    }
+
+    private bool AssertMask(PixelRule rule, in LabelRequest asked, ReadOnlySpan<byte> expected, double? otsuLevel)
+    {
+        int width = asked.Width, words = (width + 63) / 64;
+        byte[] actual = new byte[expected.Length];
+        ulong[] bits = new ulong[words * asked.Height];
+        foreach ((RuleRunner runner, int vectorBits, int threads) in runners)
         {
-            Plane actual = runner.Run(request.Rule, request.Image, format, width, height, threads);
-            for (int y = 0; y < height; y++)
+            LabelRequest request = asked with { MaxThreads = threads };
+            actual.AsSpan().Fill(1);
+            runner.Run(ref request);
+            fixed (byte* pixels = actual)
+            fixed (ulong* copy = bits)
             {
-                int word = new ReadOnlySpan<ulong>(actual.Row(y), words).CommonPrefixLength(expected.AsSpan(y * words, words));
-                if (word < words)
-                {
-                    Assert.Fail(
-                        $"{recipe.Rule} on {width}x{height} {format}, {bits} bits, {threads} threads: row {y}, word {word} "
-                        + $"is {((ulong*)actual.Row(y))[word]:X16}, not {expected[(y * words) + word]:X16}.");
-                }
+                runner.Unpack(request, new Plane(pixels, width, 1), new Plane(copy, words * sizeof(ulong), sizeof(ulong)));
+            }
+
+            buffers.CheckGuards(endsCall: true);
+            int same = expected.CommonPrefixLength(actual);
+            string fault = otsuLevel is not null && request.OtsuLevel != otsuLevel
+                ? $"the level is {request.OtsuLevel}, not {otsuLevel}"
+                : same < actual.Length ? $"column {same % width} of row {same / width} is {actual[same]}"
+                : bits.Sum(word => (int)ulong.PopCount(word)) != expected.Count(byte.MaxValue) ? "a bit is set past a row"
+                : null;
+            if (fault is not null)
+            {
+                Assert.Fail($"{rule} on {width}x{asked.Height} {asked.Format}, {vectorBits} bits, {threads} threads: {fault}.");
             }
         }
 
-        int set = Cv2.CountNonZero(mask);
-        return set > 0 && set < width * height;
-    }
-
-    private static ulong[] Pack(Mat mask, int words)
-    {
-        int width = mask.Cols;
-        ulong[] bits = new ulong[mask.Rows * words];
-        ReadOnlySpan<byte> pixels = mask.AsSpan<byte>();
-        for (int i = 0; i < pixels.Length; i++)
-        {
-            (int y, int x) = Math.DivRem(i, width);
-            bits[(y * words) + (x / 64)] |= (pixels[i] == 0 ? 0UL : 1UL) << x;
-        }
-
-        return bits;
+        return expected.Contains(byte.MinValue) && expected.Contains(byte.MaxValue);
     }
 }

@@ -1,6 +1,7 @@
 using Ccl.Core.Contract;
 using Ccl.OpenCv.Mats;
 using Ccl.OpenCv.Regions;
+using Ccl.OpenCv.Rules;
 using OpenCvSharp;
 
 namespace Ccl.OpenCv.Results;
@@ -18,7 +19,8 @@ internal sealed unsafe class ResultStore(Type owner, bool isVolume) : Sink
     private LabelOutcome outcome;
     private double? otsuLevel;
     private LabelOutputs computed;
-    private volatile bool hasAnswer;
+    private DeferredLabeling? deferred;
+    private volatile bool hasAnswer, isDeferred;
     private bool isDisposed;
 
     /// <summary>Held during a call. It keeps other threads out, but not that call's own predicate.</summary>
@@ -37,7 +39,7 @@ internal sealed unsafe class ResultStore(Type owner, bool isVolume) : Sink
         get
         {
             Require(LabelOutputs.None);
-            return outcome;
+            return isDeferred ? LabelLate() : outcome;
         }
     }
 
@@ -89,7 +91,16 @@ internal sealed unsafe class ResultStore(Type owner, bool isVolume) : Sink
         Tables.Clear(request.MultiValued);
         try
         {
-            outcome = Run(labeler, request, holder, out otsuLevel);
+            isDeferred = DeferredLabeling.Suits(request);
+            if (isDeferred)
+            {
+                Plane pixels = OpenImages(request, holder, default).Mask;
+                otsuLevel = (deferred ??= new DeferredLabeling()).MakeMask(labeler, request, pixels);
+            }
+            else
+            {
+                outcome = Run(labeler, request, holder, out otsuLevel);
+            }
         }
         finally
         {
@@ -109,6 +120,7 @@ internal sealed unsafe class ResultStore(Type owner, bool isVolume) : Sink
         MatPool.Shared.Recycle(labels);
         MatPool.Shared.Recycle(mask);
         pressure?.Dispose();
+        deferred?.Release();
 
         // A list of components that the caller has kept goes on showing the old tables.
         Tables = null!;
@@ -137,17 +149,30 @@ internal sealed unsafe class ResultStore(Type owner, bool isVolume) : Sink
         }
     }
 
-    protected override LabelTargets Open(in LabelRequest request, int count)
+    protected override LabelTargets Open(in LabelRequest request, int count) =>
+        OpenImages(request, Holder, request.WantsStats && !isVolume ? Tables.Open(count, Holder) : default);
+
+    private LabelOutcome LabelLate()
     {
-        LabelTargets targets = request.WantsStats && !isVolume ? Tables.Open(count, Holder) : default;
+        lock (Gate)
+        {
+            Require(LabelOutputs.None);
+            outcome = isDeferred ? deferred!.Label() : outcome;
+            isDeferred = false;
+            return outcome;
+        }
+    }
+
+    private LabelTargets OpenImages(in LabelRequest request, Holder holder, LabelTargets targets)
+    {
         if (request.LabelSize != 0)
         {
-            targets.Labels = hasSpans ? spans.Labels : Create(ref labels, request, MatType.CV_32SC1);
+            targets.Labels = hasSpans ? spans.Labels : Create(ref labels, request, MatType.CV_32SC1, holder);
         }
 
         if (request.WantsMask)
         {
-            targets.Mask = hasSpans ? spans.Mask : Create(ref mask, request, MatType.CV_8UC1);
+            targets.Mask = hasSpans ? spans.Mask : Create(ref mask, request, MatType.CV_8UC1, holder);
         }
 
         // What a result's Mats hold is native, so the collector would not otherwise hurry to free a forgotten one.
@@ -160,7 +185,7 @@ internal sealed unsafe class ResultStore(Type owner, bool isVolume) : Sink
         return targets;
     }
 
-    private Plane Create(ref Mat? mat, in LabelRequest request, MatType type)
+    private Plane Create(ref Mat? mat, in LabelRequest request, MatType type, Holder holder)
     {
         int rows = request.SliceHeight;
         int? slices = isVolume ? request.Stack.Depth : null;
@@ -169,7 +194,7 @@ internal sealed unsafe class ResultStore(Type owner, bool isVolume) : Sink
             mat = MatPool.Shared.Take(new MatShape(slices, rows, request.Width, type));
         }
 
-        return Holder.Create(mat, rows, request.Width, type, slices);
+        return holder.Create(mat, rows, request.Width, type, slices);
     }
 
     private Mat Image(LabelOutputs output, Mat? mat)

@@ -32,7 +32,9 @@ internal static unsafe class RunCutter<TSimd>
             Plane rows = new(slice.Row(y), slice.Stride, slice.ElementSize);
             if (request.Rule.IsPresent)
             {
-                rows = slab.Rules!.Run(request.Rule, rows, request.Format, width, count, maxThreads: 1);
+                LabelRequest part = request with { Image = rows, Height = count, Stack = default, MaxThreads = 1 };
+                slab.Rules!.Run(ref part);
+                rows = part.Image;
             }
 
             CutRows(band, rows, (z * height) + y, count, request);

@@ -35,7 +35,7 @@ internal sealed class SlabSet(BufferSet buffers, LabeledRuns runs, int vectorBit
             slab.Back = slab.Band.Bottom / request.Stack.Height;
             if (request.Rule.IsPresent)
             {
-                slab.Rules ??= new RuleRunner(buffers, vectorBits);
+                slab.Rules ??= RuleRunner.Create(buffers, vectorBits);
             }
         }
     }

@@ -1,55 +1,31 @@
+using Ccl.Core.Contract;
+
 namespace Ccl.Core.Masks.Compare;
 
-/// <summary>The comparison that starts a rule. For any one format it comes down to a closed range for each channel.</summary>
-internal sealed class PixelTest
+/// <summary>A comparison, which for any one format comes down to a closed range for each channel.</summary>
+/// <remarks><c>NonZero</c> and <c>AnyAbove</c> select what lies outside their ranges.</remarks>
+internal static unsafe class PixelTest
 {
-    public const int MaxChannels = 4;
-
-    private readonly Kind kind;
-    private readonly double[] lows;
-    private readonly double[] highs;
-
-    private PixelTest(Kind kind, double[] lows, double[] highs)
-    {
-        this.kind = kind;
-        this.lows = lows;
-        this.highs = highs;
-    }
-
-    private enum Kind
-    {
-        NonZero,
-        Above,
-        AtMost,
-        InRange,
-    }
-
-    public static PixelTest NonZero { get; } = new(Kind.NonZero, [0], [0]);
-
-    /// <summary>Whether the foreground is what lies outside the range.</summary>
-    public bool IsInverted => kind == Kind.NonZero;
-
-    public static PixelTest Above(double level) => new(Kind.Above, [level], []);
-
-    public static PixelTest AtMost(double level) => new(Kind.AtMost, [], [level]);
-
-    public static PixelTest InRange(double[] lows, double[] highs) => new(Kind.InRange, lows, highs);
+    public static bool SelectsOutside(RuleOperation test) => test is RuleOperation.NonZero or RuleOperation.AnyAbove;
 
     /// <summary>The range for integers of a type, and within its limits. Low is above high if it is empty.</summary>
-    public (int Low, int High) IntegerRange(int channel, int min, int max) => kind switch
+    public static (int Low, int High) IntegerRange(RuleNode* test, int channel, int min, int max) => test->Operation switch
     {
-        Kind.Above => (Floor(lows[0], min, max) + 1, max),
-        Kind.AtMost => (min, Floor(highs[0], min, max)),
-        _ => (Math.Max(Round(lows[channel]), min), Math.Min(Round(highs[channel]), max)),
+        RuleOperation.NonZero => (0, 0),
+        RuleOperation.Above => (Floor(test->Level, min, max) + 1, max),
+        RuleOperation.InRange => (Math.Max(Round(test->Low[channel]), min), Math.Min(Round(test->High[channel]), max)),
+        _ => (min, Floor(test->Level, min, max)),
     };
 
     /// <summary>OpenCV narrows a level to a float before it compares. Nothing lies within a bound that is NaN.</summary>
-    public (float Low, float High) FloatRange(int channel) => kind switch
+    public static (float Low, float High) FloatRange(RuleNode* test, int channel) => test->Operation switch
     {
-        Kind.Above when float.IsPositiveInfinity((float)lows[0]) => (float.NaN, float.NaN),
-        Kind.Above => (MathF.BitIncrement((float)lows[0]), float.PositiveInfinity),
-        Kind.AtMost => (float.NegativeInfinity, (float)highs[0]),
-        _ => ((float)lows[channel], (float)highs[channel]),
+        RuleOperation.NonZero => (0, 0),
+        RuleOperation.Above when float.IsPositiveInfinity((float)test->Level) => (float.NaN, float.NaN),
+        RuleOperation.Above => (MathF.BitIncrement((float)test->Level), float.PositiveInfinity),
+        RuleOperation.InRange => ((float)test->Low[channel], (float)test->High[channel]),
+        RuleOperation.AnyAbove when double.IsNaN(test->Level) => (float.NegativeInfinity, float.PositiveInfinity),
+        _ => (float.NegativeInfinity, (float)test->Level),
     };
 
     // Cv2.Compare takes a level of NaN as the lowest value.

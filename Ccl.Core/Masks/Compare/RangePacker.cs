@@ -1,30 +1,13 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics.X86;
 using Ccl.Core.Contract;
+using Ccl.Core.Masks.Planes;
 using Ccl.Core.Simd;
 
 namespace Ccl.Core.Masks.Compare;
 
 /// <summary>Compares rows of pixels with a <see cref="RangeTable"/>, and writes a bit for each.</summary>
-internal abstract unsafe class RangePacker
-{
-    public static RangePacker Create(int vectorBits) => vectorBits switch
-    {
-        512 => new RangePacker<Ranges512>(ChannelBits.HasQuickGather),
-        256 => new RangePacker<Ranges256>(ChannelBits.HasQuickGather),
-
-        // What has no wider vectors has no gathering instruction either.
-        _ => new RangePacker<Ranges128>(quickGather: false),
-    };
-
-    /// <summary>
-    /// Sets the bits of pixels outside the ranges, and inverts them by <paramref name="flip"/>. Leaves the gaps to be cleared.
-    /// </summary>
-    public abstract void Pack(in Plane source, PixelFormat format, byte* table, ulong flip, in BitPlane target, nint top, nint bottom);
-}
-
-internal sealed unsafe class RangePacker<TRanges>(bool quickGather) : RangePacker
-    where TRanges : struct, IRanges
+internal static unsafe class RangePacker<TSimd>
+    where TSimd : unmanaged, ISimd<TSimd>
 {
     private interface IPixel
     {
@@ -35,42 +18,42 @@ internal sealed unsafe class RangePacker<TRanges>(bool quickGather) : RangePacke
             where T : unmanaged;
     }
 
-    public override void Pack(in Plane source, PixelFormat format, byte* table, ulong flip, in BitPlane target, nint top, nint bottom)
+    /// <summary>Sets the bits of pixels outside the ranges. Those past the width are left to be cleared.</summary>
+    public static void Pack(in Plane source, PixelFormat format, byte* table, in BitRows target, int width, nint rows)
     {
-        delegate*<in Plane, byte*, ulong, bool, in BitPlane, nint, nint, void> pack = format.Depth switch
+        delegate*<in Plane, byte*, in BitRows, int, nint, void> pack = format.Depth switch
         {
             PixelFormat.Byte => For<byte>(format.Channels),
             PixelFormat.UInt16 or PixelFormat.Int16 => For<ushort>(format.Channels),
             _ => For<float>(format.Channels),
         };
-        pack(source, table, flip, quickGather, target, top, bottom);
+        pack(source, table, target, width, rows);
     }
 
-    private static delegate*<in Plane, byte*, ulong, bool, in BitPlane, nint, nint, void> For<T>(int channels)
+    private static delegate*<in Plane, byte*, in BitRows, int, nint, void> For<T>(int channels)
         where T : unmanaged => channels switch
         {
             1 => &Pack<T, One>,
             2 => &Pack<T, Two>,
-            3 when sizeof(T) == 1 && typeof(TRanges) == typeof(Ranges128) => &Pack<T, ThreeBytes128>,
-            3 when sizeof(T) == 1 && typeof(TRanges) == typeof(Ranges256) && Avx2.IsSupported => &Pack<T, ThreeBytesAvx2>,
+            3 when sizeof(T) == 1 => &Pack<T, ThreeBytes>,
             3 => &Pack<T, Three>,
             _ => &Pack<T, Four>,
         };
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Pack<T, TPixel>(in Plane source, byte* table, ulong flip, bool quick, in BitPlane target, nint top, nint bottom)
+    private static void Pack<T, TPixel>(in Plane source, byte* table, in BitRows target, int width, nint rows)
         where T : unmanaged
         where TPixel : struct, IPixel
     {
-        int width = target.Width, spare = width % 64;
+        int spare = width % 64;
         nint whole = width / 64, pixelSize = TPixel.Channels * sizeof(T);
         nint ahead = Prefetch.Distance(source.Stride, width * (long)pixelSize);
         byte* narrowRow = stackalloc byte[RangeTable.Second];
-        for (nint y = top; y < bottom; y++)
+        for (nint y = 0; y < rows; y++)
         {
             byte* row = source.Row(y);
-            ulong* words = target.Row(y);
-            PackWords<T, TPixel>(row, ahead, table, flip, quick, words, whole);
+            ulong* words = target.Words + (y * target.Pitch);
+            PackWords<T, TPixel>(row, ahead, table, target.Flip, words, whole);
             if (spare == 0)
             {
                 continue;
@@ -84,16 +67,18 @@ internal sealed unsafe class RangePacker<TRanges>(bool quickGather) : RangePacke
                 Unsafe.CopyBlockUnaligned(last + ((64 - width) * pixelSize), row, (uint)(width * pixelSize));
             }
 
-            PackWords<T, TPixel>(last, ahead, table, flip, quick, words + whole, 1);
+            PackWords<T, TPixel>(last, ahead, table, target.Flip, words + whole, 1);
             words[whole] >>= 64 - spare;
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void PackWords<T, TPixel>(byte* pixels, nint ahead, byte* table, ulong flip, bool quick, ulong* words, nint count)
+    private static void PackWords<T, TPixel>(byte* pixels, nint ahead, byte* table, ulong flip, ulong* words, nint count)
         where T : unmanaged
         where TPixel : struct, IPixel
     {
+        // What has no wider vectors has no gathering instruction either.
+        bool quick = sizeof(T) > 1 && TPixel.Channels > 2 && sizeof(TSimd) > 16 && ChannelBits.HasQuickGather;
         for (ulong* end = words + count; words < end; words++)
         {
             for (int line = 0; line < TPixel.Channels * sizeof(T); line++)
@@ -112,7 +97,7 @@ internal sealed unsafe class RangePacker<TRanges>(bool quickGather) : RangePacke
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public static ulong Outside<T>(T* pixels, T* table, bool quick)
-            where T : unmanaged => TRanges.Outside(pixels, table);
+            where T : unmanaged => Ranges<TSimd>.Outside(pixels, table);
     }
 
     private readonly struct Two : IPixel
@@ -121,9 +106,9 @@ internal sealed unsafe class RangePacker<TRanges>(bool quickGather) : RangePacke
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public static ulong Outside<T>(T* pixels, T* table, bool quick)
-            where T : unmanaged => sizeof(T) == 1 ? TRanges.AnyOutside((ushort*)pixels, table)
-            : sizeof(T) == 2 ? TRanges.AnyOutside((uint*)pixels, table)
-            : TRanges.AnyOutside((ulong*)pixels, table);
+            where T : unmanaged => sizeof(T) == 1 ? Ranges<TSimd>.AnyOutside((ushort*)pixels, table)
+            : sizeof(T) == 2 ? Ranges<TSimd>.AnyOutside((uint*)pixels, table)
+            : Ranges<TSimd>.AnyOutside((ulong*)pixels, table);
     }
 
     private readonly struct Three : IPixel
@@ -133,26 +118,17 @@ internal sealed unsafe class RangePacker<TRanges>(bool quickGather) : RangePacke
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public static ulong Outside<T>(T* pixels, T* table, bool quick)
             where T : unmanaged => ChannelBits.OfThree(
-                TRanges.Outside(pixels, table), TRanges.Outside(pixels + 64, table + 64),
-                TRanges.Outside(pixels + 128, table + 128), quick);
+                Ranges<TSimd>.Outside(pixels, table), Ranges<TSimd>.Outside(pixels + 64, table + 64),
+                Ranges<TSimd>.Outside(pixels + 128, table + 128), quick);
     }
 
-    private readonly struct ThreeBytes128 : IPixel
+    private readonly struct ThreeBytes : IPixel
     {
         public static int Channels => 3;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public static ulong Outside<T>(T* pixels, T* table, bool quick)
-            where T : unmanaged => ByteTriples.Outside128((byte*)pixels, (byte*)table);
-    }
-
-    private readonly struct ThreeBytesAvx2 : IPixel
-    {
-        public static int Channels => 3;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static ulong Outside<T>(T* pixels, T* table, bool quick)
-            where T : unmanaged => ByteTriples.OutsideAvx2((byte*)pixels, (byte*)table);
+            where T : unmanaged => ByteTriples<TSimd>.Outside((byte*)pixels, (byte*)table);
     }
 
     private readonly struct Four : IPixel
@@ -161,9 +137,9 @@ internal sealed unsafe class RangePacker<TRanges>(bool quickGather) : RangePacke
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public static ulong Outside<T>(T* pixels, T* table, bool quick)
-            where T : unmanaged => sizeof(T) == 1 ? TRanges.AnyOutside((uint*)pixels, table)
-            : sizeof(T) == 2 ? TRanges.AnyOutside((ulong*)pixels, table)
-            : ChannelBits.OfTwo(TRanges.AnyOutside((ulong*)pixels, table), quick)
-                | (ChannelBits.OfTwo(TRanges.AnyOutside((ulong*)pixels + 64, table), quick) << 32);
+            where T : unmanaged => sizeof(T) == 1 ? Ranges<TSimd>.AnyOutside((uint*)pixels, table)
+            : sizeof(T) == 2 ? Ranges<TSimd>.AnyOutside((ulong*)pixels, table)
+            : ChannelBits.OfTwo(Ranges<TSimd>.AnyOutside((ulong*)pixels, table), quick)
+                | (ChannelBits.OfTwo(Ranges<TSimd>.AnyOutside((ulong*)pixels + 64, table), quick) << 32);
     }
 }

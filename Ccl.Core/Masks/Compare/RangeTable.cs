@@ -4,67 +4,86 @@ using Ccl.Core.Contract;
 namespace Ccl.Core.Masks.Compare;
 
 /// <summary>
-/// A test's bounds, repeated as the channels of 64 pixels are, so that any vector of pixels finds its own at the same offset.
+/// A test's bounds, repeated as the channels of 64 pixels are, so that any vector of pixels finds its own at the same
+/// offset.
 /// </summary>
 /// <remarks>
-/// For integers, one signed comparison checks both ends. Adding the first entry slides the range to the bottom of the signed
-/// numbers, and all that was below it wraps round to the top. The second entry is where the range then ends.
+/// For integers, one signed comparison checks both ends. Adding the first entry slides the range to the bottom of the
+/// signed numbers, and all that was below it wraps round to the top. The second entry is where the range then ends.
 /// <code>
 ///    0 ....[low ### high].... 255      becomes      -128 [### limit] ........ 127
 /// </code>
 /// </remarks>
-internal static unsafe class RangeTable
+internal readonly unsafe struct RangeTable(byte* table, PixelFormat format, int vectorBytes)
 {
     /// <summary>How many bytes after an element's first entry its second lies.</summary>
-    public const int Second = 64 * PixelTest.MaxChannels * sizeof(float);
+    public const int Second = 64 * RuleNode.MaxChannels * sizeof(float);
 
     public const int Bytes = 2 * Second;
 
-    /// <summary>Returns whether the foreground is the pixels outside the table's ranges.</summary>
-    public static bool Fill(byte* table, PixelTest test, PixelFormat format) => test.IsInverted ^ format.Depth switch
+    /// <summary>
+    /// Takes the test's channels from <paramref name="firstChannel"/> on. A table cannot hold an empty range, so for one of
+    /// those it holds the full range, and this returns false.
+    /// </summary>
+    public bool Fill(RuleNode* test, int firstChannel) => format.Depth switch
     {
-        PixelFormat.Byte => FillIntegers<byte>(table, test, format.Channels),
-        PixelFormat.UInt16 => FillIntegers<ushort>(table, test, format.Channels),
-        PixelFormat.Int16 => FillIntegers<short>(table, test, format.Channels),
-        _ => FillFloats(table, test, format.Channels),
+        PixelFormat.Byte => FillIntegers<byte>(test, firstChannel),
+        PixelFormat.UInt16 => FillIntegers<ushort>(test, firstChannel),
+        PixelFormat.Int16 => FillIntegers<short>(test, firstChannel),
+        _ => FillFloats(test),
     };
 
-    private static bool FillIntegers<T>(byte* table, PixelTest test, int channels)
+    private bool FillIntegers<T>(RuleNode* test, int firstChannel)
         where T : unmanaged, IBinaryInteger<T>, IMinMaxValue<T>
     {
         int lowestSigned = 1 << ((8 * sizeof(T)) - 1);
-        for (int channel = 0; channel < channels; channel++)
+        int min = int.CreateTruncating(T.MinValue), max = int.CreateTruncating(T.MaxValue);
+        for (int channel = 0; channel < format.Channels; channel++)
         {
-            (int low, int high) = test.IntegerRange(channel, int.CreateTruncating(T.MinValue), int.CreateTruncating(T.MaxValue));
+            (int low, int high) = PixelTest.IntegerRange(test, firstChannel + channel, min, max);
             if (low > high)
             {
-                // An empty range has no limit, so ask for what is outside the full one.
-                Repeat(table, 0, 1, channels, T.Zero, T.CreateTruncating(lowestSigned - 1));
-                return true;
+                Repeat(0, 1, 64 * format.Channels, T.Zero, T.CreateTruncating(lowestSigned - 1));
+                return false;
             }
 
-            Repeat(
-                table, channel, channels, channels, T.CreateTruncating(lowestSigned - low), T.CreateTruncating(lowestSigned + high - low));
+            Set(channel, T.CreateTruncating(lowestSigned - low), T.CreateTruncating(lowestSigned + high - low));
         }
 
-        return false;
+        return true;
     }
 
-    private static bool FillFloats(byte* table, PixelTest test, int channels)
+    private bool FillFloats(RuleNode* test)
     {
-        for (int channel = 0; channel < channels; channel++)
+        for (int channel = 0; channel < format.Channels; channel++)
         {
-            (float low, float high) = test.FloatRange(channel);
-            Repeat(table, channel, channels, channels, low, high);
+            (float low, float high) = PixelTest.FloatRange(test, channel);
+            Set(channel, low, high);
         }
 
-        return false;
+        return true;
     }
 
-    private static void Repeat<T>(byte* table, int start, int step, int channels, T first, T second)
+    private void Set<T>(int channel, T first, T second)
         where T : unmanaged
     {
-        for (int i = start; i < 64 * channels; i += step)
+        if (sizeof(T) != 1 || format.Channels != 3)
+        {
+            Repeat(channel, format.Channels, 64 * format.Channels, first, second);
+            return;
+        }
+
+        // ByteTriples loads three vectors, in which all lanes begin with the first, second and third channel in turn.
+        for (int lane = 0; lane < 3 * vectorBytes; lane += 16)
+        {
+            Repeat(lane + ((channel + 3 - (lane / vectorBytes)) % 3), 3, lane + 16, first, second);
+        }
+    }
+
+    private void Repeat<T>(int start, int step, int end, T first, T second)
+        where T : unmanaged
+    {
+        for (int i = start; i < end; i += step)
         {
             ((T*)table)[i] = first;
             ((T*)(table + Second))[i] = second;

@@ -1,11 +1,13 @@
 using System.Runtime.InteropServices;
+using Ccl.Core.Contract;
+using Ccl.Core.Masks.Planes;
 
 namespace Ccl.Core.Masks.Morphology;
 
 /// <summary>A dilation as a list of passes, the last of which gives the answer.</summary>
 /// <remarks>
-/// The gap between two rows is wider than the element reaches, so an image is one long string of bits, and an offset in it is
-/// dy * pitch + dx. A pass ORs a few shifted copies of earlier ones, and so the length that is covered grows by a factor each time:
+/// A plane is one long string of bits, and an offset in it is dz * slice + dy * pitch + dx. A pass ORs a few shifted
+/// copies of earlier ones, and so the length that is covered grows by a factor each time:
 /// <code>
 ///    source   x
 ///    pass 0   x x x x                            4 taps on the source
@@ -29,6 +31,14 @@ internal sealed class DilationPlan
 
     public ReadOnlySpan<Pass> Passes => CollectionsMarshal.AsSpan(passes);
 
+    /// <summary>How often the image is gone over.</summary>
+    public int Sweeps { get; private set; }
+
+    /// <summary>How many columns it reaches to either side.</summary>
+    public long ReachAcross { get; private set; }
+
+    public long ReachDown { get; private set; }
+
     public int SlotCount => slotLastReaders.Count;
 
     /// <summary>How many words longer than the band a scratch buffer must be.</summary>
@@ -39,35 +49,44 @@ internal sealed class DilationPlan
 
     public ReadOnlySpan<Tap> TapsOf(in Pass pass) => CollectionsMarshal.AsSpan(taps).Slice(pass.FirstTap, pass.TapCount);
 
-    /// <summary>Takes up a step for an image of this size. Returns how many columns it reaches to either side.</summary>
-    public long Choose(MorphologyStep step, int width, int height)
+    /// <summary>Takes up an element, less the offsets that join no two pixels of an image of this size.</summary>
+    public void Choose(ReadOnlySpan<Block> element, int iterations, in BitLayout size)
     {
+        // The iterations of one box that holds the anchor are one larger box.
+        int scale = element is [{ HoldsAnchor: true }] ? iterations : 1;
+        Sweeps = iterations / scale;
+        ReachAcross = ReachDown = 0;
         blocks.Clear();
-        step.AddBlocks(blocks, width, height);
-        blocks.Sort(static (a, b) => (a.X.Length, a.X.First, a.Y.First).CompareTo((b.X.Length, b.X.First, b.Y.First)));
-        long reach = 0;
-        foreach (Block block in blocks)
+        foreach (Block block in element)
         {
-            reach = Math.Max(reach, block.X.Reach);
+            Extent x = block.X.Scale(scale).Clip(size.Width - 1), y = block.Y.Scale(scale).Clip(size.Height - 1);
+            Extent z = block.Z.Scale(scale).Clip(size.Depth - 1);
+            if (x.Length > 0 && y.Length > 0 && z.Length > 0)
+            {
+                blocks.Add(new Block(x, y, z));
+                ReachAcross = Math.Max(ReachAcross, x.Reach);
+                ReachDown = Math.Max(ReachDown, y.Reach);
+            }
         }
 
-        return reach;
+        blocks.Sort(static (a, b) => (a.X.Length, a.X.First, a.Y.First).CompareTo((b.X.Length, b.X.First, b.Y.First)));
     }
 
-    /// <summary>Plans the chosen step for rows that are <paramref name="pitch"/> words apart.</summary>
-    public void Build(nint pitch)
+    /// <summary>Plans the chosen element for planes of this layout.</summary>
+    public void Build(in BitLayout layout)
     {
         passes.Clear();
         taps.Clear();
-        long rowBits = pitch * 64L;
+        long rowBits = layout.Pitch * 64L, sliceBits = rowBits * layout.SliceRows;
         if (blocks is [Block only])
         {
-            // Down first: the rows that two bands both need then go through the cheaper half alone.
-            Cover(Widen(Stretch.Point(Tap.Source), only.Y, rowBits).Pass, 0, only.X, 1);
+            // The long ways first: what two bands both need then goes through the cheaper half alone.
+            int deep = Widen(Stretch.Point(Tap.Source), only.Z, sliceBits).Pass;
+            Cover(Widen(Stretch.Point(deep), only.Y, rowBits).Pass, 0, only.X, 1);
         }
         else
         {
-            CoverBlocks(rowBits);
+            CoverBlocks(rowBits, sliceBits);
         }
 
         Flush();
@@ -75,7 +94,7 @@ internal sealed class DilationPlan
         AssignSlots();
     }
 
-    private void CoverBlocks(long rowBits)
+    private void CoverBlocks(long rowBits, long sliceBits)
     {
         var across = Stretch.Point(Tap.Source);
         foreach (Block block in blocks)
@@ -85,7 +104,19 @@ internal sealed class DilationPlan
                 across = Widen(across, block.X, 1);
             }
 
-            Cover(across.Pass, block.X.First - across.Extent.First, block.Y, rowBits);
+            long offset = block.X.First - across.Extent.First;
+            if (block.Z.Length == 1)
+            {
+                Cover(across.Pass, offset + (block.Z.First * sliceBits), block.Y, rowBits);
+            }
+            else if (block.Y.Length == 1)
+            {
+                Cover(across.Pass, offset + (block.Y.First * rowBits), block.Z, sliceBits);
+            }
+            else
+            {
+                Cover(Widen(Stretch.Point(across.Pass), block.Y, rowBits).Pass, offset, block.Z, sliceBits);
+            }
         }
     }
 
@@ -157,7 +188,7 @@ internal sealed class DilationPlan
         for (int reader = all.Length - 1; reader >= 0; reader--)
         {
             ref Pass pass = ref all[reader];
-            pass.Start &= -BitPlane.LineWords;
+            pass.Start &= -BitLayout.LineWords;
             Overhang = Math.Max(Overhang, pass.End - pass.Start);
             foreach (Tap tap in TapsOf(pass))
             {

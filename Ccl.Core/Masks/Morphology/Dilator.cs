@@ -1,19 +1,24 @@
 using System.Runtime.CompilerServices;
+using Ccl.Core.Masks.Planes;
+using Ccl.Core.Runtime;
+using Ccl.Core.Simd;
 
 namespace Ccl.Core.Masks.Morphology;
 
 /// <summary>Runs a <see cref="DilationPlan"/> on one band of words.</summary>
-internal readonly unsafe struct Dilator(int vectorBits)
+internal static unsafe class Dilator<TSimd>
+    where TSimd : unmanaged, ISimd<TSimd>
 {
     // Vectors that are kept in registers while the taps are gone through.
     private const int Unroll = 8;
 
     /// <summary>The words from one scratch buffer to the next.</summary>
-    public static nint SlotWords(DilationPlan plan, nint bandWords) => BitPlane.WholeLines(bandWords + plan.Overhang);
+    public static nint SlotWords(DilationPlan plan, nint bandWords) =>
+        BitLayout.WholeLines(bandWords + plan.Overhang);
 
     /// <summary>Writes exactly <paramref name="count"/> words, inverted by <paramref name="flip"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Dilate(DilationPlan plan, ulong* source, ulong* target, nint count, ulong flip, ulong* scratch)
+    public static void Dilate(DilationPlan plan, ulong* source, ulong* target, nint count, ulong flip, ulong* scratch)
     {
         Input* inputs = stackalloc Input[Pass.MaxTaps];
         ReadOnlySpan<Pass> passes = plan.Passes;
@@ -24,7 +29,9 @@ internal readonly unsafe struct Dilator(int vectorBits)
             Input* plainEnd = inputs, end = inputs + pass.TapCount, shifted = end;
             foreach (Tap tap in plan.TapsOf(pass))
             {
-                ulong* origin = tap.Pass == Tap.Source ? source : scratch + (passes[tap.Pass].Slot * slotWords) - passes[tap.Pass].Start;
+                ulong* origin = tap.Pass == Tap.Source
+                    ? source
+                    : scratch + (passes[tap.Pass].Slot * slotWords) - passes[tap.Pass].Start;
                 byte* word = (byte*)(origin + pass.Start + tap.FirstWord);
                 int shift = (int)(tap.Offset & 63);
 
@@ -41,23 +48,21 @@ internal readonly unsafe struct Dilator(int vectorBits)
 
             bool isLast = index == passes.Length - 1;
             ulong* output = isLast ? target : scratch + (pass.Slot * slotWords);
-            Or(inputs, plainEnd, end, (byte*)output, (count + pass.End - pass.Start) * sizeof(ulong), isLast ? flip : 0);
+            nint words = count + pass.End - pass.Start;
+            Bounds.Assert(pass.TapCount <= Pass.MaxTaps && words <= (isLast ? count : slotWords));
+            Or(inputs, plainEnd, end, (byte*)output, words * sizeof(ulong), isLast ? flip : 0);
         }
     }
 
-    private void Or(Input* plain, Input* shifted, Input* end, byte* output, nint bytes, ulong flip)
+    private static void Or(Input* plain, Input* shifted, Input* end, byte* output, nint bytes, ulong flip)
     {
-        if (vectorBits >= 512 && bytes >= Unroll * sizeof(Words512))
+        if (bytes >= Unroll * sizeof(TSimd))
         {
-            Or<Words512>(plain, shifted, end, output, bytes, flip);
+            Or<TSimd>(plain, shifted, end, output, bytes, flip);
         }
-        else if (vectorBits >= 256 && bytes >= Unroll * sizeof(Words256))
+        else if (bytes >= Unroll * sizeof(Simd128))
         {
-            Or<Words256>(plain, shifted, end, output, bytes, flip);
-        }
-        else if (bytes >= Unroll * sizeof(Words128))
-        {
-            Or<Words128>(plain, shifted, end, output, bytes, flip);
+            Or<Simd128>(plain, shifted, end, output, bytes, flip);
         }
         else
         {
@@ -67,7 +72,7 @@ internal readonly unsafe struct Dilator(int vectorBits)
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Or<T>(Input* plain, Input* shifted, Input* end, byte* output, nint bytes, ulong flip)
-        where T : unmanaged, IWords<T>
+        where T : unmanaged, ISimd<T>
     {
         // The last round overlaps the one before. No pass reads its own output, so that does no harm.
         nint last = bytes - (Unroll * sizeof(T));
@@ -93,31 +98,37 @@ internal readonly unsafe struct Dilator(int vectorBits)
             {
                 byte* words = input->Words + at;
                 int shift = input->Shift;
-                a |= T.Load(words, shift);
-                b |= T.Load(words + sizeof(T), shift);
-                c |= T.Load(words + (2 * sizeof(T)), shift);
-                d |= T.Load(words + (3 * sizeof(T)), shift);
-                e |= T.Load(words + (4 * sizeof(T)), shift);
-                f |= T.Load(words + (5 * sizeof(T)), shift);
-                g |= T.Load(words + (6 * sizeof(T)), shift);
-                h |= T.Load(words + (7 * sizeof(T)), shift);
+                a |= Shifted<T>(words, shift);
+                b |= Shifted<T>(words + sizeof(T), shift);
+                c |= Shifted<T>(words + (2 * sizeof(T)), shift);
+                d |= Shifted<T>(words + (3 * sizeof(T)), shift);
+                e |= Shifted<T>(words + (4 * sizeof(T)), shift);
+                f |= Shifted<T>(words + (5 * sizeof(T)), shift);
+                g |= Shifted<T>(words + (6 * sizeof(T)), shift);
+                h |= Shifted<T>(words + (7 * sizeof(T)), shift);
             }
 
             byte* to = output + at;
-            a.Store(to, flips);
-            b.Store(to + sizeof(T), flips);
-            c.Store(to + (2 * sizeof(T)), flips);
-            d.Store(to + (3 * sizeof(T)), flips);
-            e.Store(to + (4 * sizeof(T)), flips);
-            f.Store(to + (5 * sizeof(T)), flips);
-            g.Store(to + (6 * sizeof(T)), flips);
-            h.Store(to + (7 * sizeof(T)), flips);
+            T.Store(to, a ^ flips);
+            T.Store(to + sizeof(T), b ^ flips);
+            T.Store(to + (2 * sizeof(T)), c ^ flips);
+            T.Store(to + (3 * sizeof(T)), d ^ flips);
+            T.Store(to + (4 * sizeof(T)), e ^ flips);
+            T.Store(to + (5 * sizeof(T)), f ^ flips);
+            T.Store(to + (6 * sizeof(T)), g ^ flips);
+            T.Store(to + (7 * sizeof(T)), h ^ flips);
             if (at == last)
             {
                 return;
             }
         }
     }
+
+    /// <summary>The words that begin 1 to 63 bits after <paramref name="words"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T Shifted<T>(byte* words, int shift)
+        where T : unmanaged, ISimd<T> =>
+        T.ShiftRight<ulong>(T.Load(words), shift) | T.ShiftLeft<ulong>(T.Load(words + sizeof(ulong)), 64 - shift);
 
     private static void OrFew(Input* inputs, Input* end, byte* output, nint bytes, ulong flip)
     {

@@ -1,4 +1,4 @@
-namespace Ccl.Core.Masks.Morphology;
+namespace Ccl.Core.Contract;
 
 /// <summary>The offsets from <paramref name="First"/> to <paramref name="Last"/> along one axis.</summary>
 internal readonly record struct Extent(long First, long Last)
@@ -7,10 +7,15 @@ internal readonly record struct Extent(long First, long Last)
 
     public long Reach => Math.Max(-First, Last);
 
+    public bool HoldsZero => First <= 0 && Last >= 0;
+
     public Extent Scale(long factor) => new(First * factor, Last * factor);
 
     public Extent Clip(long reach) => new(Math.Max(First, -reach), Math.Min(Last, reach));
 }
 
-/// <summary>A rectangle of a structuring element, as offsets from its anchor.</summary>
-internal readonly record struct Block(Extent X, Extent Y);
+/// <summary>A box of a structuring element, as offsets from its anchor.</summary>
+internal readonly record struct Block(Extent X, Extent Y, Extent Z)
+{
+    public bool HoldsAnchor => X.HoldsZero && Y.HoldsZero && Z.HoldsZero;
+}

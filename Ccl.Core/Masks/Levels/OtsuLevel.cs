@@ -1,0 +1,52 @@
+using System.Runtime.CompilerServices;
+
+namespace Ccl.Core.Masks.Levels;
+
+/// <summary>Otsu's level: the one that gives the most variance between the two classes.</summary>
+internal static class OtsuLevel
+{
+    // A class with a smaller share than a float's epsilon does not count.
+    private const double LeastShare = 1.0 / (1 << 23);
+
+    /// <summary>Rounding decides between levels that tie, so each operation is the one that OpenCV does, in its order.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static int Of(ReadOnlySpan<uint> histogram)
+    {
+        int first = Math.Max(0, histogram.IndexOfAnyExcept(0u)), last = histogram.LastIndexOfAnyExcept(0u);
+        long pixels = 0, total = 0;
+        for (int level = first; level <= last; level++)
+        {
+            pixels += histogram[level];
+            total += (long)level * histogram[level];
+        }
+
+        double perPixel = 1.0 / pixels, mean = total * perPixel;
+        double darkShare = 0, darkMean = 0, mostVariance = 0;
+        int best = 0;
+        for (int level = first; level < last; level++)
+        {
+            double share = histogram[level] * perPixel, meanBefore = darkMean;
+            darkMean *= darkShare;
+            darkShare += share;
+            double lightShare = 1 - darkShare;
+            if (darkShare is >= LeastShare and <= 1 - LeastShare && lightShare is >= LeastShare and <= 1 - LeastShare)
+            {
+                darkMean = (darkMean + (level * share)) / darkShare;
+                double apart = darkMean - ((mean - (darkShare * darkMean)) / lightShare);
+                double variance = darkShare * lightShare * apart * apart;
+                if (variance > mostVariance)
+                {
+                    (mostVariance, best) = (variance, level);
+                }
+            }
+
+            // Once an empty level has changed nothing, not even by rounding, neither will those that follow it.
+            if (share == 0 && darkMean == meanBefore)
+            {
+                level += histogram[level..].IndexOfAnyExcept(0u) - 1;
+            }
+        }
+
+        return best;
+    }
+}
