@@ -53,7 +53,7 @@ public static partial class GpuCv2
     {
         ArgumentNullException.ThrowIfNull(image);
         ArrayProxies.CheckOutput(hierarchy, nameof(hierarchy));
-        var found = FoundContours.In(image, mode, method, offset, ContourForms.Mats | ContourForms.Hierarchy);
+        var found = FoundContours.In(image, mode, method, offset, ContourForms.Mats | ContourForms.HierarchyMat);
         if (found is null)
         {
             Cv2.FindContours(image, out contours, hierarchy, mode, method, offset);

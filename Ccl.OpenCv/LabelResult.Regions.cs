@@ -25,13 +25,25 @@ public sealed partial class LabelResult
     }
 
     /// <summary>
-    /// What <c>Cv2.FindContours</c> gives, with <c>External</c> and <c>ApproxSimple</c>, for one component alone in the image.
+    /// What <c>Cv2.FindContours</c> gives, with <c>External</c> and <c>ApproxSimple</c>, for one component alone in the
+    /// image. Of a joined component, it is the contour of the first piece.
     /// </summary>
     /// <inheritdoc cref="RunsOf"/>
     public Point[] ContourOf(int label)
     {
         using RegionMemory regions = ReadRegions(out _);
         return RegionViews.Contour(regions.RunsOf(label));
+    }
+
+    /// <summary>
+    /// A component along the edges of its pixels: a polygon for each 4-connected piece, in raster order. Together they
+    /// are a valid OGC multipolygon, whose area and bounds are exactly the component's.
+    /// </summary>
+    /// <inheritdoc cref="RunsOf"/>
+    public IReadOnlyList<ComponentPolygon> PolygonsOf(int label)
+    {
+        using RegionMemory regions = ReadRegions(out _);
+        return RegionViews.Polygons(regions.RunsOf(label));
     }
 
     /// <summary>Each component's minimum, maximum, mean and standard deviation over an image. Item i has label i + 1.</summary>

@@ -2,6 +2,7 @@ using Ccl.Core.Contract;
 using Ccl.Core.Measures.Statistics;
 using Ccl.Core.Outputs.Contours;
 using Ccl.Core.Outputs.Painting;
+using Ccl.Core.Outputs.Polygons;
 using Ccl.Core.Outputs.Regions;
 using Ccl.Core.Runtime;
 
@@ -11,23 +12,15 @@ namespace Ccl.Core.Boundary;
 internal sealed unsafe class RegionEndpoint(ScanSettings? settings = null, TimeProvider? time = null)
     : IEndpoint, IDisposable
 {
-    private const int KeptBytes = 1 << 20;
-
-    [ThreadStatic]
-    private static ComponentTracer? idleTracer;
-
-    private readonly ScratchPool<ContourFinder> finders =
-        new(() => new ContourFinder(settings ?? ScanSettings.Default), time ?? TimeProvider.System);
+    private readonly ScratchPool<Tracers> pool =
+        new(() => new Tracers(settings ?? ScanSettings.Default), time ?? TimeProvider.System);
 
     public void Call(Verb verb, void* arguments, IEndpoint? caller)
     {
         switch (verb)
         {
-            case Verb.FindContours:
-                FindContours(*(ContourCall*)arguments, caller!);
-                break;
-            case Verb.TraceComponent:
-                Trace(((RunList*)arguments)->Span, caller!);
+            case Verb.FindContours or Verb.TraceComponent or Verb.TracePolygons:
+                Trace(verb, arguments, caller!);
                 break;
             case Verb.PaintComponent:
                 Paint(ref *(MaskCall*)arguments);
@@ -39,7 +32,7 @@ internal sealed unsafe class RegionEndpoint(ScanSettings? settings = null, TimeP
                 LabelColours.Paint(*(ColourCall*)arguments);
                 break;
             case Verb.CountRetainedBytes:
-                *(long*)arguments = finders.RetainedBytes;
+                *(long*)arguments = pool.RetainedBytes;
                 break;
             case Verb.Close:
                 Dispose();
@@ -49,20 +42,7 @@ internal sealed unsafe class RegionEndpoint(ScanSettings? settings = null, TimeP
         }
     }
 
-    public void Dispose() => finders.Dispose();
-
-    private static void Trace(ReadOnlySpan<PixelRun> runs, IEndpoint caller)
-    {
-        ComponentTracer tracer = idleTracer ?? new ComponentTracer();
-        ReadOnlySpan<Vertex> corners = tracer.Trace(runs);
-        fixed (Vertex* first = corners)
-        {
-            var list = new VertexList { Vertices = first, Count = corners.Length };
-            caller.Call(Verb.TakeVertices, &list, null);
-        }
-
-        idleTracer = tracer.RetainedBytes <= KeptBytes ? tracer : null;
-    }
+    public void Dispose() => pool.Dispose();
 
     private static void Paint(ref MaskCall call)
     {
@@ -77,18 +57,48 @@ internal sealed unsafe class RegionEndpoint(ScanSettings? settings = null, TimeP
         }
     }
 
-    private void FindContours(in ContourCall call, IEndpoint caller)
+    private static void Lend(ReadOnlySpan<Vertex> corners, IEndpoint caller)
     {
-        ContourFinder finder = finders.Rent();
+        fixed (Vertex* first = corners)
+        {
+            var list = new VertexList { Vertices = first, Count = corners.Length };
+            caller.Call(Verb.TakeVertices, &list, null);
+        }
+    }
+
+    private void Trace(Verb verb, void* arguments, IEndpoint caller)
+    {
+        Tracers tracers = pool.Rent();
         try
         {
-            finder.Find(call.Mask, call.Width, call.Height, call.Nesting, call.MaxThreads);
-            ContourList found = finder.Contours;
-            caller.Call(Verb.TakeContours, &found, null);
+            switch (verb)
+            {
+                case Verb.FindContours:
+                    tracers.Masks.Find((ContourCall*)arguments, caller);
+                    break;
+                case Verb.TraceComponent:
+                    Lend(tracers.Contours.TraceFirst(((RunList*)arguments)->Span), caller);
+                    break;
+                default:
+                    PolygonSet polygons = tracers.Polygons.Trace(((RunList*)arguments)->Span);
+                    caller.Call(Verb.TakePolygons, &polygons, null);
+                    break;
+            }
         }
         finally
         {
-            finders.Return(finder);
+            pool.Return(tracers);
         }
+    }
+
+    private sealed class Tracers(ScanSettings settings) : IScratch
+    {
+        public BufferSet Buffers { get; } = new();
+
+        public ContourFinder Masks => field ??= new ContourFinder(Buffers, settings);
+
+        public ComponentTracer Contours => field ??= new ComponentTracer(Buffers);
+
+        public PolygonTracer Polygons => field ??= new PolygonTracer(Buffers);
     }
 }

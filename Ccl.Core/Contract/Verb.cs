@@ -58,11 +58,14 @@ internal enum Verb
     /// <summary><see cref="ColourCall"/></summary>
     ColourLabels,
 
-    /// <summary><see cref="ContourCall"/>. Answered by <see cref="TakeContours"/>.</summary>
+    /// <summary><see cref="ContourCall"/>. Answered by <see cref="OpenContours"/>, then in batches.</summary>
     FindContours,
 
     /// <summary><see cref="RunList"/>. Answered by <see cref="TakeVertices"/>.</summary>
     TraceComponent,
+
+    /// <summary><see cref="RunList"/>. Answered by <see cref="TakePolygons"/>.</summary>
+    TracePolygons,
 
     /// <summary><see cref="MaskCall"/></summary>
     PaintComponent,
@@ -94,9 +97,15 @@ internal enum Verb
     /// <summary><see cref="StripRows"/></summary>
     TakeStripRows,
 
-    /// <summary><see cref="ContourList"/></summary>
+    /// <summary>An <see cref="int"/>: how many contours will follow.</summary>
+    OpenContours,
+
+    /// <summary><see cref="ContourBatch"/>. This alone may come on worker threads, several at once.</summary>
     TakeContours,
 
     /// <summary><see cref="VertexList"/></summary>
     TakeVertices,
+
+    /// <summary><see cref="PolygonSet"/></summary>
+    TakePolygons,
 }

@@ -39,10 +39,12 @@ public sealed class RegionSamples
         using var result = mask.GpuConnectedComponents(new LabelOptions { Outputs = LabelOutputs.Stats | LabelOutputs.Regions });
         Component part = result.Components[0];
         Point[] contour = result.ContourOf(part.Label);
+        IReadOnlyList<ComponentPolygon> polygons = result.PolygonsOf(part.Label);
         using Mat alone = result.MaskOf(part.Label);
         ReadOnlySpan<PixelRun> runs = result.RunsOf(part.Label);
 
         Assert.That(contour, Is.EqualTo((Point[])[new(40, 4), new(40, 33), new(44, 33), new(44, 4)]));
+        Assert.That(polygons.Single().Shell, Is.EqualTo((Point[])[new(40, 4), new(45, 4), new(45, 34), new(40, 34)]));
         Assert.That((alone.Size(), alone.CountNonZero(), runs.Length, runs[0]), Is.EqualTo((Bar.Size, 150, 30, new PixelRun(4, 40, 5))));
     }
 

@@ -12,18 +12,22 @@ namespace Ccl.OpenCv.Tests.Regions;
 
 /// <summary>Points, order and hierarchy against OpenCV, at each vector width, and with bands as thin as they can be.</summary>
 [TestFixtureSource(nameof(Scans))]
-public sealed class ContourParityTests(int vectorBits, int pixelsPerThread) : IDisposable
+public sealed class ContourParityTests(int vectorBits, int rowsPerBand) : IDisposable
 {
     private const ContourApproximationModes Simple = ContourApproximationModes.ApproxSimple, None = ContourApproximationModes.ApproxNone;
 
     private static readonly RetrievalModes[] Modes =
         [RetrievalModes.External, RetrievalModes.List, RetrievalModes.CComp, RetrievalModes.Tree];
 
-    private readonly RegionEndpoint pool = new(new ScanSettings(vectorBits, pixelsPerThread), TimeProvider.System);
+    // With thin bands, any mask seems worth every thread.
+    private readonly RegionEndpoint pool = new(rowsPerBand == ScanSettings.Default.RowsPerBand
+        ? ScanSettings.Default with { VectorBits = vectorBits }
+        : new ScanSettings(vectorBits, NanosecondsPerPixel: 1e6, rowsPerBand));
 
     private static IEnumerable<TestFixtureData> Scans =>
         ((int[])[512, 256, 128]).Where(bits => bits <= SimdWidth.Widest)
-            .Select(bits => new TestFixtureData(bits, bits == 128 ? 1 : ScanSettings.Default.PixelsPerThread));
+            .Select(bits => new TestFixtureData(bits, bits == 128 ? 2 : ScanSettings.Default.RowsPerBand))
+            .Append(new TestFixtureData(SimdWidth.Widest, 5));
 
     private static IEnumerable<string> PatternNames => Patterns.Named.Keys;
 

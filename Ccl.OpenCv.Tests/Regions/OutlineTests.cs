@@ -1,5 +1,7 @@
 using System.Runtime.InteropServices;
 using Ccl.Core.Measures.Outlines;
+using Ccl.Core.Outputs.Contours;
+using Ccl.Core.Runtime;
 using Ccl.OpenCv.Benchmarks.Inputs;
 using Ccl.OpenCv.Regions;
 using Ccl.OpenCv.Tests.Support;
@@ -7,9 +9,14 @@ using Ccl.OpenCv.Tests.Support;
 namespace Ccl.OpenCv.Tests.Regions;
 
 /// <summary>Contours and outlines from runs alone, which is the same code for every back end.</summary>
-public sealed class OutlineTests
+public sealed class OutlineTests : IDisposable
 {
-    private readonly OutlineMeasurer measurer = new();
+    private readonly BufferSet buffers = new();
+    private readonly OutlineMeasurer measurer;
+
+    public OutlineTests() => measurer = new OutlineMeasurer(buffers);
+
+    public void Dispose() => buffers.Dispose();
 
     [Test]
     public void RandomComponentsAnywhereInALargeImage([Values(3_000, 1 << 24)] int reach)
@@ -74,6 +81,49 @@ public sealed class OutlineTests
         Assert.That(Measure(RegionOracle.Runs(notched, default)).Solidity, Is.EqualTo(0.75));
     }
 
+    [Test]
+    public void AllThePiecesOfAMaskAsOneComponent() => MaskRecipe.Any.Seeded(300, recipe =>
+    {
+        using Mat mask = (recipe with { Density = recipe.Density * recipe.Density }).Make();
+        mask.Set(recipe.Seed % mask.Rows, recipe.Seed % mask.Cols, (byte)255);
+        AssertAsOne(mask, new Point(3, 7), mayHavePieces: true);
+    });
+
+    [TestCase("101", 0, 0, 2)]
+    [TestCase("1/0/1", 0, 0, 2)]
+    [TestCase("1100/0001", 2, 0, 3.162278, Description = "One run in each row, as in a stack")]
+    [TestCase("1110111/1010101/1110111", 16, 2, 6.324555)]
+    [TestCase("11111/10001/10101/10001/11111", 16, 1, 5.656854, Description = "A piece in the hole of another")]
+    public void PiecesAddUpAndShareAHull(string picture, double perimeter, int holes, double maxFeret)
+    {
+        using Mat mask = Oracle.Parse(picture);
+        ComponentOutline outline = Measure(RegionOracle.Runs(mask, default), mayHavePieces: true);
+        Assert.That((outline.Perimeter, outline.HoleCount), Is.EqualTo((perimeter, holes)));
+        Assert.That(outline.MaxFeret, Is.EqualTo(maxFeret).Within(1e-6));
+        AssertAsOne(mask, default, mayHavePieces: true);
+    }
+
+    /// <summary>Near the threshold of percolation the outer contour winds through it all, and the search gives up.</summary>
+    [Test]
+    public void AComponentFullOfHoles([Values(0.42, 0.5, 0.7, 0.9)] double density, [Values(255, 256, 300)] int width)
+    {
+        using Mat noise = Patterns.Noise(width, 240, density);
+        using LabelResult largest =
+            noise.GpuConnectedComponents(new LabelOptions { KeepLargest = 1, Outputs = LabelOutputs.Mask });
+        Assert.That(PorousTracer.Suits(AsEngines(RegionOracle.Runs(largest.Mask, default)), width));
+        AssertAsOne(largest.Mask, default, mayHavePieces: false);
+    }
+
+    private static ReadOnlySpan<Core.Contract.PixelRun> AsEngines(PixelRun[] runs) =>
+        MemoryMarshal.Cast<PixelRun, Core.Contract.PixelRun>(runs);
+
+    private void AssertAsOne(Mat alone, Point origin, bool mayHavePieces)
+    {
+        PixelRun[] runs = RegionOracle.Runs(alone, origin);
+        Assert.That(RegionViews.Contour(runs).SequenceEqual(RegionOracle.Contour(alone, origin)));
+        Assert.That(RegionOracle.Difference(RegionOracle.Outline(alone, origin), Measure(runs, mayHavePieces)), Is.Null);
+    }
+
     private int AssertComponents(Mat mask, Point origin)
     {
         using Mat labels = new(), alone = new();
@@ -81,14 +131,12 @@ public sealed class OutlineTests
         for (int label = 1; label <= count; label++)
         {
             Cv2.InRange(labels, new Scalar(label), new Scalar(label), alone);
-            PixelRun[] runs = RegionOracle.Runs(alone, origin);
-            Assert.That(RegionViews.Contour(runs).SequenceEqual(RegionOracle.Contour(alone, origin)));
-            Assert.That(RegionOracle.Difference(RegionOracle.Outline(alone, origin), Measure(runs)), Is.Null);
+            AssertAsOne(alone, origin, mayHavePieces: false);
         }
 
         return count;
     }
 
-    private ComponentOutline Measure(PixelRun[] runs) =>
-        new(measurer.Measure(MemoryMarshal.Cast<PixelRun, Core.Contract.PixelRun>(runs)));
+    private ComponentOutline Measure(PixelRun[] runs, bool mayHavePieces = false) =>
+        new(measurer.Measure(AsEngines(runs), imageWidth: runs.Max(run => run.X + run.Length), mayHavePieces));
 }

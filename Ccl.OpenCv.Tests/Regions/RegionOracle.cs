@@ -88,23 +88,28 @@ internal static class RegionOracle
         return [.. runs];
     }
 
+    /// <summary>That of the first 8-connected piece.</summary>
     public static Point[] Contour(Mat alone, Point origin) =>
-        Cv2.FindContoursAsArray(alone, RetrievalModes.External, ContourApproximationModes.ApproxSimple, origin).Single();
+        Cv2.FindContoursAsArray(alone, RetrievalModes.External, ContourApproximationModes.ApproxSimple, origin)[^1];
 
+    /// <summary>Of several pieces, the hull spans all, and the other measures are sums.</summary>
     public static ComponentOutline Outline(Mat alone, Point origin)
     {
-        Point[] contour = Contour(alone, origin), hull = Cv2.ConvexHull(contour);
+        (Point[][] contours, HierarchyIndex[] hierarchy) =
+            ContourAnswer.OpenCv(alone, RetrievalModes.CComp, ContourApproximationModes.ApproxSimple, origin);
+        Point[][] pieces = [.. contours.Where((_, i) => hierarchy[i].Parent < 0).Reverse()];
+        Point[] corners = [.. pieces.SelectMany(piece => piece)], hull = Cv2.ConvexHull(corners);
         return new ComponentOutline
         {
-            Perimeter = Cv2.ArcLength(contour, closed: true),
-            Area = Cv2.ContourArea(contour),
+            Perimeter = pieces.Sum(piece => Cv2.ArcLength(piece, closed: true)),
+            Area = pieces.Sum(piece => Cv2.ContourArea(piece)),
             ConvexArea = Cv2.ContourArea(hull),
-            MinAreaRect = Cv2.MinAreaRect(contour),
+            MinAreaRect = Cv2.MinAreaRect(corners),
             MaxFeret = Math.Sqrt(hull.Max(from => hull.Max(to => SquaredLength(to - from)))),
             MinFeret = hull.Length < 3
                 ? 0
                 : Math.Sqrt(hull.Select((from, i) => SquaredWidth(hull, from, hull[(i + 1) % hull.Length])).Min()),
-            HoleCount = Cv2.FindContoursAsArray(alone, RetrievalModes.CComp, ContourApproximationModes.ApproxSimple).Length - 1,
+            HoleCount = contours.Length - pieces.Length,
         };
     }
 

@@ -138,6 +138,53 @@ public sealed class RegionResultTests
     }
 
     [Test]
+    public void AReaderSeesOneWholeFrameWhileAnotherThreadRefills()
+    {
+        using Mat wide = Patterns.Noise(400, 60, 0.9), tall = Patterns.Noise(50, 300, 0.8);
+        using var labeler = new ComponentLabeler(CclBackend.Cpu);
+        using var result = new LabelResult();
+        string[][] frames = [.. new[] { wide, tall }.Select(mask =>
+        {
+            labeler.Label(mask, Regions, result);
+            return Enumerable.Range(0, 3).Select(Read).ToArray();
+        })];
+        int reads = 0;
+        var reader = Task.Factory.StartNew(
+            () =>
+            {
+                while (reads < 150)
+                {
+                    try
+                    {
+                        int view = reads % 3;
+                        Assert.That(Read(view), Is.AnyOf(frames[0][view], frames[1][view]));
+                        reads++;
+                    }
+                    catch (InvalidOperationException)
+                    {
+                        // The result was between two frames.
+                    }
+                }
+            },
+            CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        for (int frame = 0; !reader.IsCompleted; frame++)
+        {
+            labeler.Label(frame % 2 == 0 ? wide : tall, Regions, result);
+            Thread.Sleep(frame % 3 / 2);
+        }
+
+        reader.GetAwaiter().GetResult();
+
+        string Read(int view)
+        {
+            using Mat mask = view == 0 ? result.MaskOf(1) : null;
+            return view == 0 ? Convert.ToBase64String(mask.AsSpan<byte>())
+                : view == 1 ? string.Concat(result.ContourOf(1))
+                : $"{PolygonOracle.ToGeometry(result.PolygonsOf(1)).Area}";
+        }
+    }
+
+    [Test]
     public void AWarmCallAllocatesNothingThatGrowsWithTheImage()
     {
         using var labeler = new ComponentLabeler(CclBackend.Cpu);
@@ -162,7 +209,7 @@ public sealed class RegionResultTests
         const long Kept = 16 << 20;
         using var time = new ManualTime();
         using ComponentLabeler labeler = Target.Cpus.First().Open(time);
-        using Mat huge = Patterns.Named["chessboard"](1200, 1200), small = Oracle.Parse("11");
+        using Mat huge = Patterns.Named["chessboard"](1500, 1500), small = Oracle.Parse("11");
         labeler.Label(huge, Regions).Dispose();
         long withoutOutlines = labeler.RetainedBytes;
         labeler.Label(huge, Regions with { MeasureOutline = true }).Dispose();
@@ -177,5 +224,8 @@ public sealed class RegionResultTests
     }
 
     private static Action[] Views(LabelResult result, int label) =>
-        [() => result.RunsOf(label), () => result.MaskOf(label), () => result.ContourOf(label)];
+    [
+        () => result.RunsOf(label), () => result.MaskOf(label),
+        () => result.ContourOf(label), () => result.PolygonsOf(label),
+    ];
 }

@@ -6,7 +6,7 @@ using OpenCvSharp;
 
 namespace Ccl.OpenCv.Regions;
 
-/// <summary>The forms in which OpenCvSharp gives contours.</summary>
+/// <summary>The forms in which OpenCvSharp gives contours and their hierarchy.</summary>
 [Flags]
 internal enum ContourForms
 {
@@ -14,22 +14,18 @@ internal enum ContourForms
     Mats = 2,
     TypedMats = 4,
     Hierarchy = 8,
+
+    /// <summary>For <see cref="FoundContours.WriteHierarchy"/>.</summary>
+    HierarchyMat = 16,
 }
 
 /// <summary>The contours of one call, copied from the engine in the forms that are wanted.</summary>
 internal sealed unsafe class FoundContours : IEndpoint
 {
     private readonly ContourForms forms;
-    private readonly bool everyPixel;
-    private readonly Point offset;
-    private ContourList finder;
+    private Relatives[] relatives = [];
 
-    private FoundContours(ContourForms forms, ContourApproximationModes method, Point offset)
-    {
-        this.forms = forms;
-        this.offset = offset;
-        everyPixel = method == ContourApproximationModes.ApproxNone;
-    }
+    private FoundContours(ContourForms forms) => this.forms = forms;
 
     public Point[][] Arrays { get; private set; } = [];
 
@@ -52,13 +48,15 @@ internal sealed unsafe class FoundContours : IEndpoint
             return null;
         }
 
-        var found = new FoundContours(forms, method, offset ?? default);
+        var found = new FoundContours(forms);
         var call = new ContourCall
         {
             Mask = mask.Pixels,
             Width = mask.Cols,
             Height = mask.Rows,
             Nesting = (Nesting)mode,
+            EveryPixel = method == ContourApproximationModes.ApproxNone,
+            Offset = offset is Point shift ? new Vertex(shift.X, shift.Y) : default,
             MaxThreads = OpenCvThreads.Limit,
         };
         (engine ?? EngineLink.Regions).Call(Verb.FindContours, &call, found);
@@ -67,101 +65,88 @@ internal sealed unsafe class FoundContours : IEndpoint
 
     public void Call(Verb verb, void* arguments, IEndpoint? caller)
     {
-        finder = *(ContourList*)arguments;
-        Arrays = (forms & ContourForms.Arrays) == 0 ? Arrays : ToArrays();
-        Mats = (forms & ContourForms.Mats) == 0 ? Mats : ToMats(length => new Mat(length, 1, MatType.CV_32SC2));
-        TypedMats = (forms & ContourForms.TypedMats) == 0 ? TypedMats : ToMats(length => new Mat<Point>(length, 1));
-        Hierarchy = (forms & ContourForms.Hierarchy) == 0 ? Hierarchy : ToHierarchy();
-        finder = default;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Point[][] ToArrays()
-    {
-        var arrays = new Point[finder.Count][];
-        for (int i = 0; i < arrays.Length; i++)
+        if (verb == Verb.OpenContours)
         {
-            int length = Length(finder[i]);
-            fixed (Point* points = arrays[i] = GC.AllocateUninitializedArray<Point>(length))
-            {
-                Write(finder[i], points, length);
-            }
+            Open(*(int*)arguments);
         }
-
-        return arrays;
-    }
-
-    /// <summary><paramref name="create"/> makes a CV_32SC2 column of the given length.</summary>
-    private TMat[] ToMats<TMat>(Func<int, TMat> create)
-        where TMat : Mat
-    {
-        var mats = new TMat[finder.Count];
-        for (int i = 0; i < mats.Length; i++)
+        else
         {
-            int length = Length(finder[i]);
-            mats[i] = create(length);
-            Write(finder[i], (Point*)mats[i].DataPointer, length);
+            Take((ContourBatch*)arguments);
         }
-
-        return mats;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private HierarchyIndex[] ToHierarchy()
-    {
-        var rows = new ReadOnlySpan<Relatives>(finder.Hierarchy, finder.Count);
-        var hierarchy = new HierarchyIndex[rows.Length];
-        for (int i = 0; i < rows.Length; i++)
-        {
-            hierarchy[i] = new HierarchyIndex(rows[i].Next, rows[i].Previous, rows[i].FirstChild, rows[i].Parent);
-        }
-
-        return hierarchy;
     }
 
     public void WriteHierarchy(OutputArray hierarchy)
     {
-        if (Hierarchy.Length == 0)
+        if (hierarchy.GetMat() is Mat mat)
         {
-            // OpenCvSharp has no other way to empty each kind of output as OpenCV does.
-            using var blank = new Mat(1, 1, MatType.CV_8UC1, Scalar.All(0));
-            Cv2.FindContours(blank, out _, hierarchy, RetrievalModes.List, ContourApproximationModes.ApproxSimple);
-            return;
+            // OpenCV first takes away the rows, so a Mat that shares the old memory keeps its values.
+            mat.Resize(0);
+            if (relatives.Length > 0)
+            {
+                using var holder = Holder.Rent();
+                CopyRelatives(holder.Create(mat, 1, relatives.Length, MatType.CV_32SC4).Row(0));
+            }
+
+            hierarchy.Fix();
         }
-
-        // OpenCV never writes a hierarchy in place, so one that shares the old memory keeps its values.
-        hierarchy.GetMat()?.Create(0, 0, MatType.CV_32SC4);
-        using var table = new Mat(1, Hierarchy.Length, MatType.CV_32SC4);
-        var rows = (Relatives*)table.DataPointer;
-        foreach (HierarchyIndex row in Hierarchy)
+        else if (relatives.Length > 0)
         {
-            *rows++ = new Relatives(row.Next, row.Previous, row.Child, row.Parent);
-        }
-
-        table.CopyTo(hierarchy);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Length(in Contour contour) => everyPixel ? contour.CountPixels() : contour.Corners.Length;
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Write(in Contour contour, Point* points, int length)
-    {
-        if (everyPixel)
-        {
-            contour.WritePixels((Vertex*)points);
+            using var table = new Mat(1, relatives.Length, MatType.CV_32SC4);
+            CopyRelatives(table.DataPointer);
+            table.CopyTo(hierarchy);
         }
         else
         {
-            contour.Corners.CopyTo(new Span<Vertex>(points, length));
+            // OpenCvSharp has no other way to empty a UMat as OpenCV does.
+            using var blank = new Mat(1, 1, MatType.CV_8UC1, Scalar.All(0));
+            Cv2.FindContours(blank, out _, hierarchy, RetrievalModes.List, ContourApproximationModes.ApproxSimple);
         }
+    }
 
-        int x = offset.X;
-        int y = offset.Y;
-        for (int i = 0; (x | y) != 0 && i < length; i++)
+    private void CopyRelatives(void* rows) => relatives.CopyTo(new Span<Relatives>(rows, relatives.Length));
+
+    private bool Wants(ContourForms form) => (forms & form) != 0;
+
+    private void Open(int count)
+    {
+        Arrays = Wants(ContourForms.Arrays) ? new Point[count][] : Arrays;
+        Mats = Wants(ContourForms.Mats) ? new Mat[count] : Mats;
+        TypedMats = Wants(ContourForms.TypedMats) ? new Mat<Point>[count] : TypedMats;
+        Hierarchy = Wants(ContourForms.Hierarchy) ? GC.AllocateUninitializedArray<HierarchyIndex>(count) : Hierarchy;
+        relatives = Wants(ContourForms.HierarchyMat) ? GC.AllocateUninitializedArray<Relatives>(count) : relatives;
+    }
+
+    /// <summary>Several threads run this at once, each for other places.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Take(ContourBatch* batch)
+    {
+        var next = (Point*)batch->Points;
+        for (int i = 0, place = batch->First; i < batch->Count; i++, place++)
         {
-            points[i].X += x;
-            points[i].Y += y;
+            var points = new ReadOnlySpan<Point>(next, batch->Lengths[i]);
+            next += points.Length;
+            if (Wants(ContourForms.Arrays))
+            {
+                points.CopyTo(Arrays[place] = GC.AllocateUninitializedArray<Point>(points.Length));
+            }
+            else
+            {
+                // No other thread can reach this Mat yet.
+                Mat mat = Wants(ContourForms.Mats)
+                    ? Mats[place] = new Mat(points.Length, 1, MatType.CV_32SC2)
+                    : TypedMats[place] = new Mat<Point>(points.Length, 1);
+                points.CopyTo(new Span<Point>(mat.DataPointer, points.Length));
+            }
+
+            Relatives row = batch->Hierarchy[i];
+            if (Wants(ContourForms.Hierarchy))
+            {
+                Hierarchy[place] = new HierarchyIndex(row.Next, row.Previous, row.FirstChild, row.Parent);
+            }
+            else if (Wants(ContourForms.HierarchyMat))
+            {
+                relatives[place] = row;
+            }
         }
     }
 }

@@ -8,17 +8,11 @@ namespace Ccl.OpenCv.Regions;
 /// <summary>What a result makes, when asked, from its components' runs. Many threads may call it at once.</summary>
 internal static unsafe class RegionViews
 {
-    public static Point[] Contour(ReadOnlySpan<PixelRun> runs)
-    {
-        var receiver = new PointsReceiver();
-        fixed (PixelRun* first = runs)
-        {
-            RunList list = ListOf(first, runs.Length);
-            EngineLink.Regions.Call(Verb.TraceComponent, &list, receiver);
-        }
+    public static Point[] Contour(ReadOnlySpan<PixelRun> runs) =>
+        Trace(Verb.TraceComponent, runs, new PointsReceiver()).Points;
 
-        return receiver.Points;
-    }
+    public static ComponentPolygon[] Polygons(ReadOnlySpan<PixelRun> runs) =>
+        Trace(Verb.TracePolygons, runs, new PolygonsReceiver()).Polygons;
 
     public static Mat Mask(ReadOnlySpan<PixelRun> runs)
     {
@@ -75,11 +69,57 @@ internal static unsafe class RegionViews
     private static RunList ListOf(PixelRun* first, int count) =>
         new() { Runs = (Core.Contract.PixelRun*)first, Count = count };
 
+    private static TReceiver Trace<TReceiver>(Verb verb, ReadOnlySpan<PixelRun> runs, TReceiver receiver)
+        where TReceiver : class, IEndpoint
+    {
+        fixed (PixelRun* first = runs)
+        {
+            RunList list = ListOf(first, runs.Length);
+            EngineLink.Regions.Call(verb, &list, receiver);
+        }
+
+        return receiver;
+    }
+
     private sealed class PointsReceiver : IEndpoint
     {
         public Point[] Points { get; private set; } = [];
 
-        public void Call(Verb verb, void* arguments, IEndpoint? caller) =>
-            Points = new ReadOnlySpan<Point>(((VertexList*)arguments)->Vertices, ((VertexList*)arguments)->Count).ToArray();
+        public void Call(Verb verb, void* arguments, IEndpoint? caller)
+        {
+            var list = (VertexList*)arguments;
+            Points = new ReadOnlySpan<Point>(list->Vertices, list->Count).ToArray();
+        }
+    }
+
+    private sealed class PolygonsReceiver : IEndpoint
+    {
+        public ComponentPolygon[] Polygons { get; private set; } = [];
+
+        public void Call(Verb verb, void* arguments, IEndpoint? caller)
+        {
+            var set = (PolygonSet*)arguments;
+            var corner = (Point*)set->Corners;
+            int* length = set->RingLengths;
+            Polygons = new ComponentPolygon[set->Count];
+            for (int i = 0; i < Polygons.Length; i++)
+            {
+                Point[] shell = NextRing();
+                Point[][] holes = set->RingCounts[i] == 1 ? [] : new Point[set->RingCounts[i] - 1][];
+                for (int hole = 0; hole < holes.Length; hole++)
+                {
+                    holes[hole] = NextRing();
+                }
+
+                Polygons[i] = new ComponentPolygon(shell, holes);
+            }
+
+            Point[] NextRing()
+            {
+                Point[] ring = new ReadOnlySpan<Point>(corner, *length++).ToArray();
+                corner += ring.Length;
+                return ring;
+            }
+        }
     }
 }

@@ -1,23 +1,23 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Ccl.Core.Contract;
-using Ccl.Core.Outputs.Contours;
+using Ccl.Core.Runtime;
 
 namespace Ccl.Core.Measures.Outlines;
 
 /// <summary>
-/// The convex hull of an outer contour, clockwise on screen and from the vertex at which <c>Cv2.ConvexHull</c> starts:
+/// The convex hull of outer contours, clockwise on screen and from the vertex at which <c>Cv2.ConvexHull</c> starts:
 /// that vertex decides between rectangles of equal area. Rows take the place of a sort.
 /// </summary>
-internal sealed unsafe class ContourHull
+internal sealed unsafe class ContourHull(BufferSet buffers)
 {
-    private RowEnds[] rows = [];
-    private Visit[] visits = [];
-    private Vertex[] hull = [];
-
-    public long RetainedBytes => Scratch.Bytes(rows) + Scratch.Bytes(visits) + Scratch.Bytes(hull);
+    private readonly NativeBuffer<RowEnds> rows = buffers.Native<RowEnds>();
+    private readonly NativeBuffer<Visit> visits = buffers.Native<Visit>();
+    private readonly NativeBuffer<Vertex> hull = buffers.Native<Vertex>();
 
     /// <summary>The hull's vertices, valid until the next call.</summary>
+    /// <param name="contour">One contour, or several end to end. Its first point is the first in raster order.</param>
+    /// <param name="height">The rows that it spans.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ReadOnlySpan<Vertex> Find(ReadOnlySpan<Vertex> contour, int height)
     {
@@ -26,23 +26,20 @@ internal sealed unsafe class ContourHull
             return contour;
         }
 
-        Scratch.Reserve(ref rows, height);
-        Scratch.Reserve(ref visits, contour.Length + 3L);
-        int count;
-        fixed (RowEnds* row = rows)
-        fixed (Visit* visit = visits)
+        RowEnds* ends = rows.Reserve(height);
+        Visit* stack = visits.Reserve(Math.Min(contour.Length, 2L * height) + 3);
+        FindRowEnds(contour, ends, height);
+        int count = Wrap(contour, ends, height, stack);
+        Bounds.Within(visits, stack, count + 1L);
+
+        Vertex* vertices = hull.Reserve(count);
+        for (int i = 0, from = FirstVertex(new Span<Visit>(stack, count), contour); i < count; i++)
         {
-            FindRowEnds(contour, row, height);
-            count = Wrap(contour, row, height, visit);
+            vertices[i] = new Vertex(stack[from].X, stack[from].Y);
+            from = from + 1 == count ? 0 : from + 1;
         }
 
-        Scratch.Reserve(ref hull, count);
-        for (int i = 0, from = FirstVertex(visits.AsSpan(0, count), contour); i < count; i++, from = from + 1 == count ? 0 : from + 1)
-        {
-            hull[i] = new Vertex(visits[from].X, visits[from].Y);
-        }
-
-        return hull.AsSpan(0, count);
+        return new ReadOnlySpan<Vertex>(vertices, count);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -57,6 +54,7 @@ internal sealed unsafe class ContourHull
         rows -= contour[0].Y;
         for (int i = 0; i < contour.Length; i++)
         {
+            Bounds.Index(contour[i].Y - contour[0].Y, height);
             RowEnds* row = rows + contour[i].Y;
             long key = ((long)contour[i].X << 32) + (uint)~i, left = key - row->Left, right = row->Right - key;
             row->Left += left & (left >> 63);

@@ -1,24 +1,33 @@
 using System.Runtime.CompilerServices;
 using Ccl.Core.Contract;
 using Ccl.Core.Outputs.Contours;
+using Ccl.Core.Runtime;
 
 namespace Ccl.Core.Measures.Outlines;
 
-/// <summary>Measures components' outlines from their runs, with no native OpenCV. One instance serves one thread at a time.</summary>
-internal sealed class OutlineMeasurer
+/// <summary>Measures outlines from runs, with no native OpenCV. It serves one thread at a time.</summary>
+internal sealed class OutlineMeasurer(BufferSet buffers)
 {
-    private readonly ComponentTracer tracer = new();
-    private readonly ContourHull hulls = new();
+    private readonly ComponentTracer tracer = new(buffers);
+    private readonly ContourHull hulls = new(buffers);
 
-    public long RetainedBytes => tracer.RetainedBytes + hulls.RetainedBytes;
-
-    /// <summary>Measures one component, whose runs are in raster order.</summary>
+    /// <param name="runs">One component's, in raster order.</param>
+    /// <param name="imageWidth">No run reaches past it.</param>
+    /// <param name="mayHavePieces">Whether the runs may form several 8-connected pieces.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public OutlineRow Measure(ReadOnlySpan<PixelRun> runs)
+    public OutlineRow Measure(ReadOnlySpan<PixelRun> runs, int imageWidth, bool mayHavePieces)
     {
-        ReadOnlySpan<Vertex> contour = tracer.Trace(runs);
-        ReadOnlySpan<Vertex> hull = hulls.Find(contour, runs[^1].Y - runs[0].Y + 1);
+        ReadOnlySpan<Vertex> contour = mayHavePieces ? tracer.TraceFirst(runs) : tracer.TraceConnected(runs, imageWidth);
         (double perimeter, double area) = Polygon.Measure(contour);
+        int pieces = 1;
+        for (; mayHavePieces && !(contour = tracer.TraceNext()).IsEmpty; pieces++)
+        {
+            (double length, double inside) = Polygon.Measure(contour);
+            perimeter += length;
+            area += inside;
+        }
+
+        ReadOnlySpan<Vertex> hull = hulls.Find(tracer.Traced, runs[^1].Y - runs[0].Y + 1);
         (double minFeret, double maxFeret) = Polygon.Ferets(hull);
         return new OutlineRow
         {
@@ -28,7 +37,7 @@ internal sealed class OutlineMeasurer
             MinFeret = minFeret,
             MaxFeret = maxFeret,
             MinAreaRect = SmallestRectangle.Around(hull),
-            HoleCount = tracer.HoleCount,
+            HoleCount = tracer.HolesLessPieces + pieces,
         };
     }
 }

@@ -1,38 +1,109 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Ccl.Core.Contract;
 using Ccl.Core.Runtime;
 
 namespace Ccl.Core.Outputs.Contours;
 
-/// <summary>Finds the contours of a mask, and holds them until the next call. One instance serves one call at a time.</summary>
-internal sealed unsafe class ContourFinder : IScratch
+/// <summary>
+/// Finds the contours of a mask. Threads trace it band by band, one thread orders the contours, and threads hand them
+/// over batch by batch. It serves one call at a time.
+/// </summary>
+internal sealed unsafe class ContourFinder(BufferSet buffers, ScanSettings settings)
 {
-    private readonly EdgeMap map;
-    private readonly MaskTracer tracer;
-    private readonly ContourOrder order;
+    private readonly ContourOrder order = new(buffers);
+    private readonly PerThread<BandTracer> tracers = new(() => new BandTracer(buffers, settings.VectorBits));
+    private readonly PerThread<BatchWriter> writers = new(() => new BatchWriter(buffers));
+    private readonly List<ContourBand> bands = [];
 
-    public ContourFinder(ScanSettings settings)
+    // A guess at the next mask, from the last.
+    private double edgesPerPixel = 1.0 / ScanSettings.PixelsPerEdge;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Find(ContourCall* call, IEndpoint caller)
     {
-        map = new EdgeMap(Buffers, settings);
-        tracer = new MaskTracer(Buffers);
-        order = new ContourOrder(Buffers);
+        double pixels = (double)call->Width * call->Height, guess = pixels * edgesPerPixel;
+        int threads = Threads(pixels + (guess * ScanSettings.PixelsPerEdge), call->MaxThreads);
+        ReadOnlySpan<ContourBand> used = Open(pixels > 0 ? settings.Bands(call->Width, call->Height, guess, threads) : 0);
+        tracers.Prepare(Math.Min(threads, used.Length));
+        WorkerTeam.For(used.Length, threads, new Tracing(call, tracers, bands, used.Length));
+
+        long edges = 0;
+        foreach (ContourBand band in used)
+        {
+            edges += band.EdgeCount;
+        }
+
+        edgesPerPixel = edges / Math.Max(pixels, 1);
+        order.Arrange(used, call->Nesting);
+        HandOver(call, caller, points: call->EveryPixel ? 4 * edges : edges, isTeamAwake: threads > 1);
     }
 
-    public BufferSet Buffers { get; } = new();
+    private int Threads(double pixels, int maxThreads) =>
+        ThreadCount.For(pixels * settings.NanosecondsPerPixel, maxThreads);
 
-    public int Count { get; private set; }
-
-    public ContourList Contours =>
-        new() { Contours = tracer.Contours, Numbers = order.Numbers, Hierarchy = order.Hierarchy, Count = Count };
-
-    public void Find(Plane mask, int width, int height, Nesting nesting, int maxThreads)
+    private ReadOnlySpan<ContourBand> Open(int count)
     {
-        Count = 0;
-        if (width > 0 && height > 0)
+        while (bands.Count < count)
         {
-            map.Build(mask, width, height, maxThreads);
-            tracer.Trace(map, outermostOnly: nesting == Nesting.Outermost);
-            order.Arrange(tracer.Contours, tracer.Count, nesting);
-            Count = tracer.Count - 1;
+            bands.Add(new ContourBand(buffers));
         }
+
+        ReadOnlySpan<ContourBand> used = CollectionsMarshal.AsSpan(bands)[..count];
+        foreach (ContourBand band in used)
+        {
+            band.SidesTraced = 0;
+        }
+
+        return used;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void HandOver(ContourCall* call, IEndpoint caller, long points, bool isTeamAwake)
+    {
+        int count = order.Count;
+        caller.Call(Verb.OpenContours, &count, null);
+
+        // Workers that have just traced are still spinning, so far less work is worth sharing.
+        double work = ((double)points * ScanSettings.PixelsPerPoint) + ((double)count * ScanSettings.PixelsPerContour);
+        int threads = Math.Min(Threads(isTeamAwake ? 8 * work : work, call->MaxThreads), count);
+        int shares = threads == 0 ? 0 : Math.Min(ThreadCount.Items(threads), count);
+        writers.Prepare(threads);
+        WorkerTeam.For(shares, threads, new Writing(call, order, writers, caller, shares));
+    }
+
+    /// <summary>The second band to be traced beside a seam stitches it.</summary>
+    private readonly struct Tracing(
+        ContourCall* call, PerThread<BandTracer> tracers, List<ContourBand> bands, int count) : IParallelBody
+    {
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public void Run(int index)
+        {
+            using PerThread<BandTracer>.Slot tracer = tracers.Borrow(index, count);
+            tracer.Value.Trace(*call, Top(index), Top(index + 1), bands[index]);
+            for (int below = Math.Max(index, 1); below <= index + 1 && below < count; below++)
+            {
+                if (Interlocked.Increment(ref bands[below].SidesTraced) == 2)
+                {
+                    tracer.Value.Stitch(bands[below - 1], bands[below]);
+                }
+            }
+        }
+
+        private int Top(int band) => (int)((long)call->Height * band / count);
+    }
+
+    /// <summary>Shares go up the order, and so down the mask, as the bands did.</summary>
+    private readonly struct Writing(
+        ContourCall* call, ContourOrder order, PerThread<BatchWriter> writers, IEndpoint caller, int count) : IParallelBody
+    {
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public void Run(int index)
+        {
+            using PerThread<BatchWriter>.Slot writer = writers.Borrow(index, count);
+            writer.Value.Write(*call, order, First(count - 1 - index), First(count - index), caller);
+        }
+
+        private int First(int share) => (int)((long)order.Count * share / count);
     }
 }

@@ -5,65 +5,151 @@ using Ccl.Core.Runtime;
 namespace Ccl.Core.Outputs.Contours;
 
 /// <summary>
-/// Puts contours in OpenCV's order: each comes just before its descendants, and siblings come in reverse raster order.
-/// Places follow from the sizes of the families, so no depth of nesting needs a stack.
+/// Numbers the contours of all bands, and puts them in OpenCV's order: each comes just before its descendants, and
+/// siblings come in reverse raster order. Places follow from the sizes of the families, so no nesting needs a stack.
+/// This alone runs on one thread, and so does as little as it can.
 /// </summary>
 internal sealed unsafe class ContourOrder(BufferSet buffers)
 {
+    private readonly NativeBuffer<Contour> contours = buffers.Native<Contour>();
     private readonly NativeBuffer<Family> families = buffers.Native<Family>();
-    private readonly NativeBuffer<Relatives> hierarchy = buffers.Native<Relatives>();
     private readonly NativeBuffer<int> numbers = buffers.Native<int>();
+    private bool isFlat;
 
-    /// <summary>The number of the contour at each place.</summary>
-    public int* Numbers => numbers.Items;
+    public int Count { get; private set; }
 
-    public Relatives* Hierarchy => hierarchy.Items;
+    public Contour this[int place] => contours.Items[NumberAt(place)];
 
-    /// <summary>Orders all but the first of <paramref name="count"/> contours, which is the frame.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Arrange(Contour* contours, int count, Nesting nesting)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Relatives RelativesAt(int place)
     {
-        Family* family = families.Reserve(count);
-        Relatives* rows = hierarchy.Reserve(count - 1);
-        int* number = numbers.Reserve(count - 1);
-        for (int i = 0; i < count; i++)
+        if (isFlat)
         {
-            bool keepsParent = nesting == Nesting.Tree || (nesting == Nesting.TwoLevels && contours[i].IsHole);
-            family[i] = new Family { Parent = keepsParent ? contours[i].Parent : Contour.Frame, Size = 1, LastPlaced = Relatives.None };
+            return new Relatives(place + 1 < Count ? place + 1 : Relatives.None, place - 1, Relatives.None, Relatives.None);
         }
 
-        for (int i = count - 1; i > Contour.Frame; i--)
+        Family* own = families.Items + NumberAt(place), parent = families.Items + own->Parent;
+        int after = place + own->Size;
+        return new Relatives(
+            after < parent->Place + parent->Size ? after : Relatives.None,
+            own->Previous,
+            own->Size > 1 ? place + 1 : Relatives.None,
+            parent->Place);
+    }
+
+    public void Arrange(ReadOnlySpan<ContourBand> bands, Nesting nesting)
+    {
+        long most = 1;
+        foreach (ContourBand band in bands)
         {
-            family[family[i].Parent].Size += family[i].Size;
+            most += band.StartCount;
         }
 
-        // Each parent's stretch of places is filled from its end.
-        family[Contour.Frame].Place = Relatives.None;
-        for (int i = Contour.Frame + 1; i < count; i++)
+        if (most > Array.MaxLength)
         {
-            Family* parent = family + family[i].Parent;
-            int next = parent->LastPlaced;
-            int place = (next == Relatives.None ? parent->Place + parent->Size : next) - family[i].Size;
-            rows[place] = new Relatives(next, Relatives.None, family[i].Size > 1 ? place + 1 : Relatives.None, parent->Place);
-            if (next != Relatives.None)
-            {
-                rows[next].Previous = place;
-            }
+            throw new InsufficientMemoryException("The mask has too many contours for an array. Trace it in parts.");
+        }
 
-            number[place] = i;
-            family[i].Place = place;
-            parent->LastPlaced = place;
+        isFlat = nesting is Nesting.Outermost or Nesting.Flat;
+        contours.Reserve(most);
+        *families.Reserve(isFlat ? 1 : most) = new Family { Size = 1, Place = Relatives.None, IsHole = true };
+        Count = 0;
+        foreach (ContourBand band in bands)
+        {
+            Number(band, nesting);
+        }
+
+        if (!isFlat)
+        {
+            Place();
         }
     }
 
-    /// <summary>A contour and its descendants.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int NumberAt(int place)
+    {
+        Bounds.Index(place, Count);
+        return isFlat ? Count - place : numbers.Items[place];
+    }
+
+    /// <summary>The first fragment of a contour to be met holds its start.</summary>
+    [MethodImpl(Compile.HotLoop)]
+    private void Number(ContourBand band, Nesting nesting)
+    {
+        Fragment* fragments = band.Fragments.Items;
+        Contour* all = contours.Items;
+        Family* family = families.Items;
+        int number = Count;
+        for (ContourBand.Start* start = band.Starts.Items, end = start + band.StartCount; start < end; start++)
+        {
+            // Only when the outermost are wanted can a neighbour have no number: it is then a hole, or inside one.
+            Fragment* first = fragments + start->Fragment;
+            int neighbour = fragments[start->Neighbour].Number;
+            if (first->Number != Fragment.Unnumbered || neighbour == Fragment.Unnumbered)
+            {
+                continue;
+            }
+
+            Bounds.Within(contours, all + number + 1, 1);
+            all[++number] = new Contour(first);
+            first->Number = number;
+            for (Fragment* other = first->Next; other != null && other != first; other = other->Next)
+            {
+                other->Number = number;
+            }
+
+            if (nesting >= Nesting.TwoLevels)
+            {
+                bool isHole = first->TopIsRight;
+                int parent = !isHole && nesting == Nesting.TwoLevels ? Contour.Frame
+                    : family[neighbour].IsHole == isHole ? family[neighbour].Parent
+                    : neighbour;
+                family[number] = new Family { Parent = parent, Size = 1, IsHole = isHole };
+            }
+        }
+
+        Count = number;
+    }
+
+    [MethodImpl(Compile.HotLoop)]
+    private void Place()
+    {
+        Family* family = families.Items;
+        int* number = numbers.Reserve(Count);
+
+        // Backwards, siblings come in their order, so each begins where its parent's family ends so far.
+        for (int i = Count; i > Contour.Frame; i--)
+        {
+            Family* own = family + i, parent = family + own->Parent;
+            own->Place = parent->Size;
+            own->Previous = parent->LastChild;
+            parent->LastChild = parent->Size;
+            parent->Size += own->Size;
+        }
+
+        for (int i = Contour.Frame + 1; i <= Count; i++)
+        {
+            Family* own = family + i;
+            int origin = family[own->Parent].Place;
+            own->Place += origin;
+            own->Previous = own->Previous == 0 ? Relatives.None : own->Previous + origin;
+            Bounds.Index(own->Place, Count);
+            number[own->Place] = i;
+        }
+    }
+
+    /// <summary>A contour and its descendants. Places are at first counted from the parent's, where 0 is none.</summary>
     private struct Family
     {
         public int Parent;
         public int Size;
         public int Place;
 
+        /// <summary>The place of the sibling before it.</summary>
+        public int Previous;
+
         /// <summary>The place of the child that was given one last.</summary>
-        public int LastPlaced;
+        public int LastChild;
+        public bool IsHole;
     }
 }

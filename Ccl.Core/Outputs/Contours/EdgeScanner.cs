@@ -6,107 +6,154 @@ using Ccl.Core.Simd;
 
 namespace Ccl.Core.Outputs.Contours;
 
-/// <summary>Lists the edges of a band of a mask's rows, not yet linked.</summary>
+/// <summary>
+/// Lists the edges of some rows of a mask. Each pixel becomes one bit, and edges come from the bits alone, so the list is
+/// well formed even if another thread overwrites the mask. It does without the edge words that labeling stores.
+/// </summary>
 internal abstract unsafe class EdgeScanner(BufferSet buffers)
 {
-    // Decoding writes a few edges more than there are, to save a branch on each.
-    private const int Overshoot = 8;
-    private const int WordsAtOnce = 4;
-    private const ulong AllZeros = ulong.MaxValue;
+    // Rows are packed end to end, as many as stay in the first cache, so that no later loop stops at a row's end.
+    private const int WordsAtOnce = 512, Lanes = 4;
 
-    private readonly NativeBuffer<Edge> edges = buffers.Native<Edge>();
+    // Decoding writes a few edges more than there are, to save a branch on each.
+    private const int Overshoot = 4;
+
     private readonly NativeBuffer<ulong> words = buffers.Native<ulong>();
 
-    public Edge* Edges => edges.Items;
+    public static EdgeScanner Create(BufferSet buffers, int vectorBits) =>
+        SimdWidth.Specialise(vectorBits, new Factory(buffers));
 
-    /// <summary>The number of edges, end marks included.</summary>
-    public long Count { get; private set; }
-
-    public static EdgeScanner Create(BufferSet buffers, int vectorBits) => SimdWidth.Specialise(vectorBits, new Factory(buffers));
-
-    /// <summary>Also sets <c>rowStarts[y]</c> to the index of each row's first edge.</summary>
-    public abstract void Scan(Plane mask, int width, int top, int bottom, int* rowStarts);
-
-    /// <summary>Sets a bit for each zero pixel, in a word more than the row fills: the zeros past the row end its last run.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void PackZeros<TSimd>(byte* row, int width, nint ahead, ulong* zeros)
-        where TSimd : struct, ISimd
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Scan(Plane mask, int width, int top, int bottom, EdgeList edges)
     {
-        for (byte* pixels = row, end = row + (width & ~63); pixels < end; pixels += 64)
+        // A word more than the row fills: the zeros past the row end its last run.
+        int pitch = (width / 64) + 1, mostRows = Math.Max(WordsAtOnce / pitch, 1);
+        ulong* zeros = words.Reserve(1 + (mostRows * pitch) + Lanes) + 1;
+        zeros[-1] = ulong.MaxValue;
+        var layout = new Layout
         {
-            Prefetch.Line(pixels + ahead);
-            *zeros++ = TSimd.Match(pixels, (byte)0);
+            PerPitch = mostRows == 1 ? 0 : (uint.MaxValue / (uint)pitch) + 1L,
+            ToNextRow = Vertex.Pack(-64L * pitch, 1),
+        };
+        nint ahead = Prefetch.Distance(mask.Stride, width);
+        long count = 0;
+        for (int y = top, rows; y < bottom; y += rows)
+        {
+            rows = Math.Min(mostRows, bottom - y);
+            PackZeros(mask.Row(y), mask.Stride, width, ahead, zeros, zeros + (rows * pitch));
+            layout.Origin = Vertex.Pack(0, y);
+            for (nint first = 0, length = rows * pitch; first < length; first += 64)
+            {
+                Bounds.Within(words, zeros + first, Math.Min(length - first, 64) + Lanes);
+                ulong changed = FindChanges(zeros + first, Math.Min(length - first, 64));
+                long* places = edges.Reserve(count + (64 * (long)ulong.PopCount(changed)) + Overshoot);
+                count = Decode(zeros, first, changed, layout, places + count) - places;
+            }
         }
 
-        *zeros = width % 64 != 0 ? ~RowBits.PackTail<TSimd>(row, width, flip: 0) : AllZeros;
+        edges.Close((int)count);
     }
 
-    /// <summary>Which of up to 64 words hold the start or end of a run. A branch on each would be mispredicted at each of those.</summary>
+    /// <summary>Sets a bit for each pixel that is zero, row after row until the words are full.</summary>
+    protected abstract void PackZeros(byte* row, nint stride, nint width, nint ahead, ulong* zeros, ulong* end);
+
+    /// <summary>Which of up to 64 words hold an edge. A branch on each would be mispredicted at each of those.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong FindChanges(ulong* zeros, nint count)
     {
         ulong same = 0;
-        for (nint i = (count - 1) & -WordsAtOnce; i >= 0; i -= WordsAtOnce)
+        for (long* word = (long*)zeros + ((count - 1) & -Lanes); word >= zeros; word -= Lanes)
         {
-            Vector256<long> unchanged = Vector256.LessThan(Vector256.Load((long*)zeros + i - 1), Vector256<long>.Zero);
-            same = (same << WordsAtOnce) | Vector256.Equals(Vector256.Load((long*)zeros + i), unchanged).ExtractMostSignificantBits();
+            Vector256<long> unchanged = Vector256.LessThan(Vector256.Load(word - 1), Vector256<long>.Zero);
+            same = (same << Lanes) | Vector256.Equals(Vector256.Load(word), unchanged).ExtractMostSignificantBits();
         }
 
         return ~same & (ulong.MaxValue >> (int)-count);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static long* Decode(ulong* zeros, ulong changed, long firstColumn, long* edge)
+    [MethodImpl(Compile.HotLoop)]
+    private static long* Decode(ulong* zeros, nint first, ulong changed, in Layout layout, long* place)
     {
         for (; changed != 0; changed &= changed - 1)
         {
-            nint i = (nint)ulong.TrailingZeroCount(changed);
+            nint i = first + (nint)ulong.TrailingZeroCount(changed);
             ulong bits = zeros[i] ^ ((2 * zeros[i]) + (zeros[i - 1] >> 63));
-            long x = firstColumn + (64 * i);
-            long* next = edge + ulong.PopCount(bits);
+            long origin = layout.Origin + (64 * i) + (((i * layout.PerPitch) >> 32) * layout.ToNextRow);
+            long* after = place + ulong.PopCount(bits);
             do
             {
-                edge[0] = x + (long)ulong.TrailingZeroCount(bits);
+                place[0] = origin + (long)ulong.TrailingZeroCount(bits);
                 bits &= bits - 1;
-                edge[1] = x + (long)ulong.TrailingZeroCount(bits);
+                place[1] = origin + (long)ulong.TrailingZeroCount(bits);
                 bits &= bits - 1;
-                edge[2] = x + (long)ulong.TrailingZeroCount(bits);
+                place[2] = origin + (long)ulong.TrailingZeroCount(bits);
                 bits &= bits - 1;
-                edge[3] = x + (long)ulong.TrailingZeroCount(bits);
+                place[3] = origin + (long)ulong.TrailingZeroCount(bits);
                 bits &= bits - 1;
-                edge += 4;
+                place += 4;
             }
             while (bits != 0);
-            edge = next;
+            place = after;
         }
 
-        return edge;
+        return place;
+    }
+
+    /// <summary>Where the packed words lie in the mask.</summary>
+    private struct Layout
+    {
+        /// <summary>The first word's first pixel, packed as a <see cref="Vertex"/>.</summary>
+        public long Origin;
+
+        /// <summary>A word's index times this has its row in the high half, exactly, for so few words.</summary>
+        public long PerPitch;
+
+        /// <summary>From past the end of a row to the start of the next.</summary>
+        public long ToNextRow;
     }
 
     private sealed class Vectorised<TSimd>(BufferSet buffers) : EdgeScanner(buffers)
         where TSimd : struct, ISimd
     {
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public override void Scan(Plane mask, int width, int top, int bottom, int* rowStarts)
+        protected override void PackZeros(byte* row, nint stride, nint width, nint ahead, ulong* zeros, ulong* end)
         {
-            nint wordCount = (width / 64) + 1, ahead = Prefetch.Distance(mask.Stride, width), count = 0;
-            ulong* zeros = words.Reserve(1 + wordCount + WordsAtOnce) + 1;
-            zeros[-1] = AllZeros;
-            for (int y = top; y < bottom; y++)
+            if (width >= 64)
             {
-                PackZeros<TSimd>(mask.Row(y), width, ahead, zeros);
-                rowStarts[y] = (int)count;
-                for (nint first = 0; first < wordCount; first += 64)
-                {
-                    ulong changed = FindChanges(zeros + first, Math.Min(wordCount - first, 64));
-                    var all = (long*)edges.Reserve(count + (64 * (long)ulong.PopCount(changed)) + Overshoot);
-                    count = (nint)(Decode(zeros + first, changed, 64 * first, all + count) - all);
-                }
-
-                count = Edge.CloseRow(Edges, count);
+                PackWide(row, stride, width, ahead, zeros, end);
+                return;
             }
 
-            Count = count;
+            for (; zeros < end; row += stride)
+            {
+                *zeros++ = ~RowBits.PackTail<TSimd>(row, (int)width, flip: 0);
+            }
+        }
+
+        // It calls nothing, which keeps its loops in registers.
+        [MethodImpl(Compile.HotLoop)]
+        private static void PackWide(byte* row, nint stride, nint width, nint ahead, ulong* zeros, ulong* end)
+        {
+            for (; zeros < end; row += stride)
+            {
+                byte* pixels = row;
+                for (byte* stop = row + (width & -128); pixels < stop; pixels += 128, zeros += 2)
+                {
+                    byte* later = pixels + ahead;
+                    Prefetch.Line(later);
+                    Prefetch.Line(later + 64);
+                    TSimd.StoreZeros(pixels, zeros);
+                    TSimd.StoreZeros(pixels + 64, zeros + 1);
+                }
+
+                if ((width & 64) != 0)
+                {
+                    TSimd.StoreZeros(pixels, zeros++);
+                }
+
+                // Two shifts, because the count may be 64.
+                *zeros++ = ~((~TSimd.Match(row + width - 64, (byte)0) >> 1) >> (int)~width);
+            }
         }
     }
 

@@ -1,37 +1,56 @@
 using System.Runtime.CompilerServices;
-using Ccl.Core.Contract;
+using System.Runtime.Intrinsics;
+using Ccl.Core.Runtime;
 
 namespace Ccl.Core.Outputs.Contours;
 
 /// <summary>A walk along linked edges, which ends at the first that leads nowhere or has been passed before.</summary>
 internal unsafe struct EdgeWalk
 {
-    /// <summary>As <see cref="Turn.OtherMoves"/>, for the last turn.</summary>
-    public uint OtherMoves;
+    /// <summary>The row of the table for the turn after the last.</summary>
+    public byte* NextRow;
+
+    public nint LastEdge;
+
+    /// <summary>The first in raster order of the edges that were met.</summary>
+    public nint TopEdge;
+
+    /// <summary>Where the pixel of <see cref="TopEdge"/> stands among the corners, or would stand.</summary>
+    public long* TopCorner;
+
+    /// <summary>The room for corners that walks along so many edges need.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static long Room(long edges) => (3 * edges) + Turn.Written;
 
     /// <summary>
-    /// Writes the corners, the starting pixel among them, and leaves <paramref name="mark"/>, which is negative, in each edge passed.
-    /// <paramref name="corners"/> needs room for three an edge. Returns the next free place.
+    /// Writes the corners, with the starting pixel unless the first turn makes no move, and leaves
+    /// <paramref name="mark"/>, which is negative, in each edge passed. Returns the next free place.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public long* Follow(Edge* edges, nint edge, int y, int mark, long* corners, Turn* turns)
+    [MethodImpl(Compile.HotLoop)]
+    public long* Follow(long* places, int* links, nint edge, int mark, long* corners, byte* turns)
     {
-        long row = Vertex.Pack(0, y), x = edges[edge].X;
-        uint otherMoves = byte.MaxValue;
-        for (nint next = edges[edge].Next; next >= 0; next = edges[edge].Next)
+        TopEdge = edge;
+        TopCorner = corners;
+        byte* row = Turn.FirstRow(turns, edge);
+        Vector256<long> from = Vector256.Create(places[edge]);
+        for (nint next = links[edge]; next >= 0; next = links[edge])
         {
-            edges[edge].Next = mark;
-            long nextX = edges[next].X;
-            edge &= 1;
-            Turn* turn = Turn.Between(turns, edge, next & 1, nextX - x);
-            corners = Turn.Write(turn, corners, row + x, edge, row + nextX, otherMoves);
-            otherMoves = turn->OtherMoves;
-            row += turn->Descent;
-            x = nextX;
+            links[edge] = mark;
+            Vector256<long> to = Vector256.Create(places[next]);
+            Turn* turn = Turn.At(row, Turn.Kind((int)places[next] - (int)places[edge], next));
+            corners = Turn.Write(turn, corners, from, to);
+            row = turn->NextRow;
+            from = to;
             edge = next;
+            if (edge < TopEdge)
+            {
+                TopEdge = edge;
+                TopCorner = corners;
+            }
         }
 
-        OtherMoves = otherMoves;
+        NextRow = row;
+        LastEdge = edge;
         return corners;
     }
 }

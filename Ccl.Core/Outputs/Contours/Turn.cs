@@ -1,107 +1,133 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using Ccl.Core.Contract;
 
 namespace Ccl.Core.Outputs.Contours;
 
-//        P # # Q          From one edge's pixel A to the next one's, B, a contour makes at most three moves: a diagonal
-//      A . . . . B        step to P, a level stretch to Q, and a diagonal step to B. Which of them it makes depends only
-//                         on the sides of the two edges and on whether they are 0, 1 or more columns apart.
+//        P # # Q        From one edge's pixel A to the next one's, B, a contour makes at most three moves: a diagonal
+//      A . . . . B      step to P, a level stretch to Q, and a diagonal step to B. Which it makes depends only on the
+//                       sides of the two edges and on whether they are 0, 1 or more columns apart.
 
-/// <summary>How a contour gets from one edge to the next. A table of these lets it be traced with no branch.</summary>
-[StructLayout(LayoutKind.Sequential, Size = 32)]
+/// <summary>
+/// How a contour gets from one edge to the next, and which of A, P and Q are corners. A table of these, with a row for
+/// each way of having come to A, traces a contour with no branch.
+/// </summary>
+[StructLayout(LayoutKind.Sequential)]
 internal unsafe struct Turn
 {
-    private const int Distances = 65;
+    /// <summary>How many places <see cref="Write"/> fills, of which three at most are corners.</summary>
+    public const int Written = 4;
+
+    // A move is a cell of the 3x3 neighbourhood. There is none round the tip of a run of one pixel.
+    private const int Moves = 9, NoMove = 4;
+    private const int Bytes = 64, RowBytes = 5 * 2 * Bytes;
 
     // Pinned, and kept for good by this field.
-    private static readonly Turn[] All = Tabulate();
+    private static readonly byte[] Memory = GC.AllocateArray<byte>((2 * Moves * RowBytes) + Bytes, pinned: true);
 
-    /// <summary>P, from the first edge's column and row, packed as a <see cref="Vertex"/>.</summary>
-    public long ToP;
+    /// <summary>The rows. The caller reads this once, and hands it down to its loops.</summary>
+    public static readonly byte* Table = Tabulate();
 
-    /// <summary>Q, from the second edge's column and the first edge's row.</summary>
-    public long ToQ;
+    // Each corner, from the first edge's place. The two vectors' last lanes are rubbish to Write.
+    private fixed long offsets[3];
+    private long cornerBytes;
 
-    /// <summary>The change of row.</summary>
-    public long Descent;
+    // All ones for a corner that is counted from the second edge's place instead.
+    private fixed long fromSecond[3];
+    private long nextRow;
 
-    /// <summary>1 if the direction changes at P.</summary>
-    public byte BendsAtP;
-
-    /// <summary>1 if the direction changes at Q, and Q is not P.</summary>
-    public byte BendsAtQ;
-
-    /// <summary>One bit for the direction of the first move; none round the tip of a run of one pixel, where nothing moves.</summary>
-    public byte FirstMove;
-
-    /// <summary>Every bit but that of the last move: a first move among these makes a corner.</summary>
-    public byte OtherMoves;
-
-    public static Turn* Table => (Turn*)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(All));
-
-    /// <summary>The turn between two edges. A side is 0 for a left edge and 1 for a right edge.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Turn* Between(Turn* table, nint fromSide, nint toSide, long columns) =>
-        table + ((4 * Classify(columns)) + (2 * fromSide) + toSide);
-
-    /// <summary>
-    /// Writes the corners from A up to but not including B, and up to two vertices of rubbish. Returns the next free place.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static long* Write(Turn* turn, long* corners, long from, nint fromSide, long to, uint otherMoves)
-    {
-        *corners = from - fromSide;
-        corners += ((turn->FirstMove & otherMoves) + 255) >> 8;
-        *corners = from + turn->ToP;
-        corners += turn->BendsAtP;
-        *corners = to + turn->ToQ;
-        return corners + turn->BendsAtQ;
-    }
+    /// <summary>The row for the next turn.</summary>
+    public readonly byte* NextRow => (byte*)nextRow;
 
     //  columns          ..-2   -1    0    1    2..
-    //  3 * columns + 3   < 0    0    3    6    9..      Each case has its own highest bit.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static nint Classify(long columns) => (nint)ulong.LeadingZeroCount((ulong)((3 * columns) + 3));
+    //  3 * columns + 3   < 0    0    3    6    9..      Each case has its own count of leading zeros.
+    private static ReadOnlySpan<byte> CaseOfLeadingZeros =>
+    [
+        0, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8,
+        8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 6, 4, 0, 2,
+    ];
 
-    private static Turn[] Tabulate()
+    /// <summary>The row for a walk's first turn, which takes A for a corner unless it makes no move.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static byte* FirstRow(byte* table, nint edge) => Row(table, edge & 1, NoMove);
+
+    /// <summary>The turn within a row, to an edge that lies so many columns to the right.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static nint Kind(long columns, nint toEdge)
     {
-        Turn[] turns = GC.AllocateArray<Turn>(4 * Distances, pinned: true);
-        for (int i = 0; i < turns.Length; i++)
+        nint zeros = (nint)ulong.LeadingZeroCount((ulong)((3 * columns) + 3));
+        return Unsafe.Add(ref MemoryMarshal.GetReference(CaseOfLeadingZeros), zeros) + (toEdge & 1);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Turn* At(byte* row, nint kind) => (Turn*)row + kind;
+
+    /// <summary>Writes the corners from A up to but not including B, and returns the next free place.</summary>
+    /// <param name="turn">The turn between the two edges.</param>
+    /// <param name="corners">Has room for <see cref="Written"/>.</param>
+    /// <param name="from">The first edge's place, in each lane.</param>
+    /// <param name="to">The second edge's place, in each lane.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static long* Write(Turn* turn, long* corners, Vector256<long> from, Vector256<long> to)
+    {
+        (from + Vector256.Load(turn->offsets) + ((to - from) & Vector256.Load(turn->fromSecond))).Store(corners);
+        return (long*)((byte*)corners + turn->cornerBytes);
+    }
+
+    /// <summary>Whether a walk's first turn took A for a corner, though the contour comes to it by another row.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool GoesStraight(Turn* first, Turn* actual) => first->cornerBytes != actual->cornerBytes;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static byte* Row(byte* table, nint side, nint lastMove) => table + (((side * Moves) + lastMove) * RowBytes);
+
+    private static byte* Tabulate()
+    {
+        var table = (byte*)(((nint)Unsafe.AsPointer(ref Memory[0]) + Bytes - 1) & -Bytes);
+        for (int side = 0; side < 2; side++)
         {
-            int distance = i / 4;
-            int columns = distance == Classify(-2) ? -2 : distance == Classify(-1) ? -1 : distance == Classify(0) ? 0
-                : distance == Classify(1) ? 1 : 2;
-            turns[i] = Describe(fromRight: (i & 2) != 0, toRight: (i & 1) != 0, columns);
+            for (int lastMove = 0; lastMove < Moves; lastMove++)
+            {
+                for (int kind = 0; kind < RowBytes / Bytes; kind++)
+                {
+                    At(Row(table, side, lastMove), kind)->Describe(table, lastMove, side, kind & 1, (kind / 2) - 2);
+                }
+            }
         }
 
-        return turns;
+        return table;
     }
 
-    private static Turn Describe(bool fromRight, bool toRight, int columns)
+    private static int Move(int x, int y) => (3 * y) + x + NoMove;
+
+    /// <summary>A side is 0 for a left edge and 1 for a right edge.</summary>
+    private void Describe(byte* table, int lastMove, int fromSide, int toSide, int columns)
     {
         // Eastward the contour keeps to the upper of the two rows, and westward to the lower.
-        int east = Math.Sign(columns), upperRow = fromRight ? -1 : 0, level = east > 0 ? upperRow : upperRow + 1;
-        int descent = toRight ? upperRow : upperRow + 1;
-        int straight = east == 0 ? Move(0, descent) : 0;
-        int toP = east != 0 && level != 0 ? Move(east, level) : 0;
-        int toQ = Math.Abs(columns) > 1 ? Move(east, 0) : 0;
-        int toB = east != 0 && level != descent ? Move(east, descent - level) : straight;
-        return new Turn
+        int east = Math.Sign(columns), upperRow = -fromSide, level = east > 0 ? upperRow : upperRow + 1;
+        int descent = upperRow + 1 - toSide;
+        int toP = east != 0 && level != 0 ? Move(east, level) : NoMove;
+        int toQ = Math.Abs(columns) > 1 ? Move(east, 0) : NoMove;
+        int toB = east == 0 ? Move(0, descent) : level != descent ? Move(east, descent - level) : NoMove;
+        int firstMove = toP != NoMove ? toP : toQ != NoMove ? toQ : toB, count = 0;
+        if (firstMove != NoMove && firstMove != lastMove)
         {
-            ToP = Vertex.Pack(east > 0 ? 0 : -1, level),
-            ToQ = Vertex.Pack(east > 0 ? -1 : 0, level),
-            Descent = Vertex.Pack(0, descent),
-            BendsAtP = (byte)(toP != 0 && (toQ | toB) != 0 ? 1 : 0),
-            BendsAtQ = (byte)(toQ != 0 && toB != 0 ? 1 : 0),
-            FirstMove = (byte)(toP != 0 ? toP : toQ != 0 ? toQ : toB),
-            OtherMoves = (byte)~(toB != 0 ? toB : toQ != 0 ? toQ : toP),
-        };
-    }
+            offsets[count++] = -fromSide;
+        }
 
-    private static int Move(int x, int y)
-    {
-        int cell = (3 * y) + x + 4;
-        return 1 << (cell > 4 ? cell - 1 : cell);
+        if (toP != NoMove && (toQ != NoMove || toB != NoMove))
+        {
+            offsets[count++] = Vertex.Pack(east > 0 ? 0 : -1, level);
+        }
+
+        if (toQ != NoMove && toB != NoMove)
+        {
+            fromSecond[count] = -1;
+            offsets[count++] = Vertex.Pack(east > 0 ? -1 : 0, level - descent);
+        }
+
+        cornerBytes = count * sizeof(long);
+        nextRow = (long)Row(table, toSide, toB != NoMove ? toB : toQ != NoMove ? toQ : toP);
     }
 }
