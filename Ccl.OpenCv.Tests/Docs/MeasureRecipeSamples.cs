@@ -1,3 +1,6 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+
 namespace Ccl.OpenCv.Tests.Docs;
 
 /// <summary>The recipes that measure, and the one for video, word for word, each with its picture.</summary>
@@ -119,6 +122,46 @@ public sealed class MeasureRecipeSamples
         }
 
         new RecipePicture("crops").Add("photo", photo).Add("crops", sheet).Check();
+    }
+
+    [Test]
+    public void ExportExactPolygons()
+    {
+        using var mask = new Mat(15, 20, MatType.CV_8UC1, Scalar.Black);
+        mask.Circle(5, 5, 4, Scalar.White, thickness: -1);
+        mask.Rectangle(new Rect(4, 4, 3, 2), Scalar.Black, thickness: -1);
+        Rect[] blocks = [new(12, 2, 3, 3), new(15, 5, 3, 3), new(13, 10, 4, 3), new(5, 12, 8, 1)];
+        Array.ForEach(blocks, block => mask.Rectangle(block, Scalar.White, thickness: -1));
+
+        var options = new LabelOptions { Outputs = LabelOutputs.Stats | LabelOutputs.Regions };
+        using var result = mask.GpuConnectedComponents(options);
+        var features = result.Components.Select(part => new
+        {
+            type = "Feature",
+            properties = new { label = part.Label, area = part.Area },
+            geometry = new
+            {
+                type = "MultiPolygon",
+                coordinates = result.PolygonsOf(part.Label).Select(piece => piece.Holes.Prepend(piece.Shell)
+                    .Select(ring => ring.Append(ring[0]).Select(corner => new[] { corner.X, corner.Y }))),
+            },
+        });
+        string geoJson = JsonSerializer.Serialize(new { type = "FeatureCollection", features });
+
+        JsonArray read = JsonNode.Parse(geoJson)["features"].AsArray();
+        Point[][][][] shapes = [.. read.Select(feature => feature["geometry"]["coordinates"].Deserialize<int[][][][]>()
+            .Select(piece => piece.Select(ring => ring.Select(at => new Point(at[0], at[1])).ToArray()).ToArray())
+            .ToArray())];
+        Point[][] rings = [.. shapes.SelectMany(shape => shape.SelectMany(piece => piece))];
+        Assert.That(shapes.Select(shape => string.Join(' ', shape.Select(piece => piece.Length))), Is.EqualTo(["2", "1 1", "1"]));
+        Assert.That(rings.Select(ring => ring[^1]), Is.EqualTo(rings.Select(ring => ring[0])));
+        Assert.That(rings.Sum(ring => Cv2.ContourArea(ring, oriented: true)), Is.EqualTo(mask.CountNonZero()));
+        using Mat grey = mask * 0.4;
+        new RecipePicture("polygons")
+            .Add("mask, with each ContourOf", grey, pen =>
+                result.Components.ToList().ForEach(part => pen.Contour(result.ContourOf(part.Label))))
+            .Add("The rings in geoJson", grey, pen => Array.ForEach(rings, pen.Ring))
+            .Check();
     }
 
     [Test]
