@@ -10,122 +10,162 @@ namespace Ccl.OpenCv.Benchmarks.Rivals;
 internal static class RivalKernels
 {
     // SHA-256 of the HLSL and the SPIR-V: e233ffd020d111bc31d5c9f91d42c54c934c908bb2475beeb5fb7803831fcaf4
-    public static void GlobalUnion(this CommandList list, Groups groups, IGpuBuffer bits, IGpuBuffer labels, int pitch, int height, int tileWidth, int tileHeight) =>
-        list.Dispatch(GlobalUnionKernel.Instance, groups, [bits, labels], [pitch, height, tileWidth, tileHeight]);
+    public static void GlobalUnion(
+        this CommandList list, Groups groups, IGpuBuffer bits, IGpuBuffer labels, int pitch, int height, int tileWidth, int tileHeight) =>
+        list.Dispatch(GlobalUnionKernel.Instance, groups,
+            [bits, labels],
+            [pitch, height, tileWidth, tileHeight]);
 
-    private sealed class GlobalUnionKernel() : Kernel("GlobalUnion", 32, 16, 2)
+    private sealed class GlobalUnionKernel()
+        : Kernel("GlobalUnion", 32, 16, 2)
     {
         public static readonly GlobalUnionKernel Instance = new();
 #if CCL_DIRECTX
 
         [System.Runtime.Versioning.SupportedOSPlatform("windows6.2")]
         public override void Dispatch(in ComputeContext context, in GpuCommand command) =>
-            context.For(command.ThreadsX, command.ThreadsY, new global::Ccl.OpenCv.Benchmarks.Rivals.Shaders.GlobalUnion(DirectXBuffer.At(command, 0), DirectXBuffer.At(command, 1), command.Constants[0], command.Constants[1], command.Constants[2], command.Constants[3]));
+            context.For(command.ThreadsX, command.ThreadsY,
+                new global::Ccl.OpenCv.Benchmarks.Rivals.Shaders.GlobalUnion(DirectXBuffer.At(command, 0), DirectXBuffer.At(command, 1), command.Constants[0], command.Constants[1], command.Constants[2], command.Constants[3]));
 #endif
     }
 
     // SHA-256 of the HLSL and the SPIR-V: d41b30333cc5eac2c28c21eb02c37f17a9ffa40b8fc053175bf712201cbc2a4b
-    public static void LineUnion(this CommandList list, Groups groups, IGpuBuffer bits, IGpuBuffer labels, int pitch) =>
-        list.Dispatch(LineUnionKernel.Instance, groups, [bits, labels], [pitch]);
+    public static void LineUnion(
+        this CommandList list, Groups groups, IGpuBuffer bits, IGpuBuffer labels, int pitch) =>
+        list.Dispatch(LineUnionKernel.Instance, groups,
+            [bits, labels],
+            [pitch]);
 
-    private sealed class LineUnionKernel() : Kernel("LineUnion", 512, 1, 2)
+    private sealed class LineUnionKernel()
+        : Kernel("LineUnion", 512, 1, 2)
     {
         public static readonly LineUnionKernel Instance = new();
 #if CCL_DIRECTX
 
         [System.Runtime.Versioning.SupportedOSPlatform("windows6.2")]
         public override void Dispatch(in ComputeContext context, in GpuCommand command) =>
-            context.For(command.ThreadsX, command.ThreadsY, new global::Ccl.OpenCv.Benchmarks.Rivals.Shaders.LineUnion(DirectXBuffer.At(command, 0), DirectXBuffer.At(command, 1), command.Constants[0]));
+            context.For(command.ThreadsX, command.ThreadsY,
+                new global::Ccl.OpenCv.Benchmarks.Rivals.Shaders.LineUnion(DirectXBuffer.At(command, 0), DirectXBuffer.At(command, 1), command.Constants[0]));
 #endif
     }
 
     // SHA-256 of the HLSL and the SPIR-V: 8c71fccf1b150750aca6cae690637701da4e2a5e943c0410e00b68503350d5da
-    public static void Propagate(this CommandList list, Groups groups, IGpuBuffer labels, IGpuBuffer changed, int pitch, int height) =>
-        list.Dispatch(PropagateKernel.Instance, groups, [labels, changed], [pitch, height]);
+    public static void Propagate(
+        this CommandList list, Groups groups, IGpuBuffer labels, IGpuBuffer changed, int pitch, int height) =>
+        list.Dispatch(PropagateKernel.Instance, groups,
+            [labels, changed],
+            [pitch, height]);
 
-    private sealed class PropagateKernel() : Kernel("Propagate", 32, 16, 2)
+    private sealed class PropagateKernel()
+        : Kernel("Propagate", 32, 16, 2)
     {
         public static readonly PropagateKernel Instance = new();
 #if CCL_DIRECTX
 
         [System.Runtime.Versioning.SupportedOSPlatform("windows6.2")]
         public override void Dispatch(in ComputeContext context, in GpuCommand command) =>
-            context.For(command.ThreadsX, command.ThreadsY, new global::Ccl.OpenCv.Benchmarks.Rivals.Shaders.Propagate(DirectXBuffer.At(command, 0), DirectXBuffer.At(command, 1), command.Constants[0], command.Constants[1]));
+            context.For(command.ThreadsX, command.ThreadsY,
+                new global::Ccl.OpenCv.Benchmarks.Rivals.Shaders.Propagate(DirectXBuffer.At(command, 0), DirectXBuffer.At(command, 1), command.Constants[0], command.Constants[1]));
 #endif
     }
 
     // SHA-256 of the HLSL and the SPIR-V: e779b8697b4e0ae51b81508513462988e21bc5fe28be46c2e4506411efb06e7f
-    public static void ResolveCells(this CommandList list, Groups groups, IGpuBuffer bits, IGpuBuffer labels, int pitch, int height) =>
-        list.Dispatch(ResolveCellsKernel.Instance, groups, [bits, labels], [pitch, height]);
+    public static void ResolveCells(
+        this CommandList list, Groups groups, IGpuBuffer bits, IGpuBuffer labels, int pitch, int height) =>
+        list.Dispatch(ResolveCellsKernel.Instance, groups,
+            [bits, labels],
+            [pitch, height]);
 
-    private sealed class ResolveCellsKernel() : Kernel("ResolveCells", 32, 16, 2)
+    private sealed class ResolveCellsKernel()
+        : Kernel("ResolveCells", 32, 16, 2)
     {
         public static readonly ResolveCellsKernel Instance = new();
 #if CCL_DIRECTX
 
         [System.Runtime.Versioning.SupportedOSPlatform("windows6.2")]
         public override void Dispatch(in ComputeContext context, in GpuCommand command) =>
-            context.For(command.ThreadsX, command.ThreadsY, new global::Ccl.OpenCv.Benchmarks.Rivals.Shaders.ResolveCells(DirectXBuffer.At(command, 0), DirectXBuffer.At(command, 1), command.Constants[0], command.Constants[1]));
+            context.For(command.ThreadsX, command.ThreadsY,
+                new global::Ccl.OpenCv.Benchmarks.Rivals.Shaders.ResolveCells(DirectXBuffer.At(command, 0), DirectXBuffer.At(command, 1), command.Constants[0], command.Constants[1]));
 #endif
     }
 
     // SHA-256 of the HLSL and the SPIR-V: f782c53d039bdcc2bd911016f1cbd315edf921b0190aa1f7c956b8fde613ba7e
-    public static void ScanEquivalences(this CommandList list, Groups groups, IGpuBuffer labels, IGpuBuffer changed, int pitch, int height) =>
-        list.Dispatch(ScanEquivalencesKernel.Instance, groups, [labels, changed], [pitch, height]);
+    public static void ScanEquivalences(
+        this CommandList list, Groups groups, IGpuBuffer labels, IGpuBuffer changed, int pitch, int height) =>
+        list.Dispatch(ScanEquivalencesKernel.Instance, groups,
+            [labels, changed],
+            [pitch, height]);
 
-    private sealed class ScanEquivalencesKernel() : Kernel("ScanEquivalences", 32, 16, 2)
+    private sealed class ScanEquivalencesKernel()
+        : Kernel("ScanEquivalences", 32, 16, 2)
     {
         public static readonly ScanEquivalencesKernel Instance = new();
 #if CCL_DIRECTX
 
         [System.Runtime.Versioning.SupportedOSPlatform("windows6.2")]
         public override void Dispatch(in ComputeContext context, in GpuCommand command) =>
-            context.For(command.ThreadsX, command.ThreadsY, new global::Ccl.OpenCv.Benchmarks.Rivals.Shaders.ScanEquivalences(DirectXBuffer.At(command, 0), DirectXBuffer.At(command, 1), command.Constants[0], command.Constants[1]));
+            context.For(command.ThreadsX, command.ThreadsY,
+                new global::Ccl.OpenCv.Benchmarks.Rivals.Shaders.ScanEquivalences(DirectXBuffer.At(command, 0), DirectXBuffer.At(command, 1), command.Constants[0], command.Constants[1]));
 #endif
     }
 
     // SHA-256 of the HLSL and the SPIR-V: bea8c17a9c82af897d214408fb2abe5438a6470344f67b453fdc754e5482e449
-    public static void SeedCells(this CommandList list, Groups groups, IGpuBuffer bits, IGpuBuffer labels, int pitch, int height) =>
-        list.Dispatch(SeedCellsKernel.Instance, groups, [bits, labels], [pitch, height]);
+    public static void SeedCells(
+        this CommandList list, Groups groups, IGpuBuffer bits, IGpuBuffer labels, int pitch, int height) =>
+        list.Dispatch(SeedCellsKernel.Instance, groups,
+            [bits, labels],
+            [pitch, height]);
 
-    private sealed class SeedCellsKernel() : Kernel("SeedCells", 32, 16, 2)
+    private sealed class SeedCellsKernel()
+        : Kernel("SeedCells", 32, 16, 2)
     {
         public static readonly SeedCellsKernel Instance = new();
 #if CCL_DIRECTX
 
         [System.Runtime.Versioning.SupportedOSPlatform("windows6.2")]
         public override void Dispatch(in ComputeContext context, in GpuCommand command) =>
-            context.For(command.ThreadsX, command.ThreadsY, new global::Ccl.OpenCv.Benchmarks.Rivals.Shaders.SeedCells(DirectXBuffer.At(command, 0), DirectXBuffer.At(command, 1), command.Constants[0], command.Constants[1]));
+            context.For(command.ThreadsX, command.ThreadsY,
+                new global::Ccl.OpenCv.Benchmarks.Rivals.Shaders.SeedCells(DirectXBuffer.At(command, 0), DirectXBuffer.At(command, 1), command.Constants[0], command.Constants[1]));
 #endif
     }
 
     // SHA-256 of the HLSL and the SPIR-V: 8bbc163b3a00fafe67d5f0bbe49f24d9db356ace0dc9d1ec3a1ad0f9b4f63ec7
-    public static void Sweep(this CommandList list, Groups groups, IGpuBuffer labels, IGpuBuffer changed, int lanes, int laneStep, int cells, int cellStep) =>
-        list.Dispatch(SweepKernel.Instance, groups, [labels, changed], [lanes, laneStep, cells, cellStep]);
+    public static void Sweep(
+        this CommandList list, Groups groups, IGpuBuffer labels, IGpuBuffer changed, int lanes, int laneStep, int cells, int cellStep) =>
+        list.Dispatch(SweepKernel.Instance, groups,
+            [labels, changed],
+            [lanes, laneStep, cells, cellStep]);
 
-    private sealed class SweepKernel() : Kernel("Sweep", 64, 1, 2)
+    private sealed class SweepKernel()
+        : Kernel("Sweep", 64, 1, 2)
     {
         public static readonly SweepKernel Instance = new();
 #if CCL_DIRECTX
 
         [System.Runtime.Versioning.SupportedOSPlatform("windows6.2")]
         public override void Dispatch(in ComputeContext context, in GpuCommand command) =>
-            context.For(command.ThreadsX, command.ThreadsY, new global::Ccl.OpenCv.Benchmarks.Rivals.Shaders.Sweep(DirectXBuffer.At(command, 0), DirectXBuffer.At(command, 1), command.Constants[0], command.Constants[1], command.Constants[2], command.Constants[3]));
+            context.For(command.ThreadsX, command.ThreadsY,
+                new global::Ccl.OpenCv.Benchmarks.Rivals.Shaders.Sweep(DirectXBuffer.At(command, 0), DirectXBuffer.At(command, 1), command.Constants[0], command.Constants[1], command.Constants[2], command.Constants[3]));
 #endif
     }
 
     // SHA-256 of the HLSL and the SPIR-V: 5cee9f31648963020251bc7570dd0db90f39191b27649f4d8616dcd2611f2758
-    public static void TileUnion(this CommandList list, Groups groups, IGpuBuffer bits, IGpuBuffer labels, int pitch, int height) =>
-        list.Dispatch(TileUnionKernel.Instance, groups, [bits, labels], [pitch, height]);
+    public static void TileUnion(
+        this CommandList list, Groups groups, IGpuBuffer bits, IGpuBuffer labels, int pitch, int height) =>
+        list.Dispatch(TileUnionKernel.Instance, groups,
+            [bits, labels],
+            [pitch, height]);
 
-    private sealed class TileUnionKernel() : Kernel("TileUnion", 32, 16, 2)
+    private sealed class TileUnionKernel()
+        : Kernel("TileUnion", 32, 16, 2)
     {
         public static readonly TileUnionKernel Instance = new();
 #if CCL_DIRECTX
 
         [System.Runtime.Versioning.SupportedOSPlatform("windows6.2")]
         public override void Dispatch(in ComputeContext context, in GpuCommand command) =>
-            context.For(command.ThreadsX, command.ThreadsY, new global::Ccl.OpenCv.Benchmarks.Rivals.Shaders.TileUnion(DirectXBuffer.At(command, 0), DirectXBuffer.At(command, 1), command.Constants[0], command.Constants[1]));
+            context.For(command.ThreadsX, command.ThreadsY,
+                new global::Ccl.OpenCv.Benchmarks.Rivals.Shaders.TileUnion(DirectXBuffer.At(command, 0), DirectXBuffer.At(command, 1), command.Constants[0], command.Constants[1]));
 #endif
     }
 }

@@ -17,5 +17,9 @@ internal class DeviceDecorator(IGpuDevice inner) : IGpuDevice
 
     public virtual void Submit(ReadOnlySpan<GpuCommand> commands) => inner.Submit(commands);
 
+    public void BeginFrame() => inner.BeginFrame();
+
+    public void EndFrame() => inner.EndFrame();
+
     public virtual void Dispose() => inner.Dispose();
 }

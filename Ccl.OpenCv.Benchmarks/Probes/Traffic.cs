@@ -10,7 +10,9 @@ internal sealed class Traffic
     /// <summary>Each is also one wait.</summary>
     public int Submissions { get; set; }
 
-    /// <summary>Unbroken series of passes. ComputeSharp submits and waits for each of these, and for each copy.</summary>
+    /// <summary>
+    /// Unbroken series of passes. ComputeSharp submits and waits for each of these, and for each copy.
+    /// </summary>
     public int PassSeries { get; set; }
 
     public int Copies { get; set; }

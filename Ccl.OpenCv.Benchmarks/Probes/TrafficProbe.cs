@@ -18,7 +18,8 @@ internal sealed unsafe class TrafficProbe(IGpuDevice inner, bool countsAtomics) 
     {
         TrafficProbe? probe = null;
         using var labeler =
-            new ComponentLabeler(Wrap(device, inner => probe = new TrafficProbe(inner, device.Backend == CclBackend.Vulkan)), kernels);
+            new ComponentLabeler(
+                Wrap(device, inner => probe = new TrafficProbe(inner, device.Backend == CclBackend.Vulkan)), kernels);
         call(labeler).Dispose();
         call(labeler).Dispose();
         probe!.Traffic = new Traffic();
@@ -75,7 +76,8 @@ internal sealed unsafe class TrafficProbe(IGpuDevice inner, bool countsAtomics) 
             if (command.Kernel is { } kernel)
             {
                 counting.TryAdd(kernel, new CountingKernel(kernel));
-                list.Dispatch(counting[kernel], command.Groups, [.. command.Buffers[..kernel.BufferCount], tally], command.Constants);
+                list.Dispatch(counting[kernel], command.Groups, [.. command.Buffers[..kernel.BufferCount], tally],
+                    command.Constants);
             }
             else if (command.Kind != GpuCommandKind.Barrier)
             {

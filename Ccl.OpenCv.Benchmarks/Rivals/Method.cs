@@ -3,14 +3,16 @@ using Ccl.Core.Labeling.Gpu;
 namespace Ccl.OpenCv.Benchmarks.Rivals;
 
 /// <summary>
-/// A way to label a resident mask, 4-connected: to each pixel's root or, if it <paramref name="Numbers"/>, to OpenCV's label for each run.
+/// A way to label a resident mask, 4-connected: to each pixel's root or, if it <paramref name="Numbers"/>, to OpenCV's
+/// label for each run.
 /// </summary>
-internal sealed record Method(string Name, Action<ResidentMask> Record, int LargestSide = int.MaxValue, bool Numbers = false)
+internal sealed record Method(
+    string Name, Action<ResidentMask> Record, int LargestSide = int.MaxValue, bool Numbers = false)
 {
     // Reading the flag after each sweep would cost more than the sweep.
     private const int SweepsPerCheck = 16;
 
-    public static Method Paper { get; } = new("The paper's method", mask => Grow(mask, mask.Pixels, coarse: true));
+    public static Method Paper { get; } = new("The paper's method", mask => Merge(mask, mask.Pixels, coarse: true));
 
     public static Method Ours { get; } = new("Ours (runs), numbered", NumberRuns, Numbers: true);
 
@@ -28,7 +30,8 @@ internal sealed record Method(string Name, Action<ResidentMask> Record, int Larg
 
     public static Method LineUnionFind { get; } = new("Line-based union-find", mask =>
     {
-        mask.List.LineUnion(Groups.ForTiles(mask.Pitch, mask.Height, 512, 1), mask.Bits.Current, mask.Labels.Current, mask.Pitch);
+        mask.List.LineUnion(
+            Groups.ForTiles(mask.Pitch, mask.Height, 512, 1), mask.Bits.Current, mask.Labels.Current, mask.Pitch);
         JoinTiles(mask, 512, 1);
     });
 
@@ -39,7 +42,7 @@ internal sealed record Method(string Name, Action<ResidentMask> Record, int Larg
         LabelEquivalence,
         ConventionalUnionFind,
         LineUnionFind,
-        new("The paper's, without coarse labeling", mask => Grow(mask, mask.Pixels, coarse: false)),
+        new("The paper's, without coarse labeling", mask => Merge(mask, mask.Pixels, coarse: false)),
         Paper,
         Ours,
     ];
@@ -50,12 +53,13 @@ internal sealed record Method(string Name, Action<ResidentMask> Record, int Larg
         mask.List.Submit();
     }
 
-    private static void Grow(ResidentMask mask, Forest forest, bool coarse) => forest.Grow(mask.List, mask.Buffers, coarse);
+    private static void Merge(ResidentMask mask, Forest forest, bool coarse) =>
+        forest.Merge(mask.List, mask.Buffers, coarse);
 
     private static void NumberRuns(ResidentMask mask)
     {
         Forest runs = mask.Pixels with { IsOnRuns = true };
-        runs.Grow(mask.List, mask.Buffers);
+        runs.Merge(mask.List, mask.Buffers);
         runs.Number(mask.List, mask.Buffers, mask.Reply.Current, mask.Plan);
     }
 
@@ -76,14 +80,17 @@ internal sealed record Method(string Name, Action<ResidentMask> Record, int Larg
     private static void SweepRowsAndColumns(ResidentMask mask) => Iterate(mask, () =>
     {
         mask.List.Sweep(
-            Groups.ForTiles(mask.Height, 1, 64, 1), mask.Labels.Current, mask.Ranks.Current, mask.Height, mask.Pitch, mask.Pitch, 1);
+            Groups.ForTiles(mask.Height, 1, 64, 1), mask.Labels.Current, mask.Ranks.Current, mask.Height, mask.Pitch,
+            mask.Pitch, 1);
         mask.List.Sweep(
-            Groups.ForTiles(mask.Pitch, 1, 64, 1), mask.Labels.Current, mask.Ranks.Current, mask.Pitch, 1, mask.Height, mask.Pitch);
+            Groups.ForTiles(mask.Pitch, 1, 64, 1), mask.Labels.Current, mask.Ranks.Current, mask.Pitch, 1, mask.Height,
+            mask.Pitch);
     });
 
     private static void JoinTiles(ResidentMask mask, int tileWidth, int tileHeight)
     {
-        mask.List.GlobalUnion(mask.Tiles, mask.Bits.Current, mask.Labels.Current, mask.Pitch, mask.Height, tileWidth, tileHeight);
+        mask.List.GlobalUnion(
+            mask.Tiles, mask.Bits.Current, mask.Labels.Current, mask.Pitch, mask.Height, tileWidth, tileHeight);
         Resolve(mask);
     }
 

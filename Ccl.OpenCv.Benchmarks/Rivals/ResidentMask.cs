@@ -22,7 +22,8 @@ internal sealed unsafe class ResidentMask : IDisposable
         Bits = Staged(Pixels.Words);
         Labels = Staged(Pixels.NodeCount);
         Ranks = Staged(Pixels.RanksLength);
-        Buffers = new ForestBuffers(new PackedImage(Bits.Current, Pixels.RowWords, Depth: 0), Bits.Current, Labels.Current, Ranks.Current);
+        Buffers = new ForestBuffers(
+            Bits.Current, new PackedImage(Pixels.RowWords, Depth: 0), Bits.Current, Labels.Current, Ranks.Current);
 
         using var holder = Holder.Rent();
         var request = new LabelRequest
@@ -35,7 +36,8 @@ internal sealed unsafe class ResidentMask : IDisposable
         };
         var runs = new LabeledRuns(buffers, BandLayout.Default);
         runs.Cut(request, RunForm.Rows, sharesTable: true);
-        RunEncoder.Create(SimdWidth.Widest).Encode(request, runs, Buffers.Image.In(Bits.Upload(List, Pixels.Words)), packedGrey: default);
+        Plane packed = Buffers.Image.In(Bits.Upload(List, Pixels.Words));
+        ImagePacker.Create(SimdWidth.Widest).Pack(request, runs, packed, grey: default);
         List.Submit();
         Plan = new ReplyPlan((int)runs.RunCount, TableRows: 0, Row: default);
         Reply = Staged(Plan.LengthWith(0));
@@ -85,7 +87,8 @@ internal sealed unsafe class ResidentMask : IDisposable
     }
 
     /// <summary>
-    /// Runs a method on wiped buffers and compares it with OpenCV. Roots are first numbered in the order that they are met.
+    /// Runs a method on wiped buffers and compares it with OpenCV. Roots are first numbered in the order that they are
+    /// met.
     /// </summary>
     public string? Check(Method method)
     {

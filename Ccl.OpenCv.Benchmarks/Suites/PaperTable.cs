@@ -23,21 +23,28 @@ internal static class PaperTable
         foreach (CclDevice gpu in settings.Gpus)
         {
             using IGpuDevice device = gpu.Open();
-            Dictionary<Method, List<double>>[] sizes = [.. Sides.Select(side => Measure(device, settings.Photos[0].Grey, side))];
+            Dictionary<Method, List<double>>[] sizes =
+                [.. Sides.Select(side => Measure(device, settings.Photos[0].Grey, side))];
             Report.Table(
                 $"Min / max / mean ms for {settings.Photos[0].Name} on {Report.Title(gpu)}",
-                ["Method", .. Sides.Select(side => $"{side}x{side}"), "Over the paper's method", "In the paper", "Over ours"]);
+                ["Method", .. Sides.Select(side => $"{side}x{side}"), "Over the paper's method", "In the paper",
+                    "Over ours"]);
             foreach (Method method in Method.All)
             {
                 IEnumerable<string> cells = sizes.Select(size => size.TryGetValue(method, out List<double>? times)
                     ? $"{Report.Time(times.Min())} / {Report.Time(times.Max())} / {Report.Time(times.Average())}"
                     : "");
                 Report.Row(
-                    [method.Name, .. cells, Over(method, Method.Paper), Claimed.GetValueOrDefault(method, ""), Over(method, Method.Ours)]);
+                    [method.Name, .. cells, Over(method, Method.Paper), Claimed.GetValueOrDefault(method, ""),
+                        Over(method, Method.Ours)]);
             }
 
-            string Over(Method method, Method other) =>
-                $"{Race.GeometricMean(sizes.Where(size => size.ContainsKey(method)).Select(size => size[method].Average() / size[other].Average())):F2}x";
+            string Over(Method method, Method other)
+            {
+                IEnumerable<double> ratios = sizes.Where(size => size.ContainsKey(method))
+                    .Select(size => size[method].Average() / size[other].Average());
+                return $"{Race.GeometricMean(ratios):F2}x";
+            }
         }
     }
 
@@ -47,6 +54,7 @@ internal static class PaperTable
         using var resident = new ResidentMask(device, mask);
         Method[] methods = [.. Method.All.Where(method => side <= method.LargestSide)];
         Array.ForEach(methods, method => Report.RequireSame(resident.Check(method), $"{side}x{side}"));
-        return methods.Zip(Race.Milliseconds([.. methods.Select(method => (Action)(() => method.Run(resident)))])).ToDictionary();
+        return methods.Zip(Race.Milliseconds([.. methods.Select(method => (Action)(() => method.Run(resident)))]))
+            .ToDictionary();
     }
 }

@@ -56,9 +56,71 @@ public sealed class FaultTests
     }
 
     [Test]
+    public void ANewLabelerDoesNotRepeatTheCheckUntilTheDeviceIsLost()
+    {
+        using ComponentLabeler first = Automatic(gpu), second = Automatic(gpu), third = Automatic(gpu);
+        AssertAnswer(first, gpu);
+        int checkedOnce = sabotage.Submissions;
+        AssertAnswer(second, gpu);
+        int frame = sabotage.Submissions - checkedOnce;
+
+        sabotage.LoseAt = sabotage.Submissions + 1;
+        AssertAnswer(first, Inside.Cpu);
+        AssertAnswer(third, gpu);
+
+        Assert.That(frame, Is.InRange(1, 2));
+        Assert.That(sabotage.Submissions - sabotage.LoseAt, Is.EqualTo(checkedOnce));
+    }
+
+    [Test]
+    public void AFailedCheckHoldsForEveryAutomaticLabelerButANamedOneTriesAgain()
+    {
+        sabotage.SkippedKernel = "Measure";
+        using ComponentLabeler first = Automatic(gpu), second = Automatic(gpu), named = new(gpu);
+        AssertAnswer(first, Inside.Cpu);
+        (sabotage.SkippedKernel, sabotage.Submissions) = (null, 0);
+
+        Assert.That(AssertAnswer(second, Inside.Cpu), Does.Contain("answer"));
+        Assert.That(sabotage.Submissions, Is.Zero);
+        AssertAnswer(named, gpu);
+    }
+
+    [Test]
+    public void AFrameIsPackedWhileAnotherIsOnTheDeviceAndBothOutliveTheLabeler()
+    {
+        using ComponentLabeler labeler = Automatic(gpu);
+        AssertAnswer(labeler, gpu);
+        int allocations = sabotage.Allocations;
+        Task second = null;
+        sabotage.OnSubmit = () =>
+        {
+            sabotage.OnSubmit = null;
+            second = Task.Run(() => AssertAnswer(labeler, gpu));
+
+            // It has been given an upload buffer of its own.
+            Assert.That(SpinWait.SpinUntil(() => sabotage.Allocations > allocations, TimeSpan.FromSeconds(60)));
+            labeler.Dispose();
+        };
+
+        AssertAnswer(labeler, gpu);
+        second.Wait();
+    }
+
+    [Test]
+    public void AutomaticChoiceKeepsValuesAndIntensitiesOnTheCpu([Values] bool multiValued)
+    {
+        using ComponentLabeler automatic = Automatic(gpu), named = new(gpu);
+        var options = new LabelOptions { MultiValued = multiValued, IntensityImage = multiValued ? null : mask };
+        using LabelResult result = automatic.Label(mask, options);
+
+        Assert.That((result.Device, result.FallbackReason, sabotage.Opened), Is.EqualTo((Inside.Cpu, (string)null, 0)));
+        Assert.That(named.Label(mask, options, result).Device, Is.SameAs(gpu));
+    }
+
+    [Test]
     public void TheCheckReachesEveryKernel()
     {
-        using var backend = new GpuBackend(gpu.Open(), Core.Contract.GpuKernels.Runs);
+        using var backend = new GpuBackend(gpu.Open(), Core.Contract.GpuKernels.Runs, time);
         KnownAnswerCheck.Run(backend);
         IEnumerable<string> shaders = Directory.GetFiles(Path.Combine(Repository.Root, "Ccl.Core/Labeling/Gpu/Generated"), "*.spv")
             .Select(Path.GetFileNameWithoutExtension);
@@ -77,7 +139,7 @@ public sealed class FaultTests
 
     [Test]
     public void ADeviceThatSkipsAKernelFailsItsCheckAndIsNeverTrustedAgain(
-        [Values("Boundary", "Measure", "MarkStarts", "PrefixSum", "Relabel")] string kernel)
+        [Values("Boundary", "Measure", "MarkStarts", "PrefixSum", "Relabel", "TransposeGrey")] string kernel)
     {
         sabotage.SkippedKernel = kernel;
         using ComponentLabeler labeler = Automatic(gpu);
@@ -116,7 +178,7 @@ public sealed class FaultTests
         for (int failing = 1; failing <= allocations; failing += 2)
         {
             sabotage.ExhaustAt = sabotage.Allocations + failing;
-            using ComponentLabeler labeler = Automatic(gpu);
+            using ComponentLabeler labeler = Automatic(Unchecked());
             Assert.That(AssertAnswer(labeler, Inside.Cpu), Does.Contain("memory"));
         }
     }
@@ -167,7 +229,8 @@ public sealed class FaultTests
         sabotage.MaxGroupThreads = 128;
         using ComponentLabeler labeler = Automatic(gpu);
         AssertAnswer(labeler, gpu);
-        using LabelResult result = labeler.Label(mask, new LabelOptions { MultiValued = true });
+        using var named = new ComponentLabeler(gpu);
+        using LabelResult result = named.Label(mask, new LabelOptions { MultiValued = true });
         Assert.That((result.Device.Backend, result.FallbackReason.Contains("128 threads", StringComparison.Ordinal)),
             Is.EqualTo((CclBackend.Cpu, true)));
     }
@@ -183,6 +246,8 @@ public sealed class FaultTests
         Assert.That(automatic.Device, Is.SameAs(gpu));
         Assert.That(named.Label(small, reuse: result).Device, Is.SameAs(gpu));
     }
+
+    private CclDevice Unchecked() => DeviceDecorator.Wrap(gpu, inner => inner);
 
     private void Record(object sender, FallbackEventArgs fallback) => fallbacks.Add(fallback);
 

@@ -8,6 +8,8 @@ internal sealed class Sabotage
 {
     public int LoseAt { get; set; }
 
+    public GpuFault Loss { get; set; } = GpuFault.Lost;
+
     public int ExhaustAt { get; set; }
 
     public string SkippedKernel { get; set; }
@@ -66,7 +68,7 @@ internal sealed class SabotagedDevice : DeviceDecorator
     {
         if (++plan.Submissions == plan.LoseAt)
         {
-            throw new GpuFaultException(GpuFault.Lost, "was unplugged.");
+            throw new GpuFaultException(plan.Loss, "was unplugged.");
         }
 
         plan.OnSubmit?.Invoke();

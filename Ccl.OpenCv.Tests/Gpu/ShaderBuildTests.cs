@@ -63,6 +63,22 @@ public sealed class ShaderBuildTests
         Assert.That(blocks, Is.SubsetOf(code.Where(op => op is [SpirV.MemberDecorate, _, 0, SpirV.Coherent]).Select(op => op[1])));
     }
 
+    [TestCase("Measure", 5632)]
+    [TestCase("TransposeGrey", 8448)]
+    public void OnlyIntensitiesPayForTheirGroupsharedTile(string kernel, int bytes)
+    {
+        string file = Path.Combine(Repository.Root, ShaderSet.All[0].Output, $"{kernel}.spv");
+        uint[][] code = SpirV.Instructions(File.ReadAllBytes(file));
+        IEnumerable<long> lengths =
+            from variable in code.Where(op => op is [SpirV.Variable, _, _, SpirV.Workgroup])
+            join pointer in code.Where(op => op[0] == SpirV.TypePointer) on variable[1] equals pointer[1]
+            join array in code.Where(op => op[0] == SpirV.TypeArray) on pointer[3] equals array[1]
+            join length in code.Where(op => op[0] == SpirV.Constant) on array[3] equals length[2]
+            select (long)length[3];
+
+        Assert.That(lengths.Sum() * sizeof(int), Is.EqualTo(bytes));
+    }
+
     private static string Translate(string statement) => new HlslWriter(
         Shader.Read([("Sample.cs", "[ThreadGroupSize(8, 2, 1)]\nstruct Sample(ReadWriteBuffer<int> data) : "
             + $"IComputeShader\n{{ public void Execute() {{\n{statement}\n}} }}")]).Single(),

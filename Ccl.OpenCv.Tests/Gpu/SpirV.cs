@@ -6,7 +6,8 @@ namespace Ccl.OpenCv.Tests.Gpu;
 internal static class SpirV
 {
     public const uint TypeStruct = 30, Decorate = 71, MemberDecorate = 72, UnsignedLessThan = 176;
-    public const uint ArrayStride = 6, Coherent = 23;
+    public const uint TypeArray = 28, TypePointer = 32, Constant = 43, Variable = 59;
+    public const uint ArrayStride = 6, Coherent = 23, Workgroup = 4;
 
     private const int HeaderWords = 5;
 

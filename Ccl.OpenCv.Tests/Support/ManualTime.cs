@@ -1,10 +1,10 @@
 namespace Ccl.OpenCv.Tests.Support;
 
-/// <summary>A clock that moves only when told to, with the one single-shot timer that a labeler makes.</summary>
-internal sealed class ManualTime : TimeProvider, ITimer
+/// <summary>A clock that moves only when told to, with single-shot timers.</summary>
+internal sealed class ManualTime : TimeProvider, IDisposable
 {
-    private TimeSpan now, due = TimeSpan.MaxValue;
-    private Action ring;
+    private readonly System.Collections.Concurrent.ConcurrentQueue<Timer> timers = [];
+    private TimeSpan now;
 
     public override long TimestampFrequency => TimeSpan.TicksPerSecond;
 
@@ -12,26 +12,43 @@ internal sealed class ManualTime : TimeProvider, ITimer
 
     public override ITimer CreateTimer(TimerCallback callback, object state, TimeSpan dueTime, TimeSpan period)
     {
-        ring = () => callback(state);
-        return this;
+        var timer = new Timer(this, () => callback(state));
+        timers.Enqueue(timer);
+        return timer;
     }
 
     public void Advance(TimeSpan step)
     {
-        if ((now += step) >= due)
+        now += step;
+        foreach (Timer timer in timers)
         {
-            due = TimeSpan.MaxValue;
-            ring();
+            timer.RingIfDue();
         }
     }
 
-    public bool Change(TimeSpan dueTime, TimeSpan period)
+    public void Dispose() => timers.Clear();
+
+    private sealed class Timer(ManualTime clock, Action ring) : ITimer
     {
-        due = now + dueTime;
-        return true;
+        private TimeSpan due = TimeSpan.MaxValue;
+
+        public void RingIfDue()
+        {
+            if (clock.now >= due)
+            {
+                due = TimeSpan.MaxValue;
+                ring();
+            }
+        }
+
+        public bool Change(TimeSpan dueTime, TimeSpan period)
+        {
+            due = clock.now + dueTime;
+            return true;
+        }
+
+        public void Dispose() => due = TimeSpan.MaxValue;
+
+        public ValueTask DisposeAsync() => ValueTask.CompletedTask;
     }
-
-    public void Dispose() => due = TimeSpan.MaxValue;
-
-    public ValueTask DisposeAsync() => ValueTask.CompletedTask;
 }

@@ -9,13 +9,18 @@ internal static class Glslang
     public static void Compile(string hlsl, string spirVPath)
     {
         string source = Path.Combine(
-            Directory.CreateTempSubdirectory("ccl-shader").FullName, Path.ChangeExtension(Path.GetFileName(spirVPath), "hlsl"));
+            Directory.CreateTempSubdirectory("ccl-shader").FullName,
+            Path.ChangeExtension(Path.GetFileName(spirVPath), "hlsl"));
         File.WriteAllText(source, hlsl);
-        string[] arguments = ["-D", "-V", "--target-env", "vulkan1.1", "-S", "comp", "-e", "Execute", "-g0", "--spirv-val", "--quiet", "-o",
-            spirVPath, source];
+        string[] arguments =
+        [
+            "-D", "-V", "--target-env", "vulkan1.1", "-S", "comp", "-e", "Execute", "-g0", "--spirv-val", "--quiet",
+            "-o", spirVPath, source,
+        ];
         try
         {
-            using Process compiler = Process.Start(new ProcessStartInfo("glslangValidator", arguments) { RedirectStandardOutput = true })!;
+            using Process compiler =
+                Process.Start(new ProcessStartInfo("glslangValidator", arguments) { RedirectStandardOutput = true })!;
             string output = compiler.StandardOutput.ReadToEnd();
             compiler.WaitForExit();
             if (compiler.ExitCode != 0 || !string.IsNullOrWhiteSpace(output))

@@ -1,6 +1,8 @@
 namespace ShaderBuild;
 
-/// <summary>Writes the C# that dispatches each shader on either back end, with its arguments in the order that it declares them.</summary>
+/// <summary>
+/// Writes the C# that dispatches each shader on either back end, with its arguments in the order that it declares them.
+/// </summary>
 internal static class GlueWriter
 {
     public static string File(string space, string type, IEnumerable<string> members) => $$"""
@@ -22,22 +24,30 @@ internal static class GlueWriter
 
     public static string Member(Shader shader, string digest)
     {
-        string[] parameters = [.. shader.Buffers.Select(name => $"IGpuBuffer {name}"), .. shader.Constants.Select(name => $"int {name}")];
+        string[] parameters =
+            [.. shader.Buffers.Select(name => $"IGpuBuffer {name}"), .. shader.Constants.Select(name => $"int {name}")];
         string[] arguments = [.. shader.Buffers.Select((_, i) => $"DirectXBuffer.At(command, {i})"),
             .. shader.Constants.Select((_, i) => $"command.Constants[{i}]")];
+        string name = shader.Name;
+        (int width, int height) = shader.GroupSize;
         return $$"""
                 // SHA-256 of the HLSL and the SPIR-V: {{digest}}
-                public static void {{shader.Name}}(this CommandList list, Groups groups, {{string.Join(", ", parameters)}}) =>
-                    list.Dispatch({{shader.Name}}Kernel.Instance, groups, [{{string.Join(", ", shader.Buffers)}}], [{{string.Join(", ", shader.Constants)}}]);
+                public static void {{name}}(
+                    this CommandList list, Groups groups, {{string.Join(", ", parameters)}}) =>
+                    list.Dispatch({{name}}Kernel.Instance, groups,
+                        [{{string.Join(", ", shader.Buffers)}}],
+                        [{{string.Join(", ", shader.Constants)}}]);
 
-                private sealed class {{shader.Name}}Kernel() : Kernel("{{shader.Name}}", {{shader.GroupSize.X}}, {{shader.GroupSize.Y}}, {{shader.Buffers.Count}})
+                private sealed class {{name}}Kernel()
+                    : Kernel("{{name}}", {{width}}, {{height}}, {{shader.Buffers.Count}})
                 {
-                    public static readonly {{shader.Name}}Kernel Instance = new();
+                    public static readonly {{name}}Kernel Instance = new();
             #if CCL_DIRECTX
 
                     [System.Runtime.Versioning.SupportedOSPlatform("windows6.2")]
                     public override void Dispatch(in ComputeContext context, in GpuCommand command) =>
-                        context.For(command.ThreadsX, command.ThreadsY, new global::{{shader.FullName}}({{string.Join(", ", arguments)}}));
+                        context.For(command.ThreadsX, command.ThreadsY,
+                            new global::{{shader.FullName}}({{string.Join(", ", arguments)}}));
             #endif
                 }
             """;

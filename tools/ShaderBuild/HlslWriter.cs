@@ -6,8 +6,9 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 namespace ShaderBuild;
 
 /// <summary>
-/// Rewrites a shader as HLSL with ComputeSharp's meaning: thread ids are unsigned, and threads past the dispatch size do nothing.
-/// A counting shader gets one more buffer, which receives its global atomics and the most turns of any <c>while</c> loop.
+/// Rewrites a shader as HLSL with ComputeSharp's meaning: thread ids are unsigned, and threads past the dispatch size
+/// do nothing. A counting shader gets one more buffer, which receives its global atomics and the most turns of any
+/// <c>while</c> loop.
 /// </summary>
 internal sealed class HlslWriter(Shader shader, bool isCounting)
 {
@@ -37,7 +38,8 @@ internal sealed class HlslWriter(Shader shader, bool isCounting)
 
     public string Write()
     {
-        methods.Add(shader.Syntax.Members.OfType<MethodDeclarationSyntax>().SingleOrDefault(method => method.Identifier.Text == "Execute")
+        methods.Add(shader.Syntax.Members.OfType<MethodDeclarationSyntax>()
+            .SingleOrDefault(method => method.Identifier.Text == "Execute")
             ?? throw ShaderException.At(shader.Syntax, "has no Execute method"));
         string[] declarations = [.. Declarations()];
         string entry = Body(methods[0]);
@@ -77,10 +79,13 @@ internal sealed class HlslWriter(Shader shader, bool isCounting)
     };
 
     private static string Signature(MethodDeclarationSyntax method) =>
-        $"{Type(method.ReturnType)} "
-            + $"{Name(method)}({string.Join(", ", method.ParameterList.Parameters.Select(parameter => parameter is { Modifiers: [], Default: null }
-            ? $"{Type(parameter.Type!)} {Name(parameter.Identifier)}"
-            : throw ShaderException.At(parameter, "only plain parameters are supported")))})";
+        $"{Type(method.ReturnType)} {Name(method)}({List(method.ParameterList.Parameters.Select(Parameter))})";
+
+    private static string Parameter(ParameterSyntax parameter) => parameter is { Modifiers: [], Default: null }
+        ? $"{Type(parameter.Type!)} {Name(parameter.Identifier)}"
+        : throw ShaderException.At(parameter, "only plain parameters are supported");
+
+    private static string List(IEnumerable<string> items) => string.Join(", ", items);
 
     private IEnumerable<string> Declarations()
     {
@@ -100,14 +105,17 @@ internal sealed class HlslWriter(Shader shader, bool isCounting)
                 || $"{buffer.Initializer?.Value}" != buffer.Identifier.Text || !coherent.Add(buffer.Identifier.Text))
             {
                 throw ShaderException.At(
-                    member, "a field must be a constant, [GroupShared(length)], or [GloballyCoherent] and named as its parameter");
+                    member,
+                    "a field must be a constant, [GroupShared(length)], "
+                        + "or [GloballyCoherent] and named as its parameter");
             }
         }
 
         // glslang gives all the buffers one block type, and the first that is used decides whether it is coherent.
         foreach ((int slot, string name) in shader.Buffers.Concat(isCounting ? ["tally_"] : []).Index())
         {
-            yield return $"[[vk::binding({slot})]] {(coherent.Count > 0 ? "globallycoherent " : "")}RWStructuredBuffer<int> {name}_;";
+            string sharing = coherent.Count > 0 ? "globallycoherent " : "";
+            yield return $"[[vk::binding({slot})]] {sharing}RWStructuredBuffer<int> {name}_;";
         }
     }
 
@@ -125,11 +133,13 @@ internal sealed class HlslWriter(Shader shader, bool isCounting)
     {
         BlockSyntax block => $"{{\n{string.Join('\n', block.Statements.Select(Statement))}\n}}",
         LocalDeclarationStatementSyntax { Modifiers: [] } local => $"{Variables(local.Declaration)};",
-        ExpressionStatementSyntax step =>
-            $"{(isCounting && IsGlobalAtomic(step.Expression) ? "InterlockedAdd(tally__[0], 1); " : "")}{Expression(step.Expression)};",
+        ExpressionStatementSyntax step when isCounting && IsGlobalAtomic(step.Expression) =>
+            $"InterlockedAdd(tally__[0], 1); {Expression(step.Expression)};",
+        ExpressionStatementSyntax step => $"{Expression(step.Expression)};",
         ReturnStatementSyntax { Expression: { } value } => $"return {Expression(value)};",
         IfStatementSyntax test =>
-            $"if ({Expression(test.Condition)})\n{Statement(test.Statement)}{(test.Else is { } other ? $"\nelse {Statement(other.Statement)}" : "")}",
+            $"if ({Expression(test.Condition)})\n{Statement(test.Statement)}"
+                + (test.Else is { } other ? $"\nelse {Statement(other.Statement)}" : ""),
         WhileStatementSyntax loop when isCounting =>
             $"{{ int turns = 0; while ({Expression(loop.Condition)}) {{ turns++; "
                 + $"{Statement(loop.Statement)} }} InterlockedMax(tally__[1], turns); }}",
@@ -140,11 +150,13 @@ internal sealed class HlslWriter(Shader shader, bool isCounting)
     };
 
     private bool IsGlobalAtomic(ExpressionSyntax expression) =>
-        expression is InvocationExpressionSyntax { ArgumentList.Arguments: [{ Expression: ElementAccessExpressionSyntax target }, ..] } call
+        expression is InvocationExpressionSyntax call
+        && call.ArgumentList.Arguments is [{ Expression: ElementAccessExpressionSyntax target }, ..]
         && $"{call.Expression}".StartsWith("Hlsl.Interlocked", StringComparison.Ordinal)
         && shader.Buffers.Contains($"{target.Expression}");
 
-    private string Variables(VariableDeclarationSyntax declaration) => declaration.Variables is [{ Initializer: { } start } variable]
+    private string Variables(VariableDeclarationSyntax declaration) =>
+        declaration.Variables is [{ Initializer: { } start } variable]
         ? $"{Type(declaration.Type)} {Name(variable.Identifier)} = {Expression(start.Value)}"
         : throw ShaderException.At(declaration, "declare one variable, with its value");
 
@@ -155,9 +167,12 @@ internal sealed class HlslWriter(Shader shader, bool isCounting)
         IdentifierNameSyntax or MemberAccessExpressionSyntax => Reference(expression),
         ParenthesizedExpressionSyntax inner => $"({Expression(inner.Expression)})",
         CastExpressionSyntax cast => $"({Type(cast.Type)})({Expression(cast.Expression)})",
-        PrefixUnaryExpressionSyntax { OperatorToken.Text: "-" or "~" or "!" } unary => $"{unary.OperatorToken}{Expression(unary.Operand)}",
-        PostfixUnaryExpressionSyntax { OperatorToken.Text: "++" or "--" } unary => $"{Expression(unary.Operand)}{unary.OperatorToken}",
-        BinaryExpressionSyntax { OperatorToken.Text: "+" or "-" } sum when IsComplement(sum.Left) || IsComplement(sum.Right) =>
+        PrefixUnaryExpressionSyntax { OperatorToken.Text: "-" or "~" or "!" } unary =>
+            $"{unary.OperatorToken}{Expression(unary.Operand)}",
+        PostfixUnaryExpressionSyntax { OperatorToken.Text: "++" or "--" } unary =>
+            $"{Expression(unary.Operand)}{unary.OperatorToken}",
+        BinaryExpressionSyntax { OperatorToken.Text: "+" or "-" } sum
+            when IsComplement(sum.Left) || IsComplement(sum.Right) =>
             throw ShaderException.At(sum, "DXC turns ~a + c into a subtraction that vkd3d-proton gets backwards"),
         BinaryExpressionSyntax { OperatorToken.Text: not (">>>" or "??" or "is" or "as") } binary =>
             $"{Expression(binary.Left)} {binary.OperatorToken} {Expression(binary.Right)}",
@@ -168,8 +183,10 @@ internal sealed class HlslWriter(Shader shader, bool isCounting)
         ElementAccessExpressionSyntax { ArgumentList.Arguments: [var index] } element =>
             $"{Expression(element.Expression)}[{Expression(index.Expression)}]",
         InvocationExpressionSyntax call when call.ArgumentList.Arguments.All(argument => argument.NameColon is null) =>
-            $"{Expression(call.Expression)}({string.Join(", ", call.ArgumentList.Arguments.Select(argument => Expression(argument.Expression)))})",
-        DeclarationExpressionSyntax { Designation: SingleVariableDesignationSyntax variable } => Name(variable.Identifier),
+            $"{Expression(call.Expression)}"
+                + $"({List(call.ArgumentList.Arguments.Select(argument => Expression(argument.Expression)))})",
+        DeclarationExpressionSyntax { Designation: SingleVariableDesignationSyntax variable } =>
+            Name(variable.Identifier),
         _ => throw ShaderException.At(expression, "unsupported expression"),
     };
 
@@ -186,14 +203,16 @@ internal sealed class HlslWriter(Shader shader, bool isCounting)
             // ComputeSharp makes each constant an untyped macro, so only an int keeps its type.
             case IFieldSymbol { ConstantValue: int value }:
                 return $"({value.ToString(CultureInfo.InvariantCulture)})";
-            case IMethodSymbol { DeclaringSyntaxReferences: [var source] } when source.GetSyntax() is MethodDeclarationSyntax method:
+            case IMethodSymbol { DeclaringSyntaxReferences: [var source] }
+                when source.GetSyntax() is MethodDeclarationSyntax method:
                 if (!methods.Contains(method))
                 {
                     methods.Add(method);
                 }
 
                 return Name(method);
-            case ILocalSymbol or IParameterSymbol or IFieldSymbol { IsConst: false } when name is IdentifierNameSyntax variable:
+            case ILocalSymbol or IParameterSymbol or IFieldSymbol { IsConst: false }
+                when name is IdentifierNameSyntax variable:
                 return Name(variable.Identifier);
             default:
                 throw ShaderException.At(name, "unknown or unsupported name");

@@ -15,7 +15,8 @@ internal sealed class Shader
     {
         (this.compilation, Syntax) = (compilation, syntax);
         ParameterSyntax[] parameters = [.. syntax.ParameterList?.Parameters ?? []];
-        Buffers = [.. parameters.TakeWhile(parameter => $"{parameter.Type}" == BufferType).Select(parameter => parameter.Identifier.Text)];
+        Buffers = [.. parameters.TakeWhile(parameter => $"{parameter.Type}" == BufferType)
+            .Select(parameter => parameter.Identifier.Text)];
         Constants = [.. parameters.Skip(Buffers.Count).Select(parameter => $"{parameter.Type}" == "int"
             ? parameter.Identifier.Text
             : throw ShaderException.At(parameter, $"parameters must be {BufferType}, then int"))];
@@ -36,7 +37,9 @@ internal sealed class Shader
 
     public (int X, int Y) GroupSize { get; }
 
-    /// <summary>ComputeSharp is not referenced: names from it stay unresolved, and the translator knows them by their spelling.</summary>
+    /// <summary>
+    /// ComputeSharp is not referenced: names from it stay unresolved, and the translator knows them by their spelling.
+    /// </summary>
     public static IReadOnlyList<Shader> Read(IEnumerable<(string Path, string Text)> files)
     {
         SyntaxTree[] trees = [.. files.Select(file => CSharpSyntaxTree.ParseText(file.Text, path: file.Path))];
@@ -45,7 +48,8 @@ internal sealed class Shader
             throw new ShaderException($"{error}");
         }
 
-        var compilation = CSharpCompilation.Create("Shaders", trees, [MetadataReference.CreateFromFile(typeof(int).Assembly.Location)]);
+        var compilation = CSharpCompilation.Create(
+            "Shaders", trees, [MetadataReference.CreateFromFile(typeof(int).Assembly.Location)]);
         return [.. trees.SelectMany(tree => tree.GetRoot().DescendantNodes().OfType<StructDeclarationSyntax>())
             .Where(type => $"{type.BaseList?.Types}" == "IComputeShader")
             .Select(type => new Shader(compilation, type))];
@@ -55,8 +59,10 @@ internal sealed class Shader
 
     /// <summary>The arguments of an attribute, or null if the member lacks it.</summary>
     public int[]? Arguments(MemberDeclarationSyntax member, string attribute) =>
-        member.AttributeLists.SelectMany(list => list.Attributes).FirstOrDefault(found => $"{found.Name}" == attribute) is { } match
-            ? [.. (match.ArgumentList?.Arguments ?? []).Select(argument => Model(argument).GetConstantValue(argument.Expression)
+        member.AttributeLists.SelectMany(list => list.Attributes)
+            .FirstOrDefault(found => $"{found.Name}" == attribute) is { } match
+            ? [.. (match.ArgumentList?.Arguments ?? [])
+                .Select(argument => Model(argument).GetConstantValue(argument.Expression)
                 .Value as int? ?? throw ShaderException.At(argument, "not a constant int"))]
             : null;
 }

@@ -1,22 +1,25 @@
 using System.Runtime.InteropServices;
+using Ccl.Core.Runtime;
 
 namespace Ccl.Core.Labeling.Gpu;
 
-/// <summary>Records a submission, with a barrier before each reuse of a buffer, so that no pass has to ask for one.</summary>
+/// <summary>Records a submission, with a barrier before each reuse of a buffer, so no pass has to ask.</summary>
 internal sealed class CommandList(IGpuDevice device)
 {
     private readonly List<GpuCommand> commands = [];
     private readonly HashSet<IGpuBuffer> used = [];
 
     public void Upload(IGpuBuffer staging, IGpuBuffer destination, int length) =>
-        Copy(GpuCommandKind.Upload, staging, destination, length, start: 0);
+        Copy(GpuCommandKind.Upload, staging, destination, length);
 
-    public void Download(IGpuBuffer source, IGpuBuffer staging, int length, int start = 0) =>
-        Copy(GpuCommandKind.Download, source, staging, length, start);
+    public void Download(IGpuBuffer source, IGpuBuffer staging, int length) =>
+        Copy(GpuCommandKind.Download, source, staging, length);
 
     public void Dispatch(Kernel kernel, Groups groups, ReadOnlySpan<IGpuBuffer?> buffers, ReadOnlySpan<int> constants)
     {
         var command = new GpuCommand { Kind = GpuCommandKind.Dispatch, Kernel = kernel, Groups = groups };
+        Bounds.Assert(buffers.Length == kernel.BufferCount);
+        Bounds.Assert(groups is { X: > 0 and <= Groups.MaxPerDimension, Y: > 0 and <= Groups.MaxPerDimension });
         buffers.CopyTo(command.Buffers);
         constants.CopyTo(command.Constants);
         Add(command);
@@ -59,9 +62,9 @@ internal sealed class CommandList(IGpuDevice device)
         commands.Add(command);
     }
 
-    private void Copy(GpuCommandKind kind, IGpuBuffer source, IGpuBuffer destination, int length, int start)
+    private void Copy(GpuCommandKind kind, IGpuBuffer source, IGpuBuffer destination, int length)
     {
-        var command = new GpuCommand { Kind = kind, Length = length, Offset = start };
+        var command = new GpuCommand { Kind = kind, Length = length };
         command.Buffers[0] = source;
         command.Buffers[1] = destination;
         Add(command);

@@ -1,11 +1,11 @@
 using Ccl.Core.Contract;
 using Ccl.Core.Labeling.Gpu.Layout;
-using Ccl.Core.Runs;
 
 namespace Ccl.Core.Labeling.Gpu;
 
-/// <summary>One union-find forest over an image: its size, whether its nodes are runs or pixels, and its passes.</summary>
-internal readonly record struct Forest(int Width, int Height, Adjacency Adjacency, bool IsOnRuns, bool HasStoredStarts = false)
+/// <summary>A union-find forest over an image: its size, whether its nodes are runs or pixels, its passes.</summary>
+internal readonly record struct Forest(
+    int Width, int Height, Adjacency Adjacency, bool IsOnRuns, bool HasStoredStarts = false)
 {
     /// <summary>For a volume, how the rows divide into slices.</summary>
     public SliceStack Stack { get; init; }
@@ -34,16 +34,29 @@ internal readonly record struct Forest(int Width, int Height, Adjacency Adjacenc
 
     private int SliceHeight => Stack.IsPresent ? Stack.Height : Height;
 
-    private int Farthest =>
-        Adjacency == Adjacency.Four ? Reach.Faces : Stack.Connectivity == VoxelConnectivity.Connectivity26 ? Reach.Corners : Reach.Edges;
+    private int Farthest => Adjacency == Adjacency.Four ? Reach.Faces
+        : Stack.Connectivity == VoxelConnectivity.Connectivity26 ? Reach.Corners : Reach.Edges;
+
+    // In the buffer of planes, the intensities come after those of a multi-valued image.
+    private int GreyAt => 2 * StartsAt;
+
+    /// <summary>The room that <see cref="FindRuns"/> and <see cref="TransposeGrey"/> need between them.</summary>
+    public long PlanesLength(in PackedImage grey) =>
+        (long)RowWords * Height * ((HasStoredStarts ? 2 : 0) + (grey.IsPresent ? 1 << grey.Depth : 0));
 
     /// <summary>Fills <see cref="ForestBuffers.Bits"/> for a multi-valued image.</summary>
     public void FindRuns(CommandList list, in ForestBuffers on) => list.FindRuns(
-        WordTiles, on.Image.Buffer, on.Bits, Width, Height,
-        pitch: on.Image.Pitch, depth: on.Image.Depth, background: on.Image.Background ?? 0, hasBackground: on.Image.HasBackground);
+        WordTiles, on.Input, on.Bits, Width, Height, pitch: on.Image.Pitch, depth: on.Image.Depth,
+        background: on.Image.Background ?? 0, hasBackground: on.Image.HasBackground);
 
-    /// <summary>The paper's three passes. Afterwards each node holds its root, and each root has its bit in the ranks.</summary>
-    public void Grow(CommandList list, in ForestBuffers on, bool coarse = true)
+    /// <summary>Puts the intensities where <see cref="Measure"/> reads them.</summary>
+    public void TransposeGrey(CommandList list, in ForestBuffers on, in PackedImage grey, IGpuBuffer planes) =>
+        list.TransposeGrey(
+            WordTiles, on.Input, planes, Width, Height,
+            rowsAt: (int)grey.Start, pitch: grey.Pitch, depth: grey.Depth, planesAt: GreyAt);
+
+    /// <summary>The paper's three passes. Then each node holds its root, and each root has a bit in ranks.</summary>
+    public void Merge(CommandList list, in ForestBuffers on, bool coarse = true)
     {
         PackedImage image = on.Image;
         list.Clear(Groups.ForItems(RootWords), on.Ranks, start: 0, count: RootWords);
@@ -51,14 +64,15 @@ internal readonly record struct Forest(int Width, int Height, Adjacency Adjacenc
         if (IsOnRuns)
         {
             list.RunMerge(
-                tiles, on.Bits, on.Parents, rowWords: RowWords, height: Height, sliceHeight: SliceHeight, rowShift: RowShift,
-                    diagonal: Diagonal);
+                tiles, on.Bits, on.Parents, rowWords: RowWords, height: Height, sliceHeight: SliceHeight,
+                rowShift: RowShift, diagonal: Diagonal);
         }
         else
         {
             list.PixelMerge(
-                tiles, image.Buffer, on.Parents, width: Width, height: Height, sliceHeight: SliceHeight,
-                pitch: image.Pitch, depth: image.Depth, background: image.Background ?? 0, hasBackground: image.HasBackground,
+                tiles, on.Input, on.Parents, width: Width, height: Height, sliceHeight: SliceHeight,
+                pitch: image.Pitch, depth: image.Depth,
+                background: image.Background ?? 0, hasBackground: image.HasBackground,
                 rowShift: RowShift, diagonal: Diagonal, coarse: coarse ? 1 : 0);
         }
 
@@ -67,8 +81,9 @@ internal readonly record struct Forest(int Width, int Height, Adjacency Adjacenc
         int tileThreads = topThreads + ((tiles.X - 1) * Height);
         int threads = tileThreads + ((Height - SliceHeight) * columns);
         list.Boundary(
-            Groups.ForItems(threads), image.Buffer, on.Parents, width: Width, height: Height, sliceHeight: SliceHeight,
-            pitch: image.Pitch, depth: image.Depth, background: image.Background ?? 0, hasBackground: image.HasBackground,
+            Groups.ForItems(threads), on.Input, on.Parents, width: Width, height: Height, sliceHeight: SliceHeight,
+            pitch: image.Pitch, depth: image.Depth,
+            background: image.Background ?? 0, hasBackground: image.HasBackground,
             columnShift: ColumnShift, rowShift: RowShift, reach: Farthest,
             topThreads: topThreads, tileThreads: tileThreads, threads: threads);
         list.Link(
@@ -76,7 +91,7 @@ internal readonly record struct Forest(int Width, int Height, Adjacency Adjacenc
             rowWords: RowWords, height: Height, columnShift: ColumnShift, rowShift: RowShift);
     }
 
-    /// <summary>Turns each run's root into its component's index, in OpenCV's order, and writes all of the reply but the sums.</summary>
+    /// <summary>Turns each root into an index in OpenCV's order, and writes all of the reply but the sums.</summary>
     public void Number(CommandList list, in ForestBuffers on, IGpuBuffer reply, in ReplyPlan plan)
     {
         int words = RootWords;
@@ -92,7 +107,8 @@ internal readonly record struct Forest(int Width, int Height, Adjacency Adjacenc
         int blockSums = Ranks.BlockSums(words);
         list.PrefixSum(
             Groups.ForItems(blocks * Linear.GroupSize), on.Ranks,
-            source: 0, count: words, perThread: Ranks.WordsPerThread, countsBits: 1, sums: Ranks.WordSums(words), totals: blockSums);
+            source: 0, count: words, perThread: Ranks.WordsPerThread, countsBits: 1,
+            sums: Ranks.WordSums(words), totals: blockSums);
         list.PrefixSum(
             Groups.ForItems(1), on.Ranks,
             source: blockSums, count: blocks, perThread: Groups.Cover(blocks, Linear.GroupSize), countsBits: 0,
@@ -100,21 +116,23 @@ internal readonly record struct Forest(int Width, int Height, Adjacency Adjacenc
         list.Relabel(
             Groups.ForItems(Words), on.Bits, on.Parents, on.Ranks, reply,
             rowWords: RowWords, height: Height, startsAt: StartsAt, columnShift: ColumnShift, rowShift: RowShift,
-            rootWords: RootWords, rankedWords: words, listedRuns: plan.ListedRuns, tableRows: plan.TableRows, rowLength: plan.Row.Length);
+            rootWords: RootWords, rankedWords: words,
+            listedRuns: plan.ListedRuns, tableRows: plan.TableRows, rowLength: plan.Row.Length);
     }
 
     /// <summary>Fills each section of the reply's table.</summary>
-    public void Measure(CommandList list, in ForestBuffers on, IGpuBuffer reply, in ReplyPlan plan, in PackedImage grey)
+    public void Measure(
+        CommandList list, in ForestBuffers on, IGpuBuffer reply, in ReplyPlan plan, IGpuBuffer planes, int greyDepth)
     {
         for (int kind = Columns.Stats; kind <= Columns.Intensity && plan.TableRows != 0; kind++)
         {
             if (plan.Row.SectionAt(kind) is int section)
             {
                 list.Measure(
-                    WordTiles, on.Bits, on.Parents, grey.Buffer, reply,
+                    WordTiles, on.Bits, on.Parents, planes, reply,
                     width: Width, height: Height, startsAt: StartsAt, columnShift: ColumnShift, rowShift: RowShift,
-                    kind: kind, sectionAt: plan.TableAt + section, rowLength: plan.Row.Length, tableRows: plan.TableRows,
-                    greyAt: grey.Start, greyPitch: grey.Pitch, greyDepth: grey.Depth);
+                    kind: kind, sectionAt: plan.TableAt + section, rowLength: plan.Row.Length,
+                    tableRows: plan.TableRows, greyAt: GreyAt, greyDepth: greyDepth);
             }
         }
     }

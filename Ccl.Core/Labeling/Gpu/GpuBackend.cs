@@ -6,39 +6,34 @@ using Ccl.Core.Simd;
 
 namespace Ccl.Core.Labeling.Gpu;
 
-/// <summary>Stage 2 on a GPU, which it owns: one copy up, one series of passes, one copy down. Serves one call at a time.</summary>
+/// <summary>
+/// Stage 2 on a GPU, which it owns: one copy up, one series of passes, one copy down. Calls from several threads take
+/// turns only for those. Each packs its image and reads its reply in staging memory of its own.
+/// </summary>
 internal sealed unsafe class GpuBackend : IDisposable
 {
     /// <summary>A side is dispatched in tiles of 16 rows at the least.</summary>
     private const int MaxSide = Groups.MaxPerDimension * Tiles.PixelRows;
 
-    private readonly RunEncoder encoder = RunEncoder.Create(SimdWidth.Widest);
-    private readonly VolumeEncoder volumeEncoder = new();
+    private readonly ImagePacker packer = ImagePacker.Create(SimdWidth.Widest);
     private readonly IGpuDevice device;
     private readonly bool prefersRuns;
-    private readonly CommandList list;
-    private readonly StagedBuffer input;
-    private readonly GpuBuffer valueBits;
-    private readonly GpuBuffer parents;
-    private readonly GpuBuffer ranks;
-    private readonly ReplyReader reply;
+    private readonly PassRunner passes;
+    private readonly ScratchPool<Staging> stagings;
 
-    public GpuBackend(IGpuDevice device, GpuKernels kernels)
+    public GpuBackend(IGpuDevice device, GpuKernels kernels, TimeProvider time)
     {
         this.device = device;
         prefersRuns = kernels == GpuKernels.Runs;
-        list = new CommandList(device);
-        input = new StagedBuffer(device, Buffers);
-        valueBits = Buffers.Add(new GpuBuffer(device, GpuMemory.Device));
-        parents = Buffers.Add(new GpuBuffer(device, GpuMemory.Device));
-        ranks = Buffers.Add(new GpuBuffer(device, GpuMemory.Device));
-        reply = new ReplyReader(device, Buffers);
+        passes = new PassRunner(device);
+        stagings = new ScratchPool<Staging>(() => new Staging(device), time, passes.Trim);
     }
 
-    public BufferSet Buffers { get; } = new();
+    public long RetainedBytes => stagings.RetainedBytes + passes.RetainedBytes;
 
     public bool CanRun(in LabelRequest request) => WhyNot(request) is null;
 
+    /// <summary>A multi-valued image must be a <see cref="Snapshot"/>, or as still and as evenly laid out.</summary>
     /// <exception cref="GpuFaultException">Another back end can start over.</exception>
     public void Label(in LabelRequest request, LabeledRuns runs)
     {
@@ -47,102 +42,87 @@ internal sealed unsafe class GpuBackend : IDisposable
             throw new GpuFaultException(GpuFault.TooLarge, reason);
         }
 
-        if (request.Stack.IsPresent)
-        {
-            Run(request.RunLabelsOnly, runs);
-        }
-        else
+        if (!request.Stack.IsPresent)
         {
             runs.Cut(request, RunForm.Rows, sharesTable: true);
-            Run(request, runs);
         }
-    }
 
-    public void Dispose()
-    {
-        Buffers.Dispose();
-        device.Dispose();
-    }
-
-    private void Run(in LabelRequest request, LabeledRuns runs)
-    {
         if (request.PixelCount == 0)
         {
             runs.CountRuns(0);
             return;
         }
 
-        list.Reset();
-        Forest forest = ForestOf(request);
-        ForestBuffers buffers = Upload(request, forest, runs, out PackedImage grey);
-        if (request.MultiValued)
+        device.BeginFrame();
+        try
         {
-            forest.FindRuns(list, buffers);
+            Run(request.Stack.IsPresent ? request.RunLabelsOnly : request, runs);
         }
-
-        ReplyPlan plan;
-        do
+        finally
         {
-            plan = reply.Plan(request, (int)runs.RunCount);
-            forest.Grow(list, buffers);
-            forest.Number(list, buffers, reply.Buffer, plan);
-            forest.Measure(list, buffers, reply.Buffer, plan, grey);
-            reply.Download(list, plan);
-            list.Submit();
+            device.EndFrame();
         }
-        while (!reply.Read(list, plan, request, runs));
     }
 
     /// <summary>Keeps the frames so far out of the guess at the next one's size.</summary>
-    public void ForgetFrames() => reply.Forget();
+    public void ForgetFrames() => passes.ForgetFrames();
 
-    private Forest ForestOf(in LabelRequest request) => new(
-        request.Width, request.Height, request.Adjacency, IsOnRuns: prefersRuns && !request.MultiValued,
-            HasStoredStarts: request.MultiValued)
+    /// <summary>No call may be under way.</summary>
+    public void Dispose()
     {
-        Stack = request.Stack,
-    };
+        stagings.Dispose();
+        passes.Dispose();
+        device.Dispose();
+    }
+
+    private void Run(in LabelRequest request, LabeledRuns runs)
+    {
+        Forest forest = ForestOf(request);
+        PackedImage image = PackedImage.Of(request), grey = PackedImage.IntensityOf(request);
+        long length = Math.Max(image.End(request.Height), grey.End(request.Height));
+
+        // Before any allocation, so that an image that is too large costs nothing.
+        GpuBuffer.CheckFits(device, Math.Max(Math.Max(length, forest.NodeCount), forest.PlanesLength(grey)));
+        Staging staging = stagings.Rent();
+        try
+        {
+            int* upload = staging.Upload.Reserve(length).Mapped;
+            packer.Pack(request, runs, image.In(upload), grey.In(upload));
+            ReplyPlan reply = passes.Run(request, forest, (int)length, (int)runs.RunCount, staging);
+            ReplyReader.Read(staging.Readback, reply, request, runs);
+        }
+        finally
+        {
+            stagings.Return(staging);
+        }
+    }
+
+    private Forest ForestOf(in LabelRequest request) =>
+        new(request.Width, request.Height, request.Adjacency, prefersRuns && !request.MultiValued, request.MultiValued)
+        {
+            Stack = request.Stack,
+        };
 
     private string? WhyNot(in LabelRequest request)
     {
         int side = Math.Max(request.Width, request.Height);
+        if (side > MaxSide)
+        {
+            return request.Stack.IsPresent
+                ? $"cannot hold this volume: its width, or its height times its depth, is over {MaxSide}."
+                : $"cannot hold this image: a side is longer than {MaxSide} pixels.";
+        }
+
         double weight = Math.Max(request.WantsShape ? side : 1, request.Intensity.IsPresent ? ushort.MaxValue : 1);
+        if (weight * request.PixelCount * side >= ulong.MaxValue)
+        {
+            return "cannot measure this image: its moments could pass 64 bits.";
+        }
+
         int threads = device.Limits.MaxGroupThreads;
-        return request.Stack.IsPresent && side > MaxSide
-            ? $"cannot hold this volume: its width, or its height times its depth, is over {MaxSide}."
-            : side > MaxSide ? $"cannot hold this image: a side is longer than {MaxSide} pixels."
-            : weight * request.PixelCount * side >= ulong.MaxValue ? "cannot measure this image: its moments could pass 64 bits."
-            : !ForestOf(request).IsOnRuns && threads < Tiles.PixelColumns * Tiles.PixelRows
-                ? $"cannot run the paper's kernels, which MultiValued uses too: it allows only {threads} threads in a group."
+        return !ForestOf(request).IsOnRuns && threads < Tiles.PixelColumns * Tiles.PixelRows
+            ? "cannot run the paper's kernels, which MultiValued uses too: "
+                + $"it allows only {threads} threads in a group."
             : null;
-    }
-
-    /// <summary>The image and the intensity image share a buffer, because on DirectX each copy is a submission.</summary>
-    private ForestBuffers Upload(in LabelRequest request, in Forest forest, LabeledRuns runs, out PackedImage grey)
-    {
-        int depth = request.MultiValued ? PackedImage.DepthOf(request.Image) : 0;
-        int greyDepth = request.Intensity.IsPresent ? PackedImage.DepthOf(request.Intensity) : 0;
-        int pitch = PackedImage.PitchOf(request.Width, depth);
-        int greyPitch = request.Intensity.IsPresent ? PackedImage.PitchOf(request.Width, greyDepth) : 0;
-        long length = ((long)pitch + greyPitch) * request.Height;
-
-        // Before any allocation, so that an image that is too large costs nothing.
-        GpuBuffer.CheckFits(device, Math.Max(length, forest.NodeCount));
-        var image = new PackedImage(input.Reserve(length), pitch, depth, request.MultiValued ? request.Background : 0);
-        grey = new PackedImage(image.Buffer, greyPitch, greyDepth) { Start = pitch * request.Height };
-        IGpuBuffer bits = request.MultiValued ? valueBits.Reserve(2L * forest.Words) : image.Buffer;
-        var buffers = new ForestBuffers(image, bits, parents.Reserve(forest.NodeCount), ranks.Reserve(forest.RanksLength));
-
-        int* staging = input.Upload(list, (int)length);
-        if (request.Stack.IsPresent)
-        {
-            volumeEncoder.Encode(request, runs, image.In(staging));
-        }
-        else
-        {
-            encoder.Encode(request, runs, image.In(staging), grey.In(staging));
-        }
-
-        return buffers;
     }
 }

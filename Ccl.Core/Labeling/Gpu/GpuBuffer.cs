@@ -10,19 +10,22 @@ internal sealed class GpuBuffer(IGpuDevice device, GpuMemory memory) : ReusableB
     /// <summary>The buffer that the last <see cref="Reserve"/> returned.</summary>
     public IGpuBuffer Current => current!;
 
-    private int Capacity => (int)(CapacityBytes / sizeof(int));
+    /// <summary>In integers.</summary>
+    public int Capacity => (int)(CapacityBytes / sizeof(int));
 
     public static void CheckFits(IGpuDevice device, long length)
     {
         long limit = device.Limits.MaxBufferLength;
         if (length > limit)
         {
-            throw new GpuFaultException(GpuFault.TooLarge,
-                $"cannot hold this image: it needs a buffer of {length * sizeof(int)} bytes, and the limit is {limit * sizeof(int)}.");
+            throw new GpuFaultException(
+                GpuFault.TooLarge,
+                $"cannot hold this image: it needs a buffer of {length * sizeof(int)} bytes, "
+                    + $"and the limit is {limit * sizeof(int)}.");
         }
     }
 
-    /// <summary>Growing loses the contents, and must not happen while recorded commands refer to the buffer.</summary>
+    /// <summary>Growing loses the contents, and must not happen while recorded commands refer to it.</summary>
     public IGpuBuffer Reserve(long length)
     {
         CheckFits(device, length);

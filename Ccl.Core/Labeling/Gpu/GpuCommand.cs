@@ -21,19 +21,17 @@ internal struct GpuCommand
 {
     public const int MaxBuffers = 8;
 
-    /// <summary>With the three that give the dispatch size, they must fit the 128 bytes of push constants that Vulkan promises.</summary>
+    /// <summary>With the dispatch size, they must fit the 128 bytes of push constants that Vulkan promises.</summary>
     public const int MaxConstants = 24;
 
     public GpuCommandKind Kind;
     public int Length;
-
-    /// <summary>Where a download starts in its source, in integers. It always lands at the start of the readback buffer.</summary>
-    public int Offset;
-
     public Kernel? Kernel;
     public Groups Groups;
     public BufferSlots Buffers;
     public ConstantSlots Constants;
+
+    public readonly bool IsCopy => Kind is GpuCommandKind.Upload or GpuCommandKind.Download;
 
     public readonly int BufferCount => Kernel?.BufferCount ?? (Kind == GpuCommandKind.Barrier ? 1 : 2);
 

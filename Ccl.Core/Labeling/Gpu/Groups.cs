@@ -8,7 +8,9 @@ internal readonly record struct Groups(int X, int Y)
     /// <summary>The most that either API allows along one dimension.</summary>
     public const int MaxPerDimension = 65_535;
 
-    /// <summary>Enough groups of <see cref="Linear.GroupSize"/> threads to give one to each of <paramref name="count"/> items.</summary>
+    /// <summary>
+    /// Enough groups of <see cref="Linear.GroupSize"/> threads to give one to each of <paramref name="count"/> items.
+    /// </summary>
     public static Groups ForItems(int count)
     {
         int groups = Math.Max(1, Cover(count, Linear.GroupSize)), groupsPerRow = Linear.RowThreads / Linear.GroupSize;

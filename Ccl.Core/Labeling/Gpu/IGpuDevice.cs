@@ -1,8 +1,7 @@
 namespace Ccl.Core.Labeling.Gpu;
 
-/// <summary>
-/// All that the labeler needs of a graphics API. Calls come one at a time; a failure is a <see cref="GpuFaultException"/>.
-/// </summary>
+/// <summary>All that the labeler needs of a graphics API. A failure is a <see cref="GpuFaultException"/>.</summary>
+/// <remarks>An API's own device serves one call at a time. A lease on it serves any number of threads.</remarks>
 internal interface IGpuDevice : IDisposable
 {
     GpuLimits Limits { get; }
@@ -12,12 +11,21 @@ internal interface IGpuDevice : IDisposable
 
     /// <summary>Runs the commands in order, and waits for them.</summary>
     void Submit(ReadOnlySpan<GpuCommand> commands);
+
+    /// <summary>Until <see cref="EndFrame"/>, mapped memory stays valid even if the device is lost.</summary>
+    void BeginFrame()
+    {
+    }
+
+    void EndFrame()
+    {
+    }
 }
 
 /// <summary>Disposing a buffer or a device never throws, even when the device is lost.</summary>
 internal interface IGpuBuffer : IDisposable
 {
-    /// <summary>The address of an upload or readback buffer, valid until it is disposed.</summary>
+    /// <summary>The address of an upload or readback buffer. It may be touched only during a frame.</summary>
     unsafe int* Mapped { get; }
 }
 

@@ -6,108 +6,53 @@ using Ccl.Core.Runtime;
 
 namespace Ccl.Core.Labeling.Gpu;
 
-/// <summary>
-/// Brings a frame's <see cref="Reply"/> back. Waiting for the number of components would cost a submission, so it copies
-/// as many rows as recent frames suggest, and goes back for more only if those were too few.
-/// </summary>
-internal sealed unsafe class ReplyReader(IGpuDevice device, BufferSet buffers)
+/// <summary>Reads a <see cref="Reply"/> from where the device put it: each item takes a band and some rows.</summary>
+internal readonly unsafe struct ReplyReader(int* reply, ReplyPlan plan, LabeledRuns runs, Plane image) : IParallelBody
 {
-    private const int FirstGuess = 1024, FewestSpareRows = 32;
+    private const double NanosecondsPerRun = 0.5, NanosecondsPerColumn = 1;
 
-    // Rows on the device cost memory but no time, so up to here there is one for every run, and they cannot run out.
-    private const int GenerousLength = 16 << 20;
-
-    private readonly StagedBuffer reply = new(device, buffers);
-    private int? recentCount;
-    private int copiedRows;
-
-    public IGpuBuffer Buffer => reply.Current;
-
-    public void Forget() => recentCount = null;
-
-    /// <summary>Makes room on the device.</summary>
-    public ReplyPlan Plan(in LabelRequest request, int runCount)
+    /// <summary>Fills the runs and their table.</summary>
+    public static void Read(GpuBuffer readback, in ReplyPlan plan, in LabelRequest request, LabeledRuns runs)
     {
-        var plan = new ReplyPlan(request.NeedsRunLabels ? runCount : 0, TableRows: 0, new TableRow(request));
-        if (request.NeedsSums)
-        {
-            long wanted = Math.Min(runCount, Math.Max(GenerousLength / plan.Row.Length, 2L * (recentCount ?? 0)));
-            long possible = Math.Max(0, device.Limits.MaxBufferLength - plan.LengthWith(0)) / plan.Row.Length;
-            plan = plan with { TableRows = (int)Math.Min(wanted, possible) };
-        }
-
-        reply.Reserve(plan.LengthWith(plan.TableRows));
-        return plan;
+        Bounds.Assert(plan.LengthWith(plan.TableRows) <= readback.Capacity);
+        runs.Tables[0].Reset(plan.TableRows, request);
+        double work = (plan.ListedRuns * NanosecondsPerRun) + (NanosecondsPerColumn * plan.TableRows * plan.Row.Length);
+        var reader = new ReplyReader(readback.Current.Mapped, plan, runs, request.Image);
+        WorkerTeam.For(runs.Bands.Length, ThreadCount.For(work, request.MaxThreads), reader);
     }
 
-    /// <summary>Ends a frame's commands with the copy.</summary>
-    public void Download(CommandList list, in ReplyPlan plan)
+    public void Run(int index)
     {
-        long guess = recentCount is int count ? (long)count + Math.Max(FewestSpareRows, count / (plan.Row.IsWide ? 9 : 4)) : FirstGuess;
-        copiedRows = (int)Math.Min(guess, plan.TableRows);
-        reply.Download(list, (int)plan.LengthWith(copiedRows));
-    }
-
-    /// <summary>
-    /// Once the list is submitted, fills the runs and their table. Returns false if the frame must be planned and run again.
-    /// </summary>
-    public bool Read(CommandList list, in ReplyPlan plan, in LabelRequest request, LabeledRuns runs)
-    {
-        int count = reply.Downloaded[Reply.ComponentCount];
-        if (count > runs.RunCount || count < Math.Min(1, runs.RunCount) || reply.Downloaded[Reply.RunCount] != plan.ListedRuns)
-        {
-            throw GpuFaultException.Impossible();
-        }
-
-        if (request.NeedsSums)
-        {
-            GpuBuffer.CheckFits(device, plan.LengthWith(count));
-            recentCount = Math.Max(count, recentCount - (recentCount / 8) ?? 0);
-            if (count > plan.TableRows)
-            {
-                return false;
-            }
-        }
-
-        runs.Tables[0].Reset(count, request);
         if (plan.ListedRuns != 0)
         {
-            ReadRunLabels(runs, count);
+            ReadRunLabels(index);
         }
 
-        if (request.NeedsSums)
+        if (plan.Row.Length != 0)
         {
-            ReadTable(list, plan, request, runs.Tables[0]);
-        }
-
-        return true;
-    }
-
-    private void ReadRunLabels(LabeledRuns runs, int count)
-    {
-        int* next = reply.Downloaded + Reply.RunLabels;
-        foreach (RunBand band in runs.Bands)
-        {
-            var labels = new Span<int>(band.Nodes, band.NodeCount);
-            new ReadOnlySpan<int>(next, labels.Length).CopyTo(labels);
-            next += labels.Length;
-
-            // They index the table, so a device that has gone wrong must not be believed.
-            if (labels.ContainsAnyExceptInRange(0, count - 1))
-            {
-                throw GpuFaultException.Impossible();
-            }
+            long rows = plan.TableRows;
+            int first = (int)(rows * index / runs.Bands.Length), end = (int)(rows * (index + 1) / runs.Bands.Length);
+            plan.Row.Read(reply + plan.LengthWith(first), first, end, runs.Tables[0], image);
         }
     }
 
-    private void ReadTable(CommandList list, in ReplyPlan plan, in LabelRequest request, ComponentTable table)
+    private void ReadRunLabels(int index)
     {
-        plan.Row.Read(reply.Downloaded + plan.TableAt, 0, Math.Min(copiedRows, table.Count), table, request);
-        if (copiedRows < table.Count)
+        int first = 0;
+        foreach (RunBand before in runs.Bands[..index])
         {
-            reply.Download(list, (table.Count - copiedRows) * plan.Row.Length, start: (int)plan.LengthWith(copiedRows));
-            list.Submit();
-            plan.Row.Read(reply.Downloaded, copiedRows, table.Count, table, request);
+            first += before.NodeCount;
+        }
+
+        RunBand band = runs.Bands[index];
+        Bounds.Assert(first + band.NodeCount <= plan.ListedRuns);
+        var labels = new Span<int>(band.Nodes, band.NodeCount);
+        new ReadOnlySpan<int>(reply + Reply.RunLabels + first, labels.Length).CopyTo(labels);
+
+        // They index the table, so a device that has gone wrong must not be believed.
+        if (labels.ContainsAnyExceptInRange(0, plan.TableRows - 1))
+        {
+            throw GpuFaultException.Impossible();
         }
     }
 }

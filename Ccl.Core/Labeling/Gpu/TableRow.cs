@@ -2,20 +2,26 @@ using System.Runtime.CompilerServices;
 using Ccl.Core.Contract;
 using Ccl.Core.Labeling.Gpu.Layout;
 using Ccl.Core.Runs;
+using Ccl.Core.Runtime;
 
 namespace Ccl.Core.Labeling.Gpu;
 
-/// <summary>Which of the <see cref="Columns"/> a request's rows have, and how to read them. The default is a row of nothing.</summary>
+/// <summary>
+/// Which of the <see cref="Columns"/> a request's rows have, and how to read them. The default is a row of nothing.
+/// </summary>
 internal readonly unsafe struct TableRow
 {
     private const int Highs = Columns.Sums;
 
+    private readonly int width;
+    private readonly long pixelCount;
     private readonly int? statsAt;
     private readonly int? shapeAt;
     private readonly int? intensityAt;
 
     public TableRow(in LabelRequest request)
     {
+        (width, pixelCount) = (request.Width, request.PixelCount);
         if (request.NeedsSums)
         {
             IsWide = request.PixelCount * (Math.Max(request.Width, request.Height) - 1) / 2 > uint.MaxValue;
@@ -44,37 +50,55 @@ internal readonly unsafe struct TableRow
     /// <summary>Where a section's column 0 would be, or null if the row lacks that section.</summary>
     public int? SectionAt(int kind) => kind == Columns.Stats ? statsAt : kind == Columns.Shape ? shapeAt : intensityAt;
 
-    /// <summary>Decodes the rows of the components from <paramref name="first"/> up to <paramref name="end"/>.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Read(int* row, int first, int end, ComponentTable table, in LabelRequest request)
+    /// <summary>
+    /// Decodes the rows of the components from <paramref name="first"/> up to <paramref name="end"/>.
+    /// </summary>
+    [MethodImpl(Compile.HotLoop)]
+    public void Read(int* rows, int first, int end, ComponentTable table, in Plane image)
     {
-        for (int i = first; i < end; i++, row += Length)
+        Bounds.Assert(first >= 0 && end <= table.Count);
+        ComponentSums* sums = table.Sums;
+        int* values = table.Values, row = rows;
+        int length = Length;
+        double perRow = 1.0 / width;
+        for (int i = first; i < end; i++, row += length)
         {
-            (int y, int x) = Math.DivRem(Columns.Ceiling - row[Columns.FirstPixel], request.Width);
-            if ((uint)y >= (uint)request.Height || x < 0)
+            int pixel = Columns.Ceiling - row[Columns.FirstPixel];
+            if ((uint)pixel >= pixelCount)
             {
                 throw GpuFaultException.Impossible();
             }
 
-            table.Sums[i] = Stats(row, y);
-            if (table.Values != null)
+            // The half keeps the quotient far from a whole number, so rounding cannot change its floor.
+            int y = (int)((pixel + 0.5) * perRow);
+            ReadStats(row, y, sums + i);
+            if (values != null)
             {
-                table.Values[i] = request.Image.ValueAt(x, y);
+                values[i] = image.ValueAt(pixel - (y * width), y);
             }
+        }
 
-            if (shapeAt is int shape)
+        if (shapeAt is int shape)
+        {
+            ShapeSums* shapes = table.Column<ShapeSums>(MeasureKinds.Shape);
+            for (int i = first; i < end; i++, shape += length)
             {
-                table.Column<ShapeSums>(MeasureKinds.Shape)[i] = Shape(row + shape);
+                shapes[i] = Shape(rows + shape);
             }
+        }
 
-            if (intensityAt is int intensity)
+        if (intensityAt is int intensity)
+        {
+            IntensitySums* intensities = table.Column<IntensitySums>(MeasureKinds.Intensity);
+            for (int i = first; i < end; i++, intensity += length)
             {
-                table.Column<IntensitySums>(MeasureKinds.Intensity)[i] = Intensity(row + intensity);
+                intensities[i] = Intensity(rows + intensity);
             }
         }
     }
 
-    private static ulong Wide(int* section, int column) => (uint)section[column] | ((ulong)section[column + Highs] << 32);
+    private static ulong Wide(int* section, int column) =>
+        (uint)section[column] | ((ulong)section[column + Highs] << 32);
 
     private static ShapeSums Shape(int* section) => new()
     {
@@ -93,14 +117,14 @@ internal readonly unsafe struct TableRow
     };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ComponentSums Stats(int* section, int top) => new()
+    private void ReadStats(int* section, int top, ComponentSums* sums)
     {
-        Left = Columns.Ceiling - section[Columns.Left],
-        Top = top,
-        NotRight = ~section[Columns.Right],
-        NotBottom = ~section[Columns.Bottom],
-        Area = section[Columns.Area],
-        SumX = IsWide ? (long)Wide(section, Columns.SumX) : (uint)section[Columns.SumX],
-        SumY = IsWide ? (long)Wide(section, Columns.SumY) : (uint)section[Columns.SumY],
-    };
+        sums->Left = Columns.Ceiling - section[Columns.Left];
+        sums->Top = top;
+        sums->NotRight = ~section[Columns.Right];
+        sums->NotBottom = ~section[Columns.Bottom];
+        sums->Area = section[Columns.Area];
+        sums->SumX = IsWide ? (long)Wide(section, Columns.SumX) : (uint)section[Columns.SumX];
+        sums->SumY = IsWide ? (long)Wide(section, Columns.SumY) : (uint)section[Columns.SumY];
+    }
 }

@@ -10,12 +10,18 @@ internal sealed class Device
 
     private string? name;
 
-    public Device(CclBackend backend, string? name, bool isHardware, Func<IGpuDevice>? open = null)
+    public Device(CclBackend backend, string? name, bool isHardware, Func<IGpuDevice>? open = null, AdapterHealth? health = null)
     {
         this.name = name;
         Backend = backend;
         IsHardware = isHardware;
         Open = open;
+        if (open is not null)
+        {
+            Health = health ?? new AdapterHealth();
+            Checks = new CheckRecord(Health);
+        }
+
         lock (Known)
         {
             Id = Known.Count;
@@ -36,6 +42,12 @@ internal sealed class Device
 
     /// <summary>Opens a GPU; null for the CPU.</summary>
     public Func<IGpuDevice>? Open { get; }
+
+    /// <summary>A GPU's, shared with the same adapter in the other graphics API.</summary>
+    public AdapterHealth Health { get; } = null!;
+
+    /// <summary>A GPU's known-answer checks.</summary>
+    public CheckRecord Checks { get; } = null!;
 
     public static Device WithId(int id)
     {

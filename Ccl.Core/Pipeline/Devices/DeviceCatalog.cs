@@ -86,7 +86,7 @@ internal sealed class DeviceCatalog(Func<DeviceSearch> findDirectX, Func<DeviceS
         }
 
 #if CCL_DIRECTX
-        return DeviceSearch.Of(CclBackend.DirectX, Labeling.Gpu.DirectX.DirectXAdapters.Find());
+        return DeviceSearch.Of(CclBackend.DirectX, Labeling.Gpu.DirectX.DirectXAdapter.FindAll());
 #else
         return DeviceSearch.Nothing(
             "This copy of Ccl.OpenCv was built without DirectX. Install a release package, or build it on Windows.");

@@ -8,14 +8,11 @@ namespace Ccl.Core.Pipeline.Devices;
 /// <summary>Takes each call through the three stages, and chooses the device for the second.</summary>
 internal sealed class DeviceRouter : IDisposable
 {
-    /// <summary>The CPU has labeled an image smaller than this before one submission to a GPU could return.</summary>
-    public const int FewestGpuPixels = 100_000;
-
     private readonly DeviceChoice choice;
     private readonly GpuKernels kernels;
     private readonly TimeProvider time;
     private readonly GpuSlot?[] gpus;
-    private readonly ScratchPool<HostStages> pool;
+    private readonly ScratchPool<CallMemory> pool;
     private readonly ConcurrentDictionary<RequestKind, Autotuner>? tuners;
     private volatile int searched;
     private volatile bool isDisposed;
@@ -27,7 +24,7 @@ internal sealed class DeviceRouter : IDisposable
         this.kernels = kernels;
         this.time = time;
         gpus = new GpuSlot?[choice.Gpus.Count];
-        pool = new ScratchPool<HostStages>(choice.CreateStages ?? (() => new HostStages()), time, TrimGpus);
+        pool = new ScratchPool<CallMemory>(() => new CallMemory(choice.CreateStages?.Invoke() ?? new HostStages()), time);
         if (choice.IsTimed && gpus.Length > 0)
         {
             tuners = new();
@@ -44,16 +41,16 @@ internal sealed class DeviceRouter : IDisposable
     /// <summary>Returns the number of labels, background included.</summary>
     public int Label(ref LabelRequest request, ILabelSink sink, out Device device)
     {
-        HostStages stages = pool.Rent();
+        CallMemory memory = pool.Rent();
         try
         {
-            stages.Prepare(ref request);
-            device = tuners is null ? LabelInOrder(request, stages, sink) : LabelOnFastest(request, stages, sink);
-            return stages.Deliver(request, sink);
+            return tuners is null
+                ? LabelInOrder(ref request, memory, sink, out device)
+                : LabelOnFastest(ref request, memory, sink, out device);
         }
         finally
         {
-            pool.Return(stages);
+            pool.Return(memory);
             if (isDisposed)
             {
                 // This call may have found a GPU that Dispose did not see.
@@ -69,68 +66,87 @@ internal sealed class DeviceRouter : IDisposable
         GC.SuppressFinalize(this);
     }
 
-    private Device LabelInOrder(in LabelRequest request, HostStages stages, ILabelSink sink)
+    private static bool TryLabel(GpuSlot gpu, in LabelRequest request, HostStages stages, ILabelSink sink)
     {
-        for (int i = 0; i < gpus.Length && (choice.IsNamed || request.PixelCount >= FewestGpuPixels); i++)
-        {
-            if (Gpu(i) is { } gpu && TryLabel(gpu, request, stages, sink))
-            {
-                return gpu.Device;
-            }
-        }
-
-        stages.LabelOnCpu(request);
-        return Device.Cpu;
-    }
-
-    private Device LabelOnFastest(in LabelRequest request, HostStages stages, ILabelSink sink)
-    {
-        Autotuner tuner = tuners!.GetOrAdd(RequestKind.Of(request), static (_, devices) => new Autotuner(devices), gpus.Length + 1);
-        int candidate = tuner.Next(out bool isTimed);
-        long start = time.GetTimestamp();
-        Device? answered = null;
-        try
-        {
-            if (candidate == gpus.Length)
-            {
-                stages.LabelOnCpu(request);
-                answered = Device.Cpu;
-            }
-            else if (Gpu(candidate) is { } gpu && TryLabel(gpu, request, stages, sink))
-            {
-                answered = gpu.Device;
-            }
-        }
-        finally
-        {
-            if (isTimed)
-            {
-                tuner.Report(candidate, answered is null ? null : time.GetTimestamp() - start);
-            }
-        }
-
-        if (answered is null)
-        {
-            tuner.Demote(candidate);
-            stages.LabelOnCpu(request);
-        }
-        else if (!isTimed)
-        {
-            lastWinner = answered;
-        }
-
-        return answered ?? Device.Cpu;
-    }
-
-    private bool TryLabel(GpuSlot gpu, in LabelRequest request, HostStages stages, ILabelSink sink)
-    {
-        if (gpu.TryLabel(request, stages.RunsForGpu(request), out string? reason))
+        if (gpu.TryLabel(request, stages, out string? reason))
         {
             return true;
         }
 
         sink.NoteFallback(gpu.Device.Id, reason);
         return false;
+    }
+
+    private int LabelInOrder(ref LabelRequest request, CallMemory memory, ILabelSink sink, out Device device)
+    {
+        HostStages stages = memory.Stages;
+        bool triesGpus = gpus.Length != 0 && (choice.IsNamed || GpuGain.IsPossible(request));
+        if (triesGpus)
+        {
+            memory.FreezeForGpu(ref request);
+        }
+
+        stages.Prepare(ref request);
+        for (int i = 0; triesGpus && i < gpus.Length; i++)
+        {
+            if (Gpu(i) is { } gpu && TryLabel(gpu, request, stages, sink))
+            {
+                device = gpu.Device;
+                return stages.Deliver(request, sink);
+            }
+        }
+
+        device = Device.Cpu;
+        stages.LabelOnCpu(request);
+        return stages.Deliver(request, sink);
+    }
+
+    /// <summary>Stage 3 is timed too, because the CPU back end leaves some of its work to it.</summary>
+    private int LabelOnFastest(ref LabelRequest request, CallMemory memory, ILabelSink sink, out Device device)
+    {
+        HostStages stages = memory.Stages;
+        Autotuner tuner = tuners!.GetOrAdd(RequestKind.Of(request), static (_, all) => new(all), gpus.Length + 1);
+        int candidate = tuner.Next(out bool isTimed);
+        long? elapsed = null;
+        try
+        {
+            GpuSlot? gpu = candidate == gpus.Length ? null : Gpu(candidate);
+            long start = time.GetTimestamp();
+            if (gpu is not null)
+            {
+                memory.FreezeForGpu(ref request);
+            }
+
+            // Stage 1 is the same on every device, and differs from rule to rule.
+            start -= time.GetTimestamp();
+            stages.Prepare(ref request);
+            start += time.GetTimestamp();
+            device = gpu is not null && TryLabel(gpu, request, stages, sink) ? gpu.Device : Device.Cpu;
+            if (device == Device.Cpu)
+            {
+                stages.LabelOnCpu(request);
+            }
+
+            int count = stages.Deliver(request, sink);
+            if (device != Device.Cpu || candidate == gpus.Length)
+            {
+                elapsed = time.GetTimestamp() - start;
+                lastWinner = isTimed ? lastWinner : device;
+            }
+            else
+            {
+                tuner.Demote(candidate);
+            }
+
+            return count;
+        }
+        finally
+        {
+            if (isTimed)
+            {
+                tuner.Report(candidate, elapsed);
+            }
+        }
     }
 
     private GpuSlot? Gpu(int index)
@@ -148,8 +164,6 @@ internal sealed class DeviceRouter : IDisposable
 
         return gpus[index];
     }
-
-    private bool TrimGpus() => gpus.Aggregate(false, (holdsMuch, gpu) => (gpu?.Trim() ?? false) | holdsMuch);
 
     private void Release()
     {

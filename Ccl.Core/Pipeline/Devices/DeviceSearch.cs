@@ -9,5 +9,8 @@ internal sealed record DeviceSearch(IReadOnlyList<Device> Devices, string? WhyEm
     public static DeviceSearch Nothing(string reason) => new([], reason);
 
     public static DeviceSearch Of(CclBackend backend, AdapterList found) =>
-        new([.. found.Adapters.Select(adapter => new Device(backend, adapter.Name, adapter.IsHardware, adapter.Open))], found.WhyEmpty);
+        new([.. found.Adapters.Select(adapter => DeviceOf(backend, adapter))], found.WhyEmpty);
+
+    private static Device DeviceOf(CclBackend backend, GpuAdapter adapter) =>
+        new(backend, adapter.Name, adapter.IsHardware, adapter.Open, AdapterHealth.Of(adapter));
 }

@@ -1,76 +1,61 @@
 using System.Diagnostics.CodeAnalysis;
 using Ccl.Core.Contract;
 using Ccl.Core.Labeling.Gpu;
-using Ccl.Core.Runs;
 using Ccl.Core.Runtime;
 
 namespace Ccl.Core.Pipeline.Devices;
 
-/// <summary>One GPU through its life: opened and checked on first use, closed on a fault, and tried again after a rest.</summary>
+/// <summary>
+/// One labeler's GPU through its life: opened and checked on first use, closed on a fault, and tried again after a
+/// back-off. The lock guards only that state, so calls from several threads overlap.
+/// </summary>
 internal sealed class GpuSlot(Device device, GpuKernels kernels, bool isNamed, TimeProvider time) : IDisposable
 {
-    private static readonly TimeSpan FirstRest = TimeSpan.FromSeconds(1), LongestRest = TimeSpan.FromMinutes(1);
+    private static readonly TimeSpan FirstBackOff = TimeSpan.FromSeconds(1), LongestBackOff = TimeSpan.FromMinutes(1);
 
     private readonly object gate = new();
-    private GpuBackend? backend;
+    private Session? current;
     private (string Reason, long At)? lastFault;
-    private TimeSpan rest;
+    private TimeSpan backOff;
     private bool isDisposed;
 
     public Device Device => device;
 
-    public long RetainedBytes
-    {
-        get
-        {
-            lock (gate)
-            {
-                return backend?.Buffers.RetainedBytes ?? 0;
-            }
-        }
-    }
+    public long RetainedBytes => Volatile.Read(ref current)?.Backend.RetainedBytes ?? 0;
 
     /// <summary>Returns false if the call should go to the next device.</summary>
-    public bool TryLabel(in LabelRequest request, LabeledRuns runs, [NotNullWhen(false)] out string? reason)
+    public bool TryLabel(in LabelRequest request, HostStages stages, [NotNullWhen(false)] out string? reason)
     {
-        lock (gate)
+        if (!TryEnter(out Session? session, out reason))
         {
-            Disposal.ThrowIf(isDisposed);
-            reason = lastFault?.Reason;
-            if (reason is not null && time.GetElapsedTime(lastFault!.Value.At) < rest)
-            {
-                return false;
-            }
+            return false;
+        }
 
-            try
+        try
+        {
+            session.Backend.Label(request, stages.RunsForGpu(request));
+            lock (gate)
             {
-                (backend ?? Open()).Label(request, runs);
-                lastFault = null;
-                rest = TimeSpan.Zero;
-                return true;
-            }
-            catch (GpuFaultException fault)
-            {
-                reason = $"{device} {fault.Message}";
-                if (fault.Kind != GpuFault.TooLarge)
+                if (session == current)
                 {
-                    Fail(fault, reason);
+                    (lastFault, backOff) = (null, TimeSpan.Zero);
                 }
-
-                return false;
             }
-        }
-    }
 
-    /// <inheritdoc cref="BufferSet.Trim()"/>
-    public bool Trim()
-    {
-        lock (gate)
+            return true;
+        }
+        catch (GpuFaultException fault)
         {
-            return backend?.Buffers.Trim() ?? false;
+            reason = fault.Kind == GpuFault.TooLarge ? $"{device} {fault.Message}" : Fail(fault, session);
+            return false;
+        }
+        finally
+        {
+            session.Release();
         }
     }
 
+    /// <summary>A call that is under way ends first, and then frees the device.</summary>
     public void Dispose()
     {
         lock (gate)
@@ -80,36 +65,121 @@ internal sealed class GpuSlot(Device device, GpuKernels kernels, bool isNamed, T
         }
     }
 
-    private GpuBackend Open()
+    private bool TryEnter([NotNullWhen(true)] out Session? session, [NotNullWhen(false)] out string? reason)
     {
-        backend = new GpuBackend(device.Open!(), kernels);
-        if (device.IsHardware)
+        lock (gate)
         {
-            KnownAnswerCheck.Run(backend);
-        }
+            Disposal.ThrowIf(isDisposed);
+            if (!isNamed && device.Health.WhyRetired is { } retired)
+            {
+                Close();
+                reason = $"{device} {retired}";
+            }
+            else if (lastFault is var (why, at) && time.GetElapsedTime(at) < backOff)
+            {
+                reason = why;
+            }
+            else
+            {
+                reason = current is null ? Open() : null;
+            }
 
-        return backend;
+            session = reason is null ? current!.Retain() : null;
+            return reason is null;
+        }
     }
 
-    private void Fail(GpuFaultException fault, string reason)
+    /// <summary>Returns null, or why it could not.</summary>
+    private string? Open()
     {
-        Close();
-        if (isNamed)
+        try
         {
-            throw new DeviceException(
-                $"{reason} Call again to reopen it, or use CclBackend.Auto to fall back to another device.", fault.InnerException);
+            int losses = device.Health.Losses;
+            current = new Session(new GpuBackend(device.Open!(), kernels, time), losses);
+            if (device.IsHardware)
+            {
+                device.Checks.Require(current.Backend, kernels, retriesFailure: isNamed);
+            }
+
+            return null;
+        }
+        catch (GpuFaultException fault)
+        {
+            return Fail(fault, current);
+        }
+        catch
+        {
+            // The next call must not find a device that has not been checked.
+            Close();
+            throw;
+        }
+    }
+
+    private string Fail(GpuFaultException fault, Session? session)
+    {
+        string reason = $"{device} {fault.Message}";
+        lock (gate)
+        {
+            // A device that would not open ran nothing, and may only be recovering from the last loss.
+            if (session is not null)
+            {
+                device.Health.Report(fault.Kind, session.LossesAtOpening, time);
+            }
+
+            // Of the calls that meet one fault together, the first deals with it.
+            if (session == current)
+            {
+                Close();
+                BackOff(fault.Kind, reason);
+            }
         }
 
-        // A device that miscomputes once is not trusted again.
-        lastFault = (reason, time.GetTimestamp());
-        rest = fault.Kind == GpuFault.WrongAnswer
-            ? TimeSpan.MaxValue
-            : TimeSpan.FromTicks(Math.Clamp(2 * rest.Ticks, FirstRest.Ticks, LongestRest.Ticks));
+        return isNamed
+            ? throw new DeviceException(
+                $"{reason} Call again to reopen it, or use CclBackend.Auto to fall back to another device.",
+                fault.InnerException)
+            : reason;
+    }
+
+    private void BackOff(GpuFault fault, string reason)
+    {
+        if (!isNamed)
+        {
+            // A device that miscomputes once is not trusted again.
+            lastFault = (reason, time.GetTimestamp());
+            backOff = fault == GpuFault.WrongAnswer
+                ? TimeSpan.MaxValue
+                : TimeSpan.FromTicks(Math.Clamp(2 * backOff.Ticks, FirstBackOff.Ticks, LongestBackOff.Ticks));
+        }
     }
 
     private void Close()
     {
-        backend?.Dispose();
-        backend = null;
+        current?.Release();
+        current = null;
+    }
+
+    /// <summary>One opening of the device, which lasts until the slot and every call on it have let go.</summary>
+    private sealed class Session(GpuBackend backend, int lossesAtOpening)
+    {
+        private int users = 1;
+
+        public GpuBackend Backend => backend;
+
+        public int LossesAtOpening => lossesAtOpening;
+
+        public Session Retain()
+        {
+            Interlocked.Increment(ref users);
+            return this;
+        }
+
+        public void Release()
+        {
+            if (Interlocked.Decrement(ref users) == 0)
+            {
+                backend.Dispose();
+            }
+        }
     }
 }

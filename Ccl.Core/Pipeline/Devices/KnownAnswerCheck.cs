@@ -29,9 +29,11 @@ internal static unsafe class KnownAnswerCheck
                 LabelSize = sizeof(int),
                 WantsStats = true,
             };
-            Compare(gpu, stages, plain with { Measures = MeasureKinds.Shape, Intensity = new Plane(grey, Width * sizeof(ushort), sizeof(ushort)) });
+            var deep = new Plane(grey, Width * sizeof(ushort), sizeof(ushort));
+            LabelRequest values = plain with { Adjacency = Adjacency.Eight, MultiValued = true, Background = 0 };
+            Compare(gpu, stages, plain with { Measures = MeasureKinds.Shape, Intensity = deep });
             Compare(gpu, stages, plain with { Adjacency = Adjacency.Four });
-            Compare(gpu, stages, plain with { Adjacency = Adjacency.Eight, MultiValued = true, Background = 0, Intensity = plain.Image });
+            Compare(gpu, stages, values with { Intensity = plain.Image });
             CompareVolumes(gpu, stages, plain);
         }
 
@@ -49,8 +51,14 @@ internal static unsafe class KnownAnswerCheck
             Step = SliceHeight * Width,
             Connectivity = VoxelConnectivity.Connectivity26,
         };
-        LabelRequest volume =
-            image with { Width = 601, Height = Depth * SliceHeight, Stack = stack, Adjacency = Adjacency.Eight, WantsStats = false };
+        LabelRequest volume = image with
+        {
+            Width = 601,
+            Height = Depth * SliceHeight,
+            Stack = stack,
+            Adjacency = Adjacency.Eight,
+            WantsStats = false,
+        };
         Compare(gpu, stages, volume);
         Compare(gpu, stages, volume with { MultiValued = true, Background = 0 });
     }

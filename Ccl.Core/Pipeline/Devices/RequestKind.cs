@@ -1,13 +1,19 @@
 using System.Numerics;
 using Ccl.Core.Contract;
-using Ccl.Core.Runs;
 
 namespace Ccl.Core.Pipeline.Devices;
 
-/// <summary>What of a request decides which device is fastest. Sizes within about a fifth of each other count as one.</summary>
+/// <summary>What of a request decides which device is fastest. Sizes within about a fifth count as one.</summary>
 internal readonly record struct RequestKind(
-    int SizeClass, int PixelSize, Adjacency Adjacency, VoxelConnectivity Voxels, bool MultiValued, bool Sums, bool RunLabels, bool Shape,
-        int GreySize)
+    int SizeClass,
+    int PixelSize,
+    Adjacency Adjacency,
+    VoxelConnectivity Voxels,
+    bool MultiValued,
+    (bool Stats, int LabelSize, bool Mask, bool Regions) Outputs,
+    (bool Selects, bool Splits, bool Joins) Edits,
+    MeasureKinds Measures,
+    int GreySize)
 {
     public static RequestKind Of(in LabelRequest request)
     {
@@ -18,9 +24,9 @@ internal readonly record struct RequestKind(
             request.Adjacency,
             request.Stack.Connectivity,
             request.MultiValued,
-            request.NeedsSums,
-            request.NeedsRunLabels,
-            request.WantsShape,
+            (request.WantsStats, request.LabelSize, request.WantsMask, request.WantsRegions),
+            (request.Selection.HasValue, request.SplitDepth.HasValue, request.Join.HasValue),
+            request.Measures,
             request.Intensity.ElementSize);
     }
 }

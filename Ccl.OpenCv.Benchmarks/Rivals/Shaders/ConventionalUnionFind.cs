@@ -7,7 +7,8 @@ namespace Ccl.OpenCv.Benchmarks.Rivals.Shaders;
 [ThreadGroupSize(32, 16, 1)]
 [GeneratedComputeShaderDescriptor]
 [SupportedOSPlatform("windows6.2")]
-internal readonly partial struct TileUnion(ReadWriteBuffer<int> bits, ReadWriteBuffer<int> labels, int pitch, int height) : IComputeShader
+internal readonly partial struct TileUnion(
+    ReadWriteBuffer<int> bits, ReadWriteBuffer<int> labels, int pitch, int height) : IComputeShader
 {
     [GroupShared(512)]
     private static readonly int[] forest = null!;

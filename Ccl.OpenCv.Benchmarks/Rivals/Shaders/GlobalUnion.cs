@@ -11,7 +11,8 @@ namespace Ccl.OpenCv.Benchmarks.Rivals.Shaders;
 [GeneratedComputeShaderDescriptor]
 [SupportedOSPlatform("windows6.2")]
 internal readonly partial struct GlobalUnion(
-    ReadWriteBuffer<int> bits, ReadWriteBuffer<int> labels, int pitch, int height, int tileWidth, int tileHeight) : IComputeShader
+    ReadWriteBuffer<int> bits, ReadWriteBuffer<int> labels, int pitch, int height, int tileWidth, int tileHeight)
+        : IComputeShader
 {
     [GloballyCoherent]
     private readonly ReadWriteBuffer<int> labels = labels;
@@ -31,7 +32,8 @@ internal readonly partial struct GlobalUnion(
                 Join(cell, cell - 1);
             }
 
-            if (isTopEdge && y > 0 && IsSet(cell) && IsSet(cell - pitch) && (isLeftEdge || !joinsLeft || !IsSet(cell - pitch - 1)))
+            if (isTopEdge && y > 0 && IsSet(cell) && IsSet(cell - pitch)
+                && (isLeftEdge || !joinsLeft || !IsSet(cell - pitch - 1)))
             {
                 Join(cell, cell - pitch);
             }

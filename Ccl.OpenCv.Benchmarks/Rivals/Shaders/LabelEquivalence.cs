@@ -4,12 +4,14 @@ using ComputeSharp;
 namespace Ccl.OpenCv.Benchmarks.Rivals.Shaders;
 
 /// <summary>
-/// Hawick et al. 2010, in Kalentev's form with no second array. Scanning: a cell tells its label's own cell of a smaller neighbour.
+/// Hawick et al. 2010, in Kalentev's form with no second array. Scanning: a cell tells its label's own cell of a
+/// smaller neighbour.
 /// </summary>
 [ThreadGroupSize(32, 16, 1)]
 [GeneratedComputeShaderDescriptor]
 [SupportedOSPlatform("windows6.2")]
-internal readonly partial struct ScanEquivalences(ReadWriteBuffer<int> labels, ReadWriteBuffer<int> changed, int pitch, int height)
+internal readonly partial struct ScanEquivalences(
+    ReadWriteBuffer<int> labels, ReadWriteBuffer<int> changed, int pitch, int height)
     : IComputeShader
 {
     public void Execute()

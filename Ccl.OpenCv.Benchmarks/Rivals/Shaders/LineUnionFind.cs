@@ -4,12 +4,14 @@ using ComputeSharp;
 namespace Ccl.OpenCv.Benchmarks.Rivals.Shaders;
 
 /// <summary>
-/// Yonehara and Aizawa 2015: union-find within a line of 512 cells. A cell has only its left neighbour to join, so no atomic is needed.
+/// Yonehara and Aizawa 2015: union-find within a line of 512 cells. A cell has only its left neighbour to join, so no
+/// atomic is needed.
 /// </summary>
 [ThreadGroupSize(512, 1, 1)]
 [GeneratedComputeShaderDescriptor]
 [SupportedOSPlatform("windows6.2")]
-internal readonly partial struct LineUnion(ReadWriteBuffer<int> bits, ReadWriteBuffer<int> labels, int pitch) : IComputeShader
+internal readonly partial struct LineUnion(ReadWriteBuffer<int> bits, ReadWriteBuffer<int> labels, int pitch)
+    : IComputeShader
 {
     [GroupShared(512)]
     private static readonly int[] forest = null!;

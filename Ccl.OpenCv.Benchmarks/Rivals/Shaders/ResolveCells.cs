@@ -7,7 +7,8 @@ namespace Ccl.OpenCv.Benchmarks.Rivals.Shaders;
 [ThreadGroupSize(32, 16, 1)]
 [GeneratedComputeShaderDescriptor]
 [SupportedOSPlatform("windows6.2")]
-internal readonly partial struct ResolveCells(ReadWriteBuffer<int> bits, ReadWriteBuffer<int> labels, int pitch, int height)
+internal readonly partial struct ResolveCells(
+    ReadWriteBuffer<int> bits, ReadWriteBuffer<int> labels, int pitch, int height)
     : IComputeShader
 {
     public void Execute()

@@ -4,13 +4,15 @@ using ComputeSharp;
 namespace Ccl.OpenCv.Benchmarks.Rivals.Shaders;
 
 /// <summary>
-/// Kalentev et al. 2011: a thread sweeps the least label both ways along its row, then another along its column, until none changes.
+/// Kalentev et al. 2011: a thread sweeps the least label both ways along its row, then another along its column, until
+/// none changes.
 /// </summary>
 [ThreadGroupSize(64, 1, 1)]
 [GeneratedComputeShaderDescriptor]
 [SupportedOSPlatform("windows6.2")]
 internal readonly partial struct Sweep(
-    ReadWriteBuffer<int> labels, ReadWriteBuffer<int> changed, int lanes, int laneStep, int cells, int cellStep) : IComputeShader
+    ReadWriteBuffer<int> labels, ReadWriteBuffer<int> changed, int lanes, int laneStep, int cells, int cellStep)
+        : IComputeShader
 {
     public void Execute()
     {

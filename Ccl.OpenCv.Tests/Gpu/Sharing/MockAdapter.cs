@@ -23,6 +23,8 @@ internal sealed unsafe class MockAdapter
 
     public bool IsOutOfMemory { get; set; }
 
+    public Action OnSubmit { get; set; }
+
     public IGpuDevice Open(Action reportLoss)
     {
         if (LiveDevices + LiveBuffers > 0)
@@ -85,11 +87,12 @@ internal sealed unsafe class MockAdapter
 
         public void Submit(ReadOnlySpan<GpuCommand> commands)
         {
+            adapter.OnSubmit?.Invoke();
             ThrowIfLost();
             foreach (GpuCommand copy in commands.ToArray().Where(command => command.Kind != GpuCommandKind.Barrier))
             {
                 adapter.Call(() =>
-                    NativeMemory.Copy(copy.Buffers[0].Mapped + copy.Offset, copy.Buffers[1].Mapped, (nuint)copy.Length * sizeof(int)));
+                    NativeMemory.Copy(copy.Buffers[0].Mapped, copy.Buffers[1].Mapped, (nuint)copy.Length * sizeof(int)));
             }
         }
 

@@ -59,13 +59,46 @@ public sealed class SharedAdapterTests
     }
 
     [Test]
-    public void ALabelerInMidFrameKeepsItsMemoryThroughALoss()
+    public void AFrameKeepsItsMemoryThroughALossAndTheNextDeviceWaitsForIt()
     {
         using var echo = new Echo(adapter);
+        echo.Device.BeginFrame();
         echo.Send(7);
         mock.Lose(withNotice: true);
-        Assert.That(echo.Received, Is.EqualTo(7));
+        Task<IGpuDevice> next = Task.Run(adapter.Lease);
+
+        Assert.That((next.Wait(100), echo.Received, mock.LiveBuffers), Is.EqualTo((false, 7, 3)));
         Assert.That(FaultOf(() => echo.Send(8)), Is.EqualTo(GpuFault.Lost));
+
+        echo.Device.EndFrame();
+        next.Result.Dispose();
+        Assert.That(mock.Opened, Is.EqualTo(2));
+    }
+
+    [TestCase(0.1, false)]
+    [TestCase(2, true)]
+    public void ALossAtTheEndOfALongWaitIsAHang(double seconds, bool isHang)
+    {
+        using var time = new Support.ManualTime();
+        adapter = new SharedAdapter(mock.Open, BufferQuota.DirectX) { Time = time };
+        using var echo = new Echo(adapter);
+        mock.OnSubmit = () => time.Advance(TimeSpan.FromSeconds(seconds));
+        Assert.That(echo.Send(1), Is.EqualTo(1));
+
+        mock.Lose(withNotice: false);
+
+        Assert.That(FaultOf(() => echo.Send(2)), Is.EqualTo(isHang ? GpuFault.Hung : GpuFault.Lost));
+    }
+
+    [Test]
+    public void ADeviceThatStaysOpenServesLabelersInTurnUntilItIsLost()
+    {
+        adapter = new SharedAdapter(mock.Open, BufferQuota.DirectX) { StaysOpen = true };
+        new Echo(adapter).Dispose();
+        new Echo(adapter).Dispose();
+        Assert.That((mock.Opened, mock.LiveDevices, mock.LiveBuffers), Is.EqualTo((1, 1, 0)));
+
+        mock.Lose(withNotice: true);
     }
 
     [Test]
@@ -113,9 +146,17 @@ public sealed class SharedAdapterTests
 
         public int Send(int number)
         {
-            *up.Mapped = number;
-            Device.Submit([Copy(GpuCommandKind.Upload, up, middle), Copy(GpuCommandKind.Download, middle, down)]);
-            return Received;
+            Device.BeginFrame();
+            try
+            {
+                *up.Mapped = number;
+                Device.Submit([Copy(GpuCommandKind.Upload, up, middle), Copy(GpuCommandKind.Download, middle, down)]);
+                return Received;
+            }
+            finally
+            {
+                Device.EndFrame();
+            }
         }
 
         public void Dispose()

@@ -10,152 +10,222 @@ namespace Ccl.Core.Labeling.Gpu;
 internal static class Kernels
 {
     // SHA-256 of the HLSL and the SPIR-V: 0f96ad936841554a57e458c26dff57af1aa9bb704a4cd5f31723aca2f4e085e6
-    public static void Boundary(this CommandList list, Groups groups, IGpuBuffer image, IGpuBuffer parents, int width, int height, int sliceHeight, int pitch, int depth, int background, int hasBackground, int columnShift, int rowShift, int reach, int topThreads, int tileThreads, int threads) =>
-        list.Dispatch(BoundaryKernel.Instance, groups, [image, parents], [width, height, sliceHeight, pitch, depth, background, hasBackground, columnShift, rowShift, reach, topThreads, tileThreads, threads]);
+    public static void Boundary(
+        this CommandList list, Groups groups, IGpuBuffer image, IGpuBuffer parents, int width, int height, int sliceHeight, int pitch, int depth, int background, int hasBackground, int columnShift, int rowShift, int reach, int topThreads, int tileThreads, int threads) =>
+        list.Dispatch(BoundaryKernel.Instance, groups,
+            [image, parents],
+            [width, height, sliceHeight, pitch, depth, background, hasBackground, columnShift, rowShift, reach, topThreads, tileThreads, threads]);
 
-    private sealed class BoundaryKernel() : Kernel("Boundary", 128, 1, 2)
+    private sealed class BoundaryKernel()
+        : Kernel("Boundary", 128, 1, 2)
     {
         public static readonly BoundaryKernel Instance = new();
 #if CCL_DIRECTX
 
         [System.Runtime.Versioning.SupportedOSPlatform("windows6.2")]
         public override void Dispatch(in ComputeContext context, in GpuCommand command) =>
-            context.For(command.ThreadsX, command.ThreadsY, new global::Ccl.Core.Labeling.Gpu.Shaders.Boundary(DirectXBuffer.At(command, 0), DirectXBuffer.At(command, 1), command.Constants[0], command.Constants[1], command.Constants[2], command.Constants[3], command.Constants[4], command.Constants[5], command.Constants[6], command.Constants[7], command.Constants[8], command.Constants[9], command.Constants[10], command.Constants[11], command.Constants[12]));
+            context.For(command.ThreadsX, command.ThreadsY,
+                new global::Ccl.Core.Labeling.Gpu.Shaders.Boundary(DirectXBuffer.At(command, 0), DirectXBuffer.At(command, 1), command.Constants[0], command.Constants[1], command.Constants[2], command.Constants[3], command.Constants[4], command.Constants[5], command.Constants[6], command.Constants[7], command.Constants[8], command.Constants[9], command.Constants[10], command.Constants[11], command.Constants[12]));
 #endif
     }
 
     // SHA-256 of the HLSL and the SPIR-V: 073afda4bfa7c68da63167bedcd4e4a420729c36e705f4a0092e016e5ffaa0c2
-    public static void Clear(this CommandList list, Groups groups, IGpuBuffer data, int start, int count) =>
-        list.Dispatch(ClearKernel.Instance, groups, [data], [start, count]);
+    public static void Clear(
+        this CommandList list, Groups groups, IGpuBuffer data, int start, int count) =>
+        list.Dispatch(ClearKernel.Instance, groups,
+            [data],
+            [start, count]);
 
-    private sealed class ClearKernel() : Kernel("Clear", 128, 1, 1)
+    private sealed class ClearKernel()
+        : Kernel("Clear", 128, 1, 1)
     {
         public static readonly ClearKernel Instance = new();
 #if CCL_DIRECTX
 
         [System.Runtime.Versioning.SupportedOSPlatform("windows6.2")]
         public override void Dispatch(in ComputeContext context, in GpuCommand command) =>
-            context.For(command.ThreadsX, command.ThreadsY, new global::Ccl.Core.Labeling.Gpu.Shaders.Clear(DirectXBuffer.At(command, 0), command.Constants[0], command.Constants[1]));
+            context.For(command.ThreadsX, command.ThreadsY,
+                new global::Ccl.Core.Labeling.Gpu.Shaders.Clear(DirectXBuffer.At(command, 0), command.Constants[0], command.Constants[1]));
 #endif
     }
 
     // SHA-256 of the HLSL and the SPIR-V: adda91da8687106b8f061305f411b2a728680c25cfbfa83e5949746dd2a61249
-    public static void FindRuns(this CommandList list, Groups groups, IGpuBuffer image, IGpuBuffer bits, int width, int height, int pitch, int depth, int background, int hasBackground) =>
-        list.Dispatch(FindRunsKernel.Instance, groups, [image, bits], [width, height, pitch, depth, background, hasBackground]);
+    public static void FindRuns(
+        this CommandList list, Groups groups, IGpuBuffer image, IGpuBuffer bits, int width, int height, int pitch, int depth, int background, int hasBackground) =>
+        list.Dispatch(FindRunsKernel.Instance, groups,
+            [image, bits],
+            [width, height, pitch, depth, background, hasBackground]);
 
-    private sealed class FindRunsKernel() : Kernel("FindRuns", 4, 32, 2)
+    private sealed class FindRunsKernel()
+        : Kernel("FindRuns", 4, 32, 2)
     {
         public static readonly FindRunsKernel Instance = new();
 #if CCL_DIRECTX
 
         [System.Runtime.Versioning.SupportedOSPlatform("windows6.2")]
         public override void Dispatch(in ComputeContext context, in GpuCommand command) =>
-            context.For(command.ThreadsX, command.ThreadsY, new global::Ccl.Core.Labeling.Gpu.Shaders.FindRuns(DirectXBuffer.At(command, 0), DirectXBuffer.At(command, 1), command.Constants[0], command.Constants[1], command.Constants[2], command.Constants[3], command.Constants[4], command.Constants[5]));
+            context.For(command.ThreadsX, command.ThreadsY,
+                new global::Ccl.Core.Labeling.Gpu.Shaders.FindRuns(DirectXBuffer.At(command, 0), DirectXBuffer.At(command, 1), command.Constants[0], command.Constants[1], command.Constants[2], command.Constants[3], command.Constants[4], command.Constants[5]));
 #endif
     }
 
-    // SHA-256 of the HLSL and the SPIR-V: e3f9056b697b1af2d155239bf589a935f9c1c8cf02e016bbc0cfb562211644e8
-    public static void Link(this CommandList list, Groups groups, IGpuBuffer bits, IGpuBuffer parents, IGpuBuffer ranks, int rowWords, int height, int columnShift, int rowShift) =>
-        list.Dispatch(LinkKernel.Instance, groups, [bits, parents, ranks], [rowWords, height, columnShift, rowShift]);
+    // SHA-256 of the HLSL and the SPIR-V: 6ed8414734ee3fa4138860e937a16dd570725db0a49cc97a71db9e7ea2607979
+    public static void Link(
+        this CommandList list, Groups groups, IGpuBuffer bits, IGpuBuffer parents, IGpuBuffer ranks, int rowWords, int height, int columnShift, int rowShift) =>
+        list.Dispatch(LinkKernel.Instance, groups,
+            [bits, parents, ranks],
+            [rowWords, height, columnShift, rowShift]);
 
-    private sealed class LinkKernel() : Kernel("Link", 128, 1, 3)
+    private sealed class LinkKernel()
+        : Kernel("Link", 128, 1, 3)
     {
         public static readonly LinkKernel Instance = new();
 #if CCL_DIRECTX
 
         [System.Runtime.Versioning.SupportedOSPlatform("windows6.2")]
         public override void Dispatch(in ComputeContext context, in GpuCommand command) =>
-            context.For(command.ThreadsX, command.ThreadsY, new global::Ccl.Core.Labeling.Gpu.Shaders.Link(DirectXBuffer.At(command, 0), DirectXBuffer.At(command, 1), DirectXBuffer.At(command, 2), command.Constants[0], command.Constants[1], command.Constants[2], command.Constants[3]));
+            context.For(command.ThreadsX, command.ThreadsY,
+                new global::Ccl.Core.Labeling.Gpu.Shaders.Link(DirectXBuffer.At(command, 0), DirectXBuffer.At(command, 1), DirectXBuffer.At(command, 2), command.Constants[0], command.Constants[1], command.Constants[2], command.Constants[3]));
 #endif
     }
 
-    // SHA-256 of the HLSL and the SPIR-V: 851f01bfc830f24b3ae3ab445320a21f4957239711091775cda1b183a3122767
-    public static void MarkStarts(this CommandList list, Groups groups, IGpuBuffer bits, IGpuBuffer ranks, int rowWords, int height, int startsAt, int rowShift, int rootWords) =>
-        list.Dispatch(MarkStartsKernel.Instance, groups, [bits, ranks], [rowWords, height, startsAt, rowShift, rootWords]);
+    // SHA-256 of the HLSL and the SPIR-V: 5b611ecd1ff672a11ba332955e2dc3d54c61839fec426602e743bd718d459973
+    public static void MarkStarts(
+        this CommandList list, Groups groups, IGpuBuffer bits, IGpuBuffer ranks, int rowWords, int height, int startsAt, int rowShift, int rootWords) =>
+        list.Dispatch(MarkStartsKernel.Instance, groups,
+            [bits, ranks],
+            [rowWords, height, startsAt, rowShift, rootWords]);
 
-    private sealed class MarkStartsKernel() : Kernel("MarkStarts", 128, 1, 2)
+    private sealed class MarkStartsKernel()
+        : Kernel("MarkStarts", 128, 1, 2)
     {
         public static readonly MarkStartsKernel Instance = new();
 #if CCL_DIRECTX
 
         [System.Runtime.Versioning.SupportedOSPlatform("windows6.2")]
         public override void Dispatch(in ComputeContext context, in GpuCommand command) =>
-            context.For(command.ThreadsX, command.ThreadsY, new global::Ccl.Core.Labeling.Gpu.Shaders.MarkStarts(DirectXBuffer.At(command, 0), DirectXBuffer.At(command, 1), command.Constants[0], command.Constants[1], command.Constants[2], command.Constants[3], command.Constants[4]));
+            context.For(command.ThreadsX, command.ThreadsY,
+                new global::Ccl.Core.Labeling.Gpu.Shaders.MarkStarts(DirectXBuffer.At(command, 0), DirectXBuffer.At(command, 1), command.Constants[0], command.Constants[1], command.Constants[2], command.Constants[3], command.Constants[4]));
 #endif
     }
 
-    // SHA-256 of the HLSL and the SPIR-V: 819ef921b1164b4a0e13ff1858c5c9e152b798189151f9147a80ba96be73279a
-    public static void Measure(this CommandList list, Groups groups, IGpuBuffer bits, IGpuBuffer labels, IGpuBuffer grey, IGpuBuffer table, int width, int height, int startsAt, int columnShift, int rowShift, int kind, int sectionAt, int rowLength, int tableRows, int greyAt, int greyPitch, int greyDepth) =>
-        list.Dispatch(MeasureKernel.Instance, groups, [bits, labels, grey, table], [width, height, startsAt, columnShift, rowShift, kind, sectionAt, rowLength, tableRows, greyAt, greyPitch, greyDepth]);
+    // SHA-256 of the HLSL and the SPIR-V: 057e049dfcfb6510c13537ed0517d2f79bcc8f936790c4d5af06f891ca7a4ed5
+    public static void Measure(
+        this CommandList list, Groups groups, IGpuBuffer bits, IGpuBuffer labels, IGpuBuffer grey, IGpuBuffer table, int width, int height, int startsAt, int columnShift, int rowShift, int kind, int sectionAt, int rowLength, int tableRows, int greyAt, int greyDepth) =>
+        list.Dispatch(MeasureKernel.Instance, groups,
+            [bits, labels, grey, table],
+            [width, height, startsAt, columnShift, rowShift, kind, sectionAt, rowLength, tableRows, greyAt, greyDepth]);
 
-    private sealed class MeasureKernel() : Kernel("Measure", 4, 32, 4)
+    private sealed class MeasureKernel()
+        : Kernel("Measure", 4, 32, 4)
     {
         public static readonly MeasureKernel Instance = new();
 #if CCL_DIRECTX
 
         [System.Runtime.Versioning.SupportedOSPlatform("windows6.2")]
         public override void Dispatch(in ComputeContext context, in GpuCommand command) =>
-            context.For(command.ThreadsX, command.ThreadsY, new global::Ccl.Core.Labeling.Gpu.Shaders.Measure(DirectXBuffer.At(command, 0), DirectXBuffer.At(command, 1), DirectXBuffer.At(command, 2), DirectXBuffer.At(command, 3), command.Constants[0], command.Constants[1], command.Constants[2], command.Constants[3], command.Constants[4], command.Constants[5], command.Constants[6], command.Constants[7], command.Constants[8], command.Constants[9], command.Constants[10], command.Constants[11]));
+            context.For(command.ThreadsX, command.ThreadsY,
+                new global::Ccl.Core.Labeling.Gpu.Shaders.Measure(DirectXBuffer.At(command, 0), DirectXBuffer.At(command, 1), DirectXBuffer.At(command, 2), DirectXBuffer.At(command, 3), command.Constants[0], command.Constants[1], command.Constants[2], command.Constants[3], command.Constants[4], command.Constants[5], command.Constants[6], command.Constants[7], command.Constants[8], command.Constants[9], command.Constants[10]));
 #endif
     }
 
     // SHA-256 of the HLSL and the SPIR-V: 7a87ade4527c2ee8913216f5468d7652677a3e31dca37fe4713b6606a5ae6fb1
-    public static void PixelMerge(this CommandList list, Groups groups, IGpuBuffer image, IGpuBuffer parents, int width, int height, int sliceHeight, int pitch, int depth, int background, int hasBackground, int rowShift, int diagonal, int coarse) =>
-        list.Dispatch(PixelMergeKernel.Instance, groups, [image, parents], [width, height, sliceHeight, pitch, depth, background, hasBackground, rowShift, diagonal, coarse]);
+    public static void PixelMerge(
+        this CommandList list, Groups groups, IGpuBuffer image, IGpuBuffer parents, int width, int height, int sliceHeight, int pitch, int depth, int background, int hasBackground, int rowShift, int diagonal, int coarse) =>
+        list.Dispatch(PixelMergeKernel.Instance, groups,
+            [image, parents],
+            [width, height, sliceHeight, pitch, depth, background, hasBackground, rowShift, diagonal, coarse]);
 
-    private sealed class PixelMergeKernel() : Kernel("PixelMerge", 32, 16, 2)
+    private sealed class PixelMergeKernel()
+        : Kernel("PixelMerge", 32, 16, 2)
     {
         public static readonly PixelMergeKernel Instance = new();
 #if CCL_DIRECTX
 
         [System.Runtime.Versioning.SupportedOSPlatform("windows6.2")]
         public override void Dispatch(in ComputeContext context, in GpuCommand command) =>
-            context.For(command.ThreadsX, command.ThreadsY, new global::Ccl.Core.Labeling.Gpu.Shaders.PixelMerge(DirectXBuffer.At(command, 0), DirectXBuffer.At(command, 1), command.Constants[0], command.Constants[1], command.Constants[2], command.Constants[3], command.Constants[4], command.Constants[5], command.Constants[6], command.Constants[7], command.Constants[8], command.Constants[9]));
+            context.For(command.ThreadsX, command.ThreadsY,
+                new global::Ccl.Core.Labeling.Gpu.Shaders.PixelMerge(DirectXBuffer.At(command, 0), DirectXBuffer.At(command, 1), command.Constants[0], command.Constants[1], command.Constants[2], command.Constants[3], command.Constants[4], command.Constants[5], command.Constants[6], command.Constants[7], command.Constants[8], command.Constants[9]));
 #endif
     }
 
     // SHA-256 of the HLSL and the SPIR-V: 8ed27f6bfcf44d86136d50e32f7b699f0d7253201023608983c500db429cebf4
-    public static void PrefixSum(this CommandList list, Groups groups, IGpuBuffer data, int source, int count, int perThread, int countsBits, int sums, int totals) =>
-        list.Dispatch(PrefixSumKernel.Instance, groups, [data], [source, count, perThread, countsBits, sums, totals]);
+    public static void PrefixSum(
+        this CommandList list, Groups groups, IGpuBuffer data, int source, int count, int perThread, int countsBits, int sums, int totals) =>
+        list.Dispatch(PrefixSumKernel.Instance, groups,
+            [data],
+            [source, count, perThread, countsBits, sums, totals]);
 
-    private sealed class PrefixSumKernel() : Kernel("PrefixSum", 128, 1, 1)
+    private sealed class PrefixSumKernel()
+        : Kernel("PrefixSum", 128, 1, 1)
     {
         public static readonly PrefixSumKernel Instance = new();
 #if CCL_DIRECTX
 
         [System.Runtime.Versioning.SupportedOSPlatform("windows6.2")]
         public override void Dispatch(in ComputeContext context, in GpuCommand command) =>
-            context.For(command.ThreadsX, command.ThreadsY, new global::Ccl.Core.Labeling.Gpu.Shaders.PrefixSum(DirectXBuffer.At(command, 0), command.Constants[0], command.Constants[1], command.Constants[2], command.Constants[3], command.Constants[4], command.Constants[5]));
+            context.For(command.ThreadsX, command.ThreadsY,
+                new global::Ccl.Core.Labeling.Gpu.Shaders.PrefixSum(DirectXBuffer.At(command, 0), command.Constants[0], command.Constants[1], command.Constants[2], command.Constants[3], command.Constants[4], command.Constants[5]));
 #endif
     }
 
-    // SHA-256 of the HLSL and the SPIR-V: 8b3f15b3d7b045c1e70a632e6d29759541fd66e411bc5d090c0dacfb627c7977
-    public static void Relabel(this CommandList list, Groups groups, IGpuBuffer bits, IGpuBuffer parents, IGpuBuffer ranks, IGpuBuffer reply, int rowWords, int height, int startsAt, int columnShift, int rowShift, int rootWords, int rankedWords, int listedRuns, int tableRows, int rowLength) =>
-        list.Dispatch(RelabelKernel.Instance, groups, [bits, parents, ranks, reply], [rowWords, height, startsAt, columnShift, rowShift, rootWords, rankedWords, listedRuns, tableRows, rowLength]);
+    // SHA-256 of the HLSL and the SPIR-V: 2751a5a74f75254513754ad02b028fdccac4a27cad2ed834e7cdd40204949879
+    public static void Relabel(
+        this CommandList list, Groups groups, IGpuBuffer bits, IGpuBuffer parents, IGpuBuffer ranks, IGpuBuffer reply, int rowWords, int height, int startsAt, int columnShift, int rowShift, int rootWords, int rankedWords, int listedRuns, int tableRows, int rowLength) =>
+        list.Dispatch(RelabelKernel.Instance, groups,
+            [bits, parents, ranks, reply],
+            [rowWords, height, startsAt, columnShift, rowShift, rootWords, rankedWords, listedRuns, tableRows, rowLength]);
 
-    private sealed class RelabelKernel() : Kernel("Relabel", 128, 1, 4)
+    private sealed class RelabelKernel()
+        : Kernel("Relabel", 128, 1, 4)
     {
         public static readonly RelabelKernel Instance = new();
 #if CCL_DIRECTX
 
         [System.Runtime.Versioning.SupportedOSPlatform("windows6.2")]
         public override void Dispatch(in ComputeContext context, in GpuCommand command) =>
-            context.For(command.ThreadsX, command.ThreadsY, new global::Ccl.Core.Labeling.Gpu.Shaders.Relabel(DirectXBuffer.At(command, 0), DirectXBuffer.At(command, 1), DirectXBuffer.At(command, 2), DirectXBuffer.At(command, 3), command.Constants[0], command.Constants[1], command.Constants[2], command.Constants[3], command.Constants[4], command.Constants[5], command.Constants[6], command.Constants[7], command.Constants[8], command.Constants[9]));
+            context.For(command.ThreadsX, command.ThreadsY,
+                new global::Ccl.Core.Labeling.Gpu.Shaders.Relabel(DirectXBuffer.At(command, 0), DirectXBuffer.At(command, 1), DirectXBuffer.At(command, 2), DirectXBuffer.At(command, 3), command.Constants[0], command.Constants[1], command.Constants[2], command.Constants[3], command.Constants[4], command.Constants[5], command.Constants[6], command.Constants[7], command.Constants[8], command.Constants[9]));
 #endif
     }
 
     // SHA-256 of the HLSL and the SPIR-V: 382615fb7c9903edd09a586d16c90db224841ea4440147cc3188abc6b3838c95
-    public static void RunMerge(this CommandList list, Groups groups, IGpuBuffer bits, IGpuBuffer parents, int rowWords, int height, int sliceHeight, int rowShift, int diagonal) =>
-        list.Dispatch(RunMergeKernel.Instance, groups, [bits, parents], [rowWords, height, sliceHeight, rowShift, diagonal]);
+    public static void RunMerge(
+        this CommandList list, Groups groups, IGpuBuffer bits, IGpuBuffer parents, int rowWords, int height, int sliceHeight, int rowShift, int diagonal) =>
+        list.Dispatch(RunMergeKernel.Instance, groups,
+            [bits, parents],
+            [rowWords, height, sliceHeight, rowShift, diagonal]);
 
-    private sealed class RunMergeKernel() : Kernel("RunMerge", 4, 32, 2)
+    private sealed class RunMergeKernel()
+        : Kernel("RunMerge", 4, 32, 2)
     {
         public static readonly RunMergeKernel Instance = new();
 #if CCL_DIRECTX
 
         [System.Runtime.Versioning.SupportedOSPlatform("windows6.2")]
         public override void Dispatch(in ComputeContext context, in GpuCommand command) =>
-            context.For(command.ThreadsX, command.ThreadsY, new global::Ccl.Core.Labeling.Gpu.Shaders.RunMerge(DirectXBuffer.At(command, 0), DirectXBuffer.At(command, 1), command.Constants[0], command.Constants[1], command.Constants[2], command.Constants[3], command.Constants[4]));
+            context.For(command.ThreadsX, command.ThreadsY,
+                new global::Ccl.Core.Labeling.Gpu.Shaders.RunMerge(DirectXBuffer.At(command, 0), DirectXBuffer.At(command, 1), command.Constants[0], command.Constants[1], command.Constants[2], command.Constants[3], command.Constants[4]));
+#endif
+    }
+
+    // SHA-256 of the HLSL and the SPIR-V: d8f699b7063633db22ae4da20c5fa7cd52bf71dea1c81716e13d746f894b2952
+    public static void TransposeGrey(
+        this CommandList list, Groups groups, IGpuBuffer rows, IGpuBuffer planes, int width, int height, int rowsAt, int pitch, int depth, int planesAt) =>
+        list.Dispatch(TransposeGreyKernel.Instance, groups,
+            [rows, planes],
+            [width, height, rowsAt, pitch, depth, planesAt]);
+
+    private sealed class TransposeGreyKernel()
+        : Kernel("TransposeGrey", 4, 32, 2)
+    {
+        public static readonly TransposeGreyKernel Instance = new();
+#if CCL_DIRECTX
+
+        [System.Runtime.Versioning.SupportedOSPlatform("windows6.2")]
+        public override void Dispatch(in ComputeContext context, in GpuCommand command) =>
+            context.For(command.ThreadsX, command.ThreadsY,
+                new global::Ccl.Core.Labeling.Gpu.Shaders.TransposeGrey(DirectXBuffer.At(command, 0), DirectXBuffer.At(command, 1), command.Constants[0], command.Constants[1], command.Constants[2], command.Constants[3], command.Constants[4], command.Constants[5]));
 #endif
     }
 }

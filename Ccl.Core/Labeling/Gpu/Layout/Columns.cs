@@ -17,7 +17,8 @@ internal static class Columns
 
     public const int Stats = 0, Shape = 1, Intensity = 2;
 
-    // The first pixel, y * width + x, gives the top edge and the place to read a component's value. Far edges are exclusive.
+    // The first pixel, y * width + x, gives the top edge and the place to read a component's value. Far edges are
+    // exclusive.
     public const int Left = 0, FirstPixel = 1, Right = 2, Bottom = 3, SumX = 4, SumY = 5, Area = 6;
 
     public const int SumXX = 4, SumXY = 5, SumYY = 6;

@@ -1,7 +1,8 @@
 namespace Ccl.Core.Labeling.Gpu.Layout;
 
 /// <summary>
-/// The square of the distance to the farthest neighbour that touches. In an image, all but the first mean 8-connectivity.
+/// The square of the distance to the farthest neighbour that touches. In an image, all but the first mean
+/// 8-connectivity.
 /// </summary>
 internal static class Reach
 {

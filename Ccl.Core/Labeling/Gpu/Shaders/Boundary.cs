@@ -5,9 +5,10 @@ using ComputeSharp;
 namespace Ccl.Core.Labeling.Gpu.Shaders;
 
 /// <summary>
-/// Boundary analysis, with threads on borders only: first those along the top of each tile, then those down its left, and in a
-/// volume those of every slice but the first, since a tile is one slice deep. The slices lie one under another.
-/// It serves runs and pixels alike because a buffer cannot be passed to a method, so a second shader would need a second union-find.
+/// Boundary analysis, with threads on borders only: first those along the top of each tile, then those down its left,
+/// and in a volume those of every slice but the first, since a tile is one slice deep. The slices lie one under
+/// another. It serves runs and pixels alike because a buffer cannot be passed to a method, so a second shader would
+/// need a second union-find.
 /// </summary>
 [ThreadGroupSize(Linear.GroupSize, 1, 1)]
 [GeneratedComputeShaderDescriptor]
@@ -108,9 +109,9 @@ internal readonly partial struct Boundary(
         JoinContacts(contacts, column, word, y, above, aboveY);
     }
 
-    //          behind   here      Seen along the rows. X is joined to S, and if the connectivity reaches so far, to P and T.
-    //  y - 1     P       Q        Other threads join each pair of those, and X to Q, so a contact is skipped where one of them
-    //  y         S       X        makes a bridge.
+    //          behind   here      Seen along the rows. X is joined to S, and if the connectivity reaches so far, to P
+    //  y - 1     P       Q        and T. Other threads join each pair of those, and X to Q, so a contact is skipped
+    //  y         S       X        where one of them makes a bridge.
     //  y + 1     T
     private void JoinRunsBehind(int column, int y)
     {
@@ -161,8 +162,8 @@ internal readonly partial struct Boundary(
         return holds;
     }
 
-    //  P Q R     Seen with the border between the rows. Q touches P and R, so when it matches one union covers all three,
-    //  S X       and none is needed if S and P match too: the thread at S has done it.
+    //  P Q R     Seen with the border between the rows. Q touches P and R, so when it matches one union covers all
+    //  S X       three, and none is needed if S and P match too: the thread at S has done it.
     private void JoinPixels(int x, int y, bool isTop)
     {
         int value = ValueAt(x, y);
@@ -195,7 +196,9 @@ internal readonly partial struct Boundary(
         }
     }
 
-    /// <summary>The voxel straight behind touches all the others there, so when it matches one union covers them.</summary>
+    /// <summary>
+    /// The voxel straight behind touches all the others there, so when it matches one union covers them.
+    /// </summary>
     private void JoinPixelBehind(int x, int y)
     {
         int value = ValueAt(x, y);
@@ -233,7 +236,9 @@ internal readonly partial struct Boundary(
         }
     }
 
-    /// <summary>Halves the path as it goes. Other threads are joining trees, so that too must be an atomic minimum.</summary>
+    /// <summary>
+    /// Halves the path as it goes. Other threads are joining trees, so that too must be an atomic minimum.
+    /// </summary>
     private int Find(int node)
     {
         int parent = parents[node];

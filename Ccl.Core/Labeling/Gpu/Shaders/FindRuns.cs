@@ -4,7 +4,9 @@ using ComputeSharp;
 
 namespace Ccl.Core.Labeling.Gpu.Shaders;
 
-/// <summary>Describes a multi-valued image as two planes of bits: its foreground, and where its runs of one value start.</summary>
+/// <summary>
+/// Describes a multi-valued image as two planes of bits: its foreground, and where its runs of one value start.
+/// </summary>
 /// <remarks><code>
 /// Neighbouring threads read neighbouring integers of pixels, and so each ends up with parts of many words:
 ///

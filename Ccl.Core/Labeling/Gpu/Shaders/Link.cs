@@ -5,7 +5,8 @@ using ComputeSharp;
 namespace Ccl.Core.Labeling.Gpu.Shaders;
 
 /// <summary>
-/// Link: points each node straight at its root, and sets the bit of each root. A thread takes one pixel, or one word's runs.
+/// Link: points each node straight at its root, and sets the bit of each root. A thread takes one pixel, or one word's
+/// runs.
 /// </summary>
 [ThreadGroupSize(Linear.GroupSize, 1, 1)]
 [GeneratedComputeShaderDescriptor]
@@ -31,7 +32,8 @@ internal readonly partial struct Link(
             uint word = (uint)bits[index];
             int y = index / rowWords;
             int x = (index - (y * rowWords)) * 32;
-            for (uint nodes = columnShift != 0 ? Runs.Starts(word) : word & (1u << (i & 31)); nodes != 0u; nodes &= nodes - 1u)
+            uint mine = columnShift != 0 ? Runs.Starts(word) : word & (1u << (i & 31));
+            for (uint nodes = mine; nodes != 0u; nodes &= nodes - 1u)
             {
                 Flatten(Nodes.At(x + Runs.FirstBit(nodes), y, rowWords, columnShift, rowShift));
             }

@@ -4,7 +4,9 @@ using ComputeSharp;
 
 namespace Ccl.Core.Labeling.Gpu.Shaders;
 
-/// <summary>Marks where each line's runs start, as the host counts them: a line is a row, or a pair of rows ORed.</summary>
+/// <summary>
+/// Marks where each line's runs start, as the host counts them: a line is a row, or a pair of rows ORed.
+/// </summary>
 [ThreadGroupSize(Linear.GroupSize, 1, 1)]
 [GeneratedComputeShaderDescriptor]
 [SupportedOSPlatform("windows6.2")]
@@ -35,7 +37,8 @@ internal readonly partial struct MarkStarts(
         uint word = 0u;
         if (column >= 0)
         {
-            word = (uint)(bits[(y * rowWords) + column] | bits[(Hlsl.Min(y + rowShift, height - 1) * rowWords) + column]);
+            int partner = Hlsl.Min(y + rowShift, height - 1);
+            word = (uint)(bits[(y * rowWords) + column] | bits[(partner * rowWords) + column]);
         }
 
         return word;

@@ -5,8 +5,9 @@ using ComputeSharp;
 namespace Ccl.Core.Labeling.Gpu.Shaders;
 
 /// <summary>
-/// Fills one section of the table. A thread votes once for each component in its word, into a groupshared slot, and each
-/// slot then votes once into global memory. So a large component costs global atomics for each tile, not for each pixel.
+/// Fills one section of the table. A thread votes once for each component in its word, into a groupshared slot, and
+/// each slot then votes once into global memory. So a large component costs global atomics for each tile, not for each
+/// pixel. Intensities come as <see cref="TransposeGrey"/> leaves them.
 /// </summary>
 [ThreadGroupSize(Tiles.WordColumns, Tiles.WordRows, 1)]
 [GeneratedComputeShaderDescriptor]
@@ -26,20 +27,15 @@ internal readonly partial struct Measure(
     int rowLength,
     int tableRows,
     int greyAt,
-    int greyPitch,
     int greyDepth) : IComputeShader
 {
     private const int Slots = Tiles.Words, Probes = 4, Free = -1;
-    private const int GreyLength = Tiles.Words * 16;
 
     [GroupShared(Slots)]
     private static readonly int[] owners = null!;
 
     [GroupShared(Slots * Columns.SectionLength)]
     private static readonly int[] votes = null!;
-
-    [GroupShared(GreyLength + (GreyLength / 32))]
-    private static readonly int[] greyTile = null!;
 
     public void Execute()
     {
@@ -52,15 +48,10 @@ internal readonly partial struct Measure(
             votes[(i * Slots) + thread] = 0;
         }
 
-        if (kind == Columns.Intensity)
-        {
-            LoadGrey(thread, (column - (thread % Tiles.WordColumns)) * 32, y - (thread / Tiles.WordColumns));
-        }
-
         Hlsl.GroupMemoryBarrierWithGroupSync();
         if (column * 32 < width && y < height)
         {
-            VoteWord(thread, column * 32, y);
+            VoteWord(column * 32, y);
         }
 
         Hlsl.GroupMemoryBarrierWithGroupSync();
@@ -70,9 +61,6 @@ internal readonly partial struct Measure(
         }
     }
 
-    // Neighbouring threads' pixels would otherwise share a few memory banks.
-    private static int Banked(int index) => index + (index >> 5);
-
     /// <summary>The bits that are as the one at <paramref name="bit"/>.</summary>
     private static uint Alike(uint plane, int bit) => Runs.Has(plane, bit) ? plane : ~plane;
 
@@ -81,25 +69,10 @@ internal readonly partial struct Measure(
 
     private int LabelAt(int x, int y) => labels[Nodes.At(x, y, (width + 31) >> 5, columnShift, rowShift)];
 
-    /// <summary>Neighbouring threads read neighbouring integers.</summary>
-    private void LoadGrey(int thread, int left, int top)
-    {
-        for (int i = thread; i >> greyDepth < Tiles.Words; i += Tiles.Words)
-        {
-            int pixel = i << (5 - greyDepth);
-            int x = left + (pixel % (Tiles.WordColumns * 32));
-            int y = top + (pixel / (Tiles.WordColumns * 32));
-            if (x < width && y < height)
-            {
-                greyTile[Banked(i)] = grey[greyAt + Pixels.WordOf(x, y, greyPitch, greyDepth)];
-            }
-        }
-    }
-
     //  labels     7 . 9 . 7 . 7     The low bits of each run's label go into four planes. Runs that agree in all four
     //  ones       1 . 1 . 1 . 1     nearly always share a label, so finding one label's runs takes few reads.
     //  twos       1 . 0 . 1 . 1
-    private void VoteWord(int thread, int x, int y)
+    private void VoteWord(int x, int y)
     {
         int index = (y * ((width + 31) >> 5)) + (x >> 5);
         uint word = (uint)bits[index];
@@ -124,8 +97,8 @@ internal readonly partial struct Measure(
             int bit = Runs.FirstBit(waiting);
             int label = LabelAt(x + bit, y);
             uint pixels = Runs.First(word, starts & (~0u << bit));
-            uint alike = waiting & ~pixels & Alike(ones, bit) & Alike(twos, bit) & Alike(fours, bit) & Alike(eights, bit);
-            for (uint other = alike; other != 0u; other &= other - 1u)
+            uint alike = Alike(ones, bit) & Alike(twos, bit) & Alike(fours, bit) & Alike(eights, bit);
+            for (uint other = alike & waiting & ~pixels; other != 0u; other &= other - 1u)
             {
                 int otherBit = Runs.FirstBit(other);
                 pixels |= LabelAt(x + otherBit, y) == label ? Runs.First(word, starts & (~0u << otherBit)) : 0u;
@@ -136,14 +109,12 @@ internal readonly partial struct Measure(
             // When the table is too short the host runs everything again.
             if (label < tableRows)
             {
-                Vote(Claim(label), pixels, thread, x, y);
+                Vote(Claim(label), pixels, x, y);
             }
         }
     }
 
-    /// <summary>
-    /// A tile's labels are mostly consecutive, so they seldom collide. One that finds no slot votes straight into the table.
-    /// </summary>
+    /// <summary>A tile's labels seldom collide. One that finds no slot votes straight into the table.</summary>
     private int Claim(int label)
     {
         int place = TablePlace(label);
@@ -157,7 +128,7 @@ internal readonly partial struct Measure(
         return place;
     }
 
-    private void Vote(int place, uint pixels, int thread, int x, int y)
+    private void Vote(int place, uint pixels, int x, int y)
     {
         if (kind == Columns.Stats)
         {
@@ -169,7 +140,7 @@ internal readonly partial struct Measure(
         }
         else
         {
-            VoteIntensity(place, pixels, thread, x, y);
+            VoteIntensity(place, pixels, x, y);
         }
     }
 
@@ -195,8 +166,12 @@ internal readonly partial struct Measure(
         AddProduct(place, Columns.SumYY, y, y * area, 0);
     }
 
-    private void VoteIntensity(int place, uint pixels, int thread, int x, int y)
+    private void VoteIntensity(int place, uint pixels, int x, int y)
     {
+        int rowWords = (width + 31) >> 5;
+        int first = greyAt + Tiles.WordOrder(x >> 5, y, rowWords, height);
+        int loaded = -1;
+        int packed = 0;
         int darkest = Columns.Ceiling;
         int brightest = 0;
         int total = 0;
@@ -204,7 +179,14 @@ internal readonly partial struct Measure(
         for (uint rest = pixels; rest != 0u; rest &= rest - 1u)
         {
             int bit = Runs.FirstBit(rest);
-            int value = Pixels.Extract(greyTile[Banked(((thread * 32) + bit) >> (5 - greyDepth))], bit, greyDepth);
+            int part = bit >> (5 - greyDepth);
+            if (part != loaded)
+            {
+                packed = grey[first + (part * rowWords * height)];
+                loaded = part;
+            }
+
+            int value = Pixels.Extract(packed, bit, greyDepth);
             darkest = Hlsl.Min(darkest, value);
             brightest = Hlsl.Max(brightest, value);
             total += value;

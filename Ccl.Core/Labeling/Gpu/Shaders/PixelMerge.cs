@@ -5,7 +5,8 @@ using ComputeSharp;
 namespace Ccl.Core.Labeling.Gpu.Shaders;
 
 /// <summary>
-/// The paper's local merge: labels one tile of equal-valued pixels in groupshared memory, and points each at its tile's root.
+/// The paper's local merge: labels one tile of equal-valued pixels in groupshared memory, and points each at its tile's
+/// root.
 /// </summary>
 [ThreadGroupSize(Tiles.PixelColumns, Tiles.PixelRows, 1)]
 [GeneratedComputeShaderDescriptor]
@@ -57,7 +58,7 @@ internal readonly partial struct PixelMerge(
         bool s = isSet && Holds(column - 1, row, value);
         if (coarse != 0)
         {
-            // Row scan, then column scan. Each thread writes only its own entry, so neither needs an atomic or a barrier.
+            // Row scan, then column scan. Each thread writes only its own entry, so needs no atomic or barrier.
             if (s)
             {
                 forest[node] = Node(column - 1, row);
@@ -101,7 +102,8 @@ internal readonly partial struct PixelMerge(
         if (isSet)
         {
             int rowWords = (width + 31) >> 5;
-            parents[Nodes.At(x, y, rowWords, 0, rowShift)] = Nodes.FromTile(Find(node), 1, x - column, y - row, rowWords, 0, rowShift);
+            parents[Nodes.At(x, y, rowWords, 0, rowShift)] =
+                Nodes.FromTile(Find(node), 1, x - column, y - row, rowWords, 0, rowShift);
         }
     }
 

@@ -5,13 +5,15 @@ using ComputeSharp;
 namespace Ccl.Core.Labeling.Gpu.Shaders;
 
 /// <summary>
-/// Within each group's share of some numbers, or of their bit counts, writes the sum of those before each, and the total.
+/// Within each group's share of some numbers, or of their bit counts, writes the sum of those before each, and the
+/// total.
 /// </summary>
 [ThreadGroupSize(Linear.GroupSize, 1, 1)]
 [GeneratedComputeShaderDescriptor]
 [SupportedOSPlatform("windows6.2")]
 internal readonly partial struct PrefixSum(
-    ReadWriteBuffer<int> data, int source, int count, int perThread, int countsBits, int sums, int totals) : IComputeShader
+    ReadWriteBuffer<int> data, int source, int count, int perThread, int countsBits, int sums, int totals)
+        : IComputeShader
 {
     [GroupShared(Linear.GroupSize)]
     private static readonly int[] running = null!;

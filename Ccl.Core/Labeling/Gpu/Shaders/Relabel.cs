@@ -59,7 +59,8 @@ internal readonly partial struct Relabel(
             lineStarts = (uint)ranks[lineWord];
         }
 
-        for (uint starts = Runs.StartsOrStored(bits[index], bits[startsAt + index], startsAt); starts != 0u; starts &= starts - 1u)
+        uint allStarts = Runs.StartsOrStored(bits[index], bits[startsAt + index], startsAt);
+        for (uint starts = allStarts; starts != 0u; starts &= starts - 1u)
         {
             int bit = Runs.FirstBit(starts);
             int node = Nodes.At((column * 32) + bit, y, rowWords, columnShift, rowShift);

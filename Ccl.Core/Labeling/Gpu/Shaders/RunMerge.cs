@@ -4,7 +4,9 @@ using ComputeSharp;
 
 namespace Ccl.Core.Labeling.Gpu.Shaders;
 
-/// <summary>Local merge on runs: joins those of one tile in groupshared memory, and points each at its tile's root.</summary>
+/// <summary>
+/// Local merge on runs: joins those of one tile in groupshared memory, and points each at its tile's root.
+/// </summary>
 [ThreadGroupSize(Tiles.WordColumns, Tiles.WordRows, 1)]
 [GeneratedComputeShaderDescriptor]
 [SupportedOSPlatform("windows6.2")]
@@ -101,7 +103,8 @@ internal readonly partial struct RunMerge(
     }
 
     /// <summary>
-    /// Climbs from the larger node. Each atomic minimum hands back a parent that must still be joined, so no edge is lost.
+    /// Climbs from the larger node. Each atomic minimum hands back a parent that must still be joined, so no edge is
+    /// lost.
     /// </summary>
     private static void Union(int a, int b)
     {

@@ -2,12 +2,16 @@ using ComputeSharp;
 
 namespace Ccl.Core.Labeling.Gpu.Shaders;
 
-/// <summary>Runs within a word of 32 pixels, whose lowest bit is the leftmost. A run never continues into the next word.</summary>
+/// <summary>
+/// Runs within a word of 32 pixels, whose lowest bit is the leftmost. A run never continues into the next word.
+/// </summary>
 internal static class Runs
 {
     public static uint Starts(uint word) => word & ~(word << 1);
 
-    /// <summary>A multi-valued image stores its starts in a second plane; a mask has none, and <paramref name="startsAt"/> is 0.</summary>
+    /// <summary>
+    /// A multi-valued image stores its starts in a second plane; a mask has none, and <paramref name="startsAt"/> is 0.
+    /// </summary>
     public static uint StartsOrStored(int word, int stored, int startsAt) =>
         startsAt == 0 ? Starts((uint)word) : (uint)(stored | (word & 1));
 

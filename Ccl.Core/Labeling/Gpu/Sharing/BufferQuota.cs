@@ -5,6 +5,6 @@ namespace Ccl.Core.Labeling.Gpu.Sharing;
 /// <param name="InAll">Staging buffers too.</param>
 internal readonly record struct BufferQuota(int ForShaders, int InAll)
 {
-    /// <summary>ComputeSharp has descriptors for 2,048 buffers on a device. An eighth is left for the host program.</summary>
-    public static BufferQuota DirectX => new(ForShaders: 1792, InAll: int.MaxValue);
+    /// <summary>ComputeSharp has descriptors for 2,048 buffers on a device.</summary>
+    public static BufferQuota DirectX => new(ForShaders: 2048, InAll: int.MaxValue);
 }

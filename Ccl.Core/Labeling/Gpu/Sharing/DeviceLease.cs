@@ -1,6 +1,6 @@
 namespace Ccl.Core.Labeling.Gpu.Sharing;
 
-/// <summary>One labeler's use of a shared device. Once that is lost, the lease only throws: a new lease gets a new device.</summary>
+/// <summary>One labeler's use of a shared device. After a loss it only throws: a new lease gets a new device.</summary>
 internal sealed class DeviceLease : IGpuDevice
 {
     private readonly SharedDevice device;
@@ -14,7 +14,11 @@ internal sealed class DeviceLease : IGpuDevice
 
     public GpuLimits Limits => device.Limits;
 
-    public IGpuBuffer Allocate(GpuMemory memory, int length) => new SharedBuffer(device, memory, length);
+    public IGpuBuffer Allocate(GpuMemory memory, int length) => device.Allocate(memory, length);
+
+    public void BeginFrame() => device.BeginFrame();
+
+    public void EndFrame() => device.EndFrame();
 
     public void Submit(ReadOnlySpan<GpuCommand> commands) => device.Submit(commands);
 

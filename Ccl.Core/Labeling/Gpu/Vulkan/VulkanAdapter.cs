@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Ccl.Core.Labeling.Gpu.Sharing;
 using Silk.NET.Vulkan;
@@ -22,17 +23,20 @@ internal sealed unsafe class VulkanAdapter
             SType = StructureType.PhysicalDeviceMaintenance3Properties,
             PNext = extensions.Contains(Maintenance4) ? &buffers : null,
         };
-        var all = new PhysicalDeviceProperties2 { SType = StructureType.PhysicalDeviceProperties2, PNext = &memory };
+        var ids = new PhysicalDeviceIDProperties { SType = StructureType.PhysicalDeviceIDProperties, PNext = &memory };
+        var all = new PhysicalDeviceProperties2 { SType = StructureType.PhysicalDeviceProperties2, PNext = &ids };
         api.GetPhysicalDeviceProperties2(handle, &all);
 
         PhysicalDeviceLimits limits = all.Properties.Limits;
-        ulong bufferBytes = Math.Min(limits.MaxStorageBufferRange, Math.Min(memory.MaxMemoryAllocationSize, buffers.MaxBufferSize));
+        ulong bufferBytes =
+            Math.Min(limits.MaxStorageBufferRange, Math.Min(memory.MaxMemoryAllocationSize, buffers.MaxBufferSize));
         uint groupThreads = Math.Min(limits.MaxComputeWorkGroupInvocations, limits.MaxComputeWorkGroupSize[0]);
         int allocations = int.CreateSaturating(limits.MaxMemoryAllocationCount);
 
         Handle = handle;
         QueueFamily = queueFamily;
         Name = Marshal.PtrToStringUTF8((nint)all.Properties.DeviceName)!;
+        Luid = ids.DeviceLuidvalid ? Unsafe.ReadUnaligned<long>(ids.DeviceLuid) : null;
         Type = all.Properties.DeviceType;
         Heaps = api.GetPhysicalDeviceMemoryProperties(handle);
         Limits = new GpuLimits((int)(bufferBytes / sizeof(int)), int.CreateSaturating(groupThreads));
@@ -47,6 +51,8 @@ internal sealed unsafe class VulkanAdapter
 
     public string Name { get; }
 
+    public long? Luid { get; }
+
     public PhysicalDeviceType Type { get; }
 
     public PhysicalDeviceMemoryProperties Heaps { get; }
@@ -57,7 +63,9 @@ internal sealed unsafe class VulkanAdapter
 
     public ulong MaxAllocationBytes { get; }
 
-    /// <summary>A driver on top of another API, such as MoltenVK, lists an extension that a program must enable.</summary>
+    /// <summary>
+    /// A driver on top of another API, such as MoltenVK, lists an extension that a program must enable.
+    /// </summary>
     public string? RequiredExtension { get; }
 
     /// <summary>Returns null for a device that cannot run the shaders.</summary>

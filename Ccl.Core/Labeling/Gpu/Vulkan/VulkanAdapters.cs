@@ -7,9 +7,11 @@ namespace Ccl.Core.Labeling.Gpu.Vulkan;
 internal static unsafe class VulkanAdapters
 {
     private const string NoLoader =
-        "The Vulkan loader was not found. Install your GPU's driver; on Debian or Ubuntu, the packages libvulkan1 and mesa-vulkan-drivers.";
+        "The Vulkan loader was not found. Install your GPU's driver; "
+            + "on Debian or Ubuntu, the packages libvulkan1 and mesa-vulkan-drivers.";
     private const string NoDriver =
-        "No Vulkan 1.1 driver was found. Install your GPU's driver; on Debian or Ubuntu, the package mesa-vulkan-drivers.";
+        "No Vulkan 1.1 driver was found. Install your GPU's driver; "
+            + "on Debian or Ubuntu, the package mesa-vulkan-drivers.";
 
     public static AdapterList Find(InstanceFactory? createInstance = null, string[]? loaderNames = null)
     {
@@ -59,6 +61,9 @@ internal static unsafe class VulkanAdapters
     {
         // Vulkan tells of a loss only as the result of a call.
         var shared = new SharedAdapter(reportLoss => new VulkanDevice(api, adapter), adapter.Quota);
-        return new GpuAdapter(adapter.Name, adapter.Type != PhysicalDeviceType.Cpu, shared.Lease);
+        return new GpuAdapter(adapter.Name, adapter.Type != PhysicalDeviceType.Cpu, shared.Lease)
+        {
+            Luid = adapter.Luid,
+        };
     }
 }

@@ -6,7 +6,8 @@ namespace Ccl.Core.Labeling.Gpu.Vulkan;
 /// <summary>A buffer with its own allocation: device-local for shaders, or mapped for staging.</summary>
 internal sealed unsafe class VulkanBuffer : IGpuBuffer
 {
-    private const MemoryPropertyFlags Mappable = MemoryPropertyFlags.HostVisibleBit | MemoryPropertyFlags.HostCoherentBit;
+    private const MemoryPropertyFlags Mappable =
+        MemoryPropertyFlags.HostVisibleBit | MemoryPropertyFlags.HostCoherentBit;
 
     private readonly Vk api;
     private readonly Device device;
@@ -71,8 +72,10 @@ internal sealed unsafe class VulkanBuffer : IGpuBuffer
         // A buffer within the limits can still be padded past this one.
         if (needs.Size > adapter.MaxAllocationBytes)
         {
-            throw new GpuFaultException(GpuFault.TooLarge,
-                $"cannot hold this image: it needs {needs.Size} bytes in one piece, and the limit is {adapter.MaxAllocationBytes}.");
+            throw new GpuFaultException(
+                GpuFault.TooLarge,
+                $"cannot hold this image: it needs {needs.Size} bytes in one piece, "
+                    + $"and the limit is {adapter.MaxAllocationBytes}.");
         }
 
         PhysicalDeviceMemoryProperties heaps = adapter.Heaps;
@@ -97,6 +100,7 @@ internal sealed unsafe class VulkanBuffer : IGpuBuffer
             }
         }
 
-        throw new GpuFaultException(GpuFault.TooLarge, $"cannot hold this image: it has no {kind} memory of {needs.Size} bytes.");
+        throw new GpuFaultException(
+            GpuFault.TooLarge, $"cannot hold this image: it has no {kind} memory of {needs.Size} bytes.");
     }
 }

@@ -19,8 +19,10 @@ internal sealed unsafe class VulkanDevice : IGpuDevice
         this.api = api;
         this.adapter = adapter;
 
-        // As on Direct3D, a shader that follows a wrong index then stays inside its buffer, and the answer's checks can report it.
-        var features = new PhysicalDeviceFeatures { RobustBufferAccess = api.GetPhysicalDeviceFeatures(adapter.Handle).RobustBufferAccess };
+        // As on Direct3D, a shader that follows a wrong index then stays inside its buffer, and the answer's checks can
+        // report it.
+        PhysicalDeviceFeatures offered = api.GetPhysicalDeviceFeatures(adapter.Handle);
+        var features = new PhysicalDeviceFeatures { RobustBufferAccess = offered.RobustBufferAccess };
         fixed (byte* name = System.Text.Encoding.ASCII.GetBytes($"{adapter.RequiredExtension}\0"))
         {
             byte* extension = name;
@@ -55,7 +57,8 @@ internal sealed unsafe class VulkanDevice : IGpuDevice
     public void Submit(ReadOnlySpan<GpuCommand> commands)
     {
         CommandBuffer list = recorder.Record(commands);
-        var submission = new SubmitInfo { SType = StructureType.SubmitInfo, CommandBufferCount = 1, PCommandBuffers = &list };
+        var submission =
+            new SubmitInfo { SType = StructureType.SubmitInfo, CommandBufferCount = 1, PCommandBuffers = &list };
         api.QueueSubmit(queue, 1, &submission, default).Check();
         api.QueueWaitIdle(queue).Check();
     }

@@ -7,7 +7,9 @@ namespace Ccl.Core.Labeling.Gpu.Vulkan;
 /// <summary>Makes the instance. Tests pass their own, which adds the validation layer.</summary>
 internal delegate Result InstanceFactory(Vk api, InstanceCreateInfo settings, out Instance instance);
 
-/// <summary>The Vulkan loader and one instance. Never destroyed: some drivers crash when unloaded as the process ends.</summary>
+/// <summary>
+/// The Vulkan loader and one instance. Never destroyed: some drivers crash when unloaded as the process ends.
+/// </summary>
 internal sealed unsafe class VulkanInstance
 {
     private readonly delegate* unmanaged<Instance, byte*, nint> getAddress;
@@ -15,14 +17,16 @@ internal sealed unsafe class VulkanInstance
 
     private VulkanInstance(nint loader, InstanceFactory create)
     {
-        getAddress = (delegate* unmanaged<Instance, byte*, nint>)NativeLibrary.GetExport(loader, "vkGetInstanceProcAddr");
+        getAddress =
+            (delegate* unmanaged<Instance, byte*, nint>)NativeLibrary.GetExport(loader, "vkGetInstanceProcAddr");
         using var global = new Vk(new LamdaNativeContext(name => AddressOf(default, name)));
         fixed (byte* portability = "VK_KHR_portability_enumeration\0"u8)
         {
             // MoltenVK is listed only for a program that asks, and older loaders refuse the question.
             byte* extension = portability;
             var application = new ApplicationInfo { SType = StructureType.ApplicationInfo, ApiVersion = Vk.Version11 };
-            var plain = new InstanceCreateInfo { SType = StructureType.InstanceCreateInfo, PApplicationInfo = &application };
+            var plain =
+                new InstanceCreateInfo { SType = StructureType.InstanceCreateInfo, PApplicationInfo = &application };
             InstanceCreateInfo portable = plain with
             {
                 Flags = InstanceCreateFlags.EnumeratePortabilityBitKhr,
@@ -55,8 +59,8 @@ internal sealed unsafe class VulkanInstance
         {
             if (NativeLibrary.TryLoad(name, out nint loader))
             {
-                return new VulkanInstance(
-                    loader, create ?? ((api, settings, out instance) => api.CreateInstance(&settings, null, out instance)));
+                create ??= (api, settings, out instance) => api.CreateInstance(&settings, null, out instance);
+                return new VulkanInstance(loader, create);
             }
         }
 

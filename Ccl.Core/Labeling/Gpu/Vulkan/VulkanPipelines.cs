@@ -41,7 +41,8 @@ internal sealed unsafe class VulkanPipelines(Vk api, Device device) : IDisposabl
         DescriptorSetLayoutBinding* bindings = stackalloc DescriptorSetLayoutBinding[kernel.BufferCount];
         for (uint i = 0; i < kernel.BufferCount; i++)
         {
-            bindings[i] = new DescriptorSetLayoutBinding(i, DescriptorType.StorageBuffer, 1, ShaderStageFlags.ComputeBit);
+            bindings[i] =
+                new DescriptorSetLayoutBinding(i, DescriptorType.StorageBuffer, 1, ShaderStageFlags.ComputeBit);
         }
 
         var set = new DescriptorSetLayoutCreateInfo
@@ -53,7 +54,8 @@ internal sealed unsafe class VulkanPipelines(Vk api, Device device) : IDisposabl
         api.CreateDescriptorSetLayout(device, &set, null, out DescriptorSetLayout setLayout).Check();
         pipeline.SetLayout = setLayout;
 
-        var constants = new PushConstantRange(ShaderStageFlags.ComputeBit, 0, (HeaderConstants + GpuCommand.MaxConstants) * sizeof(int));
+        var constants = new PushConstantRange(
+            ShaderStageFlags.ComputeBit, 0, (HeaderConstants + GpuCommand.MaxConstants) * sizeof(int));
         var whole = new PipelineLayoutCreateInfo
         {
             SType = StructureType.PipelineLayoutCreateInfo,

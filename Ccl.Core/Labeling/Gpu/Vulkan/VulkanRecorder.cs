@@ -28,7 +28,8 @@ internal sealed unsafe class VulkanRecorder(Vk api, Device device, uint queueFam
         };
         api.BeginCommandBuffer(list, &begin).Check();
 
-        // Drivers treat a buffer barrier as a global one, so one stands for each series, and one follows the last submission.
+        // Drivers treat a buffer barrier as a global one, so one stands for each series, and one follows the last
+        // submission.
         bool needsBarrier = true;
         foreach (ref readonly GpuCommand command in commands)
         {
@@ -50,7 +51,7 @@ internal sealed unsafe class VulkanRecorder(Vk api, Device device, uint queueFam
             }
             else
             {
-                var region = new BufferCopy((ulong)command.Offset * sizeof(int), 0, (ulong)command.Length * sizeof(int));
+                var region = new BufferCopy(0, 0, (ulong)command.Length * sizeof(int));
                 api.CmdCopyBuffer(list, Handle(command, 0), Handle(command, 1), 1, &region);
             }
         }
@@ -119,7 +120,8 @@ internal sealed unsafe class VulkanRecorder(Vk api, Device device, uint queueFam
 
     private void Barrier(PipelineStageFlags before, AccessFlags use)
     {
-        var barrier = new MemoryBarrier { SType = StructureType.MemoryBarrier, SrcAccessMask = Writes, DstAccessMask = use };
+        var barrier =
+            new MemoryBarrier { SType = StructureType.MemoryBarrier, SrcAccessMask = Writes, DstAccessMask = use };
         api.CmdPipelineBarrier(list, Work, before, 0, 1, &barrier, 0, null, 0, null);
     }
 
@@ -134,7 +136,8 @@ internal sealed unsafe class VulkanRecorder(Vk api, Device device, uint queueFam
         command.Constants[..].CopyTo(constants[VulkanPipelines.HeaderConstants..]);
         api.CmdBindPipeline(list, PipelineBindPoint.Compute, pipeline.Handle);
         api.CmdBindDescriptorSets(list, PipelineBindPoint.Compute, pipeline.Layout, 0, 1, &set, 0, null);
-        api.CmdPushConstants(list, pipeline.Layout, ShaderStageFlags.ComputeBit, 0, (uint)constants.Length * sizeof(int), ref constants[0]);
+        api.CmdPushConstants(list, pipeline.Layout, ShaderStageFlags.ComputeBit, 0,
+            (uint)constants.Length * sizeof(int), ref constants[0]);
         api.CmdDispatch(list, (uint)command.Groups.X, (uint)command.Groups.Y, 1);
     }
 

@@ -11,9 +11,13 @@ internal static class VulkanResult
         if (result != Result.Success)
         {
             string detail = $"vk{call.Split('.', '(')[1]} returned {result}.";
-            throw result is Result.ErrorOutOfDeviceMemory or Result.ErrorOutOfHostMemory or Result.ErrorMemoryMapFailed
-                ? new GpuFaultException(GpuFault.OutOfMemory, $"ran out of memory: {detail}")
-                : new GpuFaultException(GpuFault.Lost, $"stopped working: {detail}");
+            throw result switch
+            {
+                Result.ErrorOutOfDeviceMemory or Result.ErrorOutOfHostMemory or Result.ErrorMemoryMapFailed =>
+                    new GpuFaultException(GpuFault.OutOfMemory, $"ran out of memory: {detail}"),
+                Result.ErrorDeviceLost => new GpuFaultException(GpuFault.Lost, $"stopped working: {detail}"),
+                _ => new GpuFaultException(GpuFault.Refused, $"stopped working: {detail}"),
+            };
         }
     }
 }

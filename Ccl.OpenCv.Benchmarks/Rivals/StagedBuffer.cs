@@ -1,8 +1,9 @@
+using Ccl.Core.Labeling.Gpu;
 using Ccl.Core.Runtime;
 
-namespace Ccl.Core.Labeling.Gpu;
+namespace Ccl.OpenCv.Benchmarks.Rivals;
 
-/// <summary>A buffer on the device, with the staging buffers that carry data to it and from it. Each is allocated on first use.</summary>
+/// <summary>A buffer on the device, with the staging buffers that carry data to it and from it.</summary>
 internal sealed unsafe class StagedBuffer(IGpuDevice device, BufferSet buffers)
 {
     private readonly GpuBuffer onDevice = buffers.Add(new GpuBuffer(device, GpuMemory.Device));
@@ -23,5 +24,5 @@ internal sealed unsafe class StagedBuffer(IGpuDevice device, BufferSet buffers)
         return upload.Current.Mapped;
     }
 
-    public void Download(CommandList list, int length, int start = 0) => list.Download(Current, readback.Reserve(length), length, start);
+    public void Download(CommandList list, int length) => list.Download(Current, readback.Reserve(length), length);
 }
