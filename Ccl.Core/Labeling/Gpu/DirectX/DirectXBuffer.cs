@@ -12,19 +12,22 @@ internal sealed unsafe class DirectXBuffer : IGpuBuffer
     private readonly IDisposable resource;
 
     [UnconditionalSuppressMessage(
-        "Trimming", "IL2026", Justification = "ComputeSharp reflects over the element type's fields, and int is never trimmed.")]
+        "Trimming", "IL2026", Justification = "ComputeSharp reflects over the fields of int, which is never trimmed.")]
     public DirectXBuffer(GraphicsDevice device, GpuMemory memory, int length)
     {
         if (memory == GpuMemory.Device)
         {
-            resource = SafeAllocation.ReadWriteBuffer(device, length);
+            resource = ComputeSharpInternals.CreateBuffer<ReadWriteBuffer<int>>(device, length)
+                ?? device.AllocateReadWriteBuffer<int>(length);
             return;
         }
 
         // Staging buffers stay mapped, outside the managed heap, for their whole life.
         ComputeSharp.Resources.TransferBuffer<int> staging = memory == GpuMemory.Upload
-            ? device.AllocateUploadBuffer<int>(length)
-            : device.AllocateReadBackBuffer<int>(length);
+            ? ComputeSharpInternals.CreateBuffer<UploadBuffer<int>>(device, length)
+                ?? device.AllocateUploadBuffer<int>(length)
+            : ComputeSharpInternals.CreateBuffer<ReadBackBuffer<int>>(device, length)
+                ?? device.AllocateReadBackBuffer<int>(length);
         resource = staging;
         Mapped = (int*)Unsafe.AsPointer(ref staging.Span[0]);
     }

@@ -4,18 +4,22 @@ using ComputeSharp;
 
 namespace Ccl.Core.Labeling.Gpu.DirectX;
 
-/// <summary>The device interface on ComputeSharp. Labelers reach it through <see cref="Sharing.SharedAdapter"/>.</summary>
+/// <summary>The device interface on ComputeSharp. Labelers reach it through a shared adapter.</summary>
 [SupportedOSPlatform("windows6.2")]
 internal sealed class DirectXDevice : IGpuDevice
 {
-    private const int OutOfMemory = unchecked((int)0x8007000E);
+    private const int OutOfMemory = unchecked((int)0x8007000E), Hung = unchecked((int)0x887A0006);
+    private const int WatcherMilliseconds = 100;
 
     private readonly GraphicsDevice device;
+    private readonly bool isBorrowed;
     private readonly EventHandler<DeviceLostEventArgs> onLost;
+    private readonly List<PooledCommandList> lists = [];
 
-    public DirectXDevice(GraphicsDevice device, Action reportLoss)
+    private DirectXDevice(GraphicsDevice device, bool isBorrowed, Action reportLoss)
     {
         this.device = device;
+        this.isBorrowed = isBorrowed;
         onLost = (_, _) => reportLoss();
         device.DeviceLost += onLost;
     }
@@ -23,10 +27,51 @@ internal sealed class DirectXDevice : IGpuDevice
     // Direct3D 12 promises 2^27 elements in a view of a buffer, and 1,024 threads in a group.
     public GpuLimits Limits => new(1 << 27, 1024);
 
-    public static GpuFaultException Fault(Exception cause) =>
-        cause is OutOfMemoryException or Win32Exception { NativeErrorCode: OutOfMemory }
-        ? new GpuFaultException(GpuFault.OutOfMemory, $"ran out of memory: {cause.Message}", cause)
-        : new GpuFaultException(GpuFault.Lost, $"stopped working: {cause.Message}", cause);
+    private int RemovedReason
+    {
+        get
+        {
+            try
+            {
+                return Direct3D.RemovedReason(device);
+            }
+            catch (ObjectDisposedException)
+            {
+                // The host program has disposed a borrowed device.
+                return 0;
+            }
+        }
+    }
+
+    /// <summary>Makes a device with queues and descriptors of its own.</summary>
+    public static DirectXDevice Create(nint native, string name, Action reportLoss)
+    {
+        var made = new DirectXDevice(ComputeSharpInternals.CreateDevice(native, name), isBorrowed: false, reportLoss);
+        try
+        {
+            made.lists.Add(new PooledCommandList(made.device, native, Direct3D.ComputeList));
+            made.lists.Add(new PooledCommandList(made.device, native, Direct3D.CopyList));
+            return made;
+        }
+        catch
+        {
+            made.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>Uses the device in ComputeSharp's cache, which the host program may use too.</summary>
+    public static DirectXDevice Borrow(GraphicsDevice device, Action reportLoss) =>
+        new(device, isBorrowed: true, reportLoss);
+
+    public static GpuFaultException Fault(Exception cause, int removedReason) => (removedReason, cause) switch
+    {
+        (Hung, _) => GpuFaultException.Hung(cause),
+        ( < 0, _) => new GpuFaultException(GpuFault.Lost, $"was reset or removed (0x{removedReason:X8}).", cause),
+        (_, OutOfMemoryException or Win32Exception { NativeErrorCode: OutOfMemory }) =>
+            new GpuFaultException(GpuFault.OutOfMemory, $"ran out of memory: {cause.Message}", cause),
+        _ => new GpuFaultException(GpuFault.Refused, $"stopped working: {cause.Message}", cause),
+    };
 
     public IGpuBuffer Allocate(GpuMemory memory, int length)
     {
@@ -36,7 +81,7 @@ internal sealed class DirectXDevice : IGpuDevice
         }
         catch (Exception exception)
         {
-            throw Fault(exception);
+            throw Fault(exception, RemovedReason);
         }
     }
 
@@ -46,23 +91,32 @@ internal sealed class DirectXDevice : IGpuDevice
         {
             for (int i = 0; i < commands.Length;)
             {
-                // A command list that fails on a lost device is never released, and would keep that device alive.
-                device.ThrowIfLost();
                 i += commands[i].Kind == GpuCommandKind.Dispatch ? RunPasses(commands[i..]) : RunAlone(commands[i]);
             }
 
-            device.ThrowIfLost();
+            // A loss ends every wait as if the work were done, and ComputeSharp's event comes later.
+            Direct3D.Check(Direct3D.RemovedReason(device));
         }
         catch (Exception exception)
         {
-            throw Fault(exception);
+            throw Fault(exception, RemovedReason);
         }
     }
 
     public void Dispose()
     {
         device.DeviceLost -= onLost;
-        device.DisposeIfLost();
+        if (!isBorrowed)
+        {
+            lists.ForEach(list => list.Dispose());
+            device.Dispose();
+        }
+        else if (RemovedReason < 0)
+        {
+            // The loss also wakes ComputeSharp's watcher. Disposing while that runs frees its GC handle twice.
+            Thread.Sleep(WatcherMilliseconds);
+            device.Dispose();
+        }
     }
 
     /// <summary>ComputeSharp submits and waits for each copy, so a barrier beside one has nothing to do.</summary>
@@ -70,11 +124,13 @@ internal sealed class DirectXDevice : IGpuDevice
     {
         if (command.Kind == GpuCommandKind.Upload)
         {
-            DirectXBuffer.At(command, 1).CopyFrom(DirectXBuffer.At<UploadBuffer<int>>(command, 0), 0, 0, command.Length);
+            UploadBuffer<int> source = DirectXBuffer.At<UploadBuffer<int>>(command, 0);
+            DirectXBuffer.At(command, 1).CopyFrom(source, 0, 0, command.Length);
         }
         else if (command.Kind == GpuCommandKind.Download)
         {
-            DirectXBuffer.At(command, 0).CopyTo(DirectXBuffer.At<ReadBackBuffer<int>>(command, 1), command.Offset, 0, command.Length);
+            ReadBackBuffer<int> destination = DirectXBuffer.At<ReadBackBuffer<int>>(command, 1);
+            DirectXBuffer.At(command, 0).CopyTo(destination, 0, 0, command.Length);
         }
 
         return 1;
@@ -85,7 +141,7 @@ internal sealed class DirectXDevice : IGpuDevice
     {
         using ComputeContext context = device.CreateComputeContext();
         int count = 0;
-        for (; count < commands.Length && commands[count].Kind is GpuCommandKind.Dispatch or GpuCommandKind.Barrier; count++)
+        for (; count < commands.Length && !commands[count].IsCopy; count++)
         {
             ref readonly GpuCommand command = ref commands[count];
             if (command.Kernel is { } kernel)
