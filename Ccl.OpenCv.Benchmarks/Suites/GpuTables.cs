@@ -6,12 +6,15 @@ using OpenCvSharp;
 
 namespace Ccl.OpenCv.Benchmarks.Suites;
 
-/// <summary>One 1080p frame on each GPU, with both sets of kernels: what it asks of the device, and where its time goes.</summary>
+/// <summary>
+/// One 1080p frame on each GPU, with both sets of kernels: what it asks of the device, and where its time goes.
+/// </summary>
 internal static class GpuTables
 {
     private const int Width = 1920, Height = 1080;
     private static readonly string[] PatternNames = ["solid", "spiral", "serpentine"];
-    private static readonly GpuCommandKind[] Phases = [GpuCommandKind.Upload, GpuCommandKind.Dispatch, GpuCommandKind.Download];
+    private static readonly GpuCommandKind[] Phases =
+        [GpuCommandKind.Upload, GpuCommandKind.Dispatch, GpuCommandKind.Download];
 
     [Suite("gpu", "A frame's traffic, and its time split into upload, passes and download.")]
     public static void Print(Settings settings)
@@ -29,15 +32,21 @@ internal static class GpuTables
         var rows = frames.SelectMany(_ => Enum.GetValues<GpuKernels>(), (frame, kernels) => (frame, kernels)).ToList();
         foreach (CclDevice device in settings.Gpus)
         {
-            Report.Table($"Counts for a frame on {device}", "Frame", "Kernels", "Bytes up", "Bytes down", "Vulkan submissions",
+            Report.Table(
+                $"Counts for a frame on {device}", "Frame", "Kernels", "Bytes up", "Bytes down", "Vulkan submissions",
                 "Discrete DirectX submissions", "Dispatches", "Allocations", "Global atomics", "Longest walk");
             rows.ForEach(
-                row => Report.Row([row.frame.Name, $"{row.kernels}", .. Counts(device, row.kernels, row.frame.Mask, row.frame.Options)]));
-            Report.Table($"Milliseconds for a frame on {Report.Title(device)}", "Frame", "Kernels", "Upload", "Passes", "Download", "Host",
+                row => Report.Row([row.frame.Name, $"{row.kernels}",
+                    .. Counts(device, row.kernels, row.frame.Mask, row.frame.Options)]));
+            Report.Table($"Milliseconds for a frame on {Report.Title(device)}", "Frame", "Kernels", "Upload", "Passes",
+                "Download", "Host",
                 "Whole call, unsplit");
             rows.ForEach(row => Report.Row(
-                [row.frame.Name, $"{row.kernels}", .. Times(device, row.kernels, row.frame.Mask, row.frame.Options).Select(Report.Time)]));
+                [row.frame.Name, $"{row.kernels}", .. Times(device, row.kernels, row.frame.Mask, row.frame.Options)
+                    .Select(Report.Time)]));
         }
+
+        GpuHostTable.Print(settings);
     }
 
     private static string[] Counts(CclDevice device, GpuKernels kernels, Mat mask, LabelOptions options)
@@ -46,7 +55,8 @@ internal static class GpuTables
         bool isVulkan = device.Backend == CclBackend.Vulkan;
         long?[] counts =
         [
-            traffic.BytesUp, traffic.BytesDown, traffic.Submissions, traffic.PassSeries + traffic.Copies, traffic.Dispatches,
+            traffic.BytesUp, traffic.BytesDown, traffic.Submissions, traffic.PassSeries + traffic.Copies,
+            traffic.Dispatches,
             traffic.Allocations,
             isVulkan ? traffic.GlobalAtomics : null, isVulkan ? traffic.LongestWalk : null,
         ];
@@ -62,7 +72,8 @@ internal static class GpuTables
         using var expected = new Answer();
         using LabelResult result = split.Label(mask);
         expected.Count = Cv2.ConnectedComponentsWithStats(mask, expected.Labels, expected.Stats, expected.Centroids);
-        Report.RequireSame(expected.Difference(result.Count, result.Labels, result.Stats, result.Centroids), $"{device}");
+        Report.RequireSame(
+            expected.Difference(result.Count, result.Labels, result.Stats, result.Centroids), $"{device}");
 
         double[] totals = Race.Medians(() => whole.Label(mask, options, result), () =>
         {
