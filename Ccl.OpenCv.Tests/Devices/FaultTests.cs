@@ -216,11 +216,22 @@ public sealed class FaultTests
     [Test]
     public void AnImageTooLargeGoesToTheCpuEvenFromANamedDevice()
     {
+        using ComponentLabeler checking = new(gpu), labeler = new(gpu);
+        AssertAnswer(checking, gpu);
+        sabotage.MaxBufferLength = 50_000;
+        Assert.That(AssertAnswer(labeler, Inside.Cpu), Does.Contain("cannot hold this image"));
+        using LabelResult small = labeler.Label(mask[0..50, 0..50]);
+        Assert.That((small.Device, sabotage.Opened), Is.EqualTo((gpu, 2)));
+    }
+
+    [Test]
+    public void ADeviceTooSmallForItsCheckIsNotUsed()
+    {
         sabotage.MaxBufferLength = 50_000;
         using var labeler = new ComponentLabeler(gpu);
-        Assert.That(AssertAnswer(labeler, Inside.Cpu), Does.Contain("cannot hold"));
         using LabelResult small = labeler.Label(mask[0..50, 0..50]);
-        Assert.That((small.Device, sabotage.Opened), Is.EqualTo((gpu, 1)));
+        Assert.That(small.Device, Is.SameAs(Inside.Cpu));
+        Assert.That(small.FallbackReason, Does.Contain("known-answer check"));
     }
 
     [Test]

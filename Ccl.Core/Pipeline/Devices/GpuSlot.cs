@@ -103,9 +103,14 @@ internal sealed class GpuSlot(Device device, GpuKernels kernels, bool isNamed, T
 
             return null;
         }
-        catch (GpuFaultException fault)
+        catch (GpuFaultException fault) when (fault.Kind != GpuFault.TooLarge)
         {
             return Fail(fault, current);
+        }
+        catch (GpuFaultException)
+        {
+            Close();
+            return $"{device} cannot hold the pictures of its known-answer check.";
         }
         catch
         {
