@@ -5,6 +5,7 @@ using Ccl.Core.Pipeline;
 using Ccl.Core.Pipeline.Devices;
 using Ccl.OpenCv.Benchmarks.Inputs;
 using Ccl.OpenCv.Benchmarks.Probes;
+using Ccl.OpenCv.Mats;
 
 namespace Ccl.OpenCv.Tests.Robustness;
 
@@ -38,7 +39,7 @@ public sealed class LifetimeTests
             mats.Clear();
             return Inside.Labeler(DeviceChoice.Named(Device.Cpu) with { CreateStages = CollectDuringCall });
         });
-        Assert.That(checks, Is.EqualTo(3));
+        Assert.That(checks, Is.EqualTo(5));
     }
 
     [Test]
@@ -64,6 +65,87 @@ public sealed class LifetimeTests
             grey.Dispose();
             return new HostStages();
         }
+    }
+
+    [Test]
+    public void PixelsOutliveAStripThatIsDisposedDuringPush()
+    {
+        var strip = new Mat(6000, 6000, MatType.CV_8UC1, Scalar.All(7));
+        using var belt = new StripLabeler(
+            6000, options: null, settings => new Meddler(new StripEndpoint(settings), strip.Dispose));
+        belt.Push(strip);
+        Assert.That((strip.IsDisposed, belt.Finish().Single().Area), Is.EqualTo((true, 36_000_000)));
+    }
+
+    [Test]
+    public void AnOutputOutlivesItsDisposalDuringTheCall()
+    {
+        using var holder = Holder.Rent();
+        var labels = new Mat();
+        Plane pixels = holder.Create(labels, 4000, 4000, MatType.CV_32SC1);
+        labels.Dispose();
+        Assert.That(pixels.ValueAt(3999, 3999), Is.Zero, "Fresh pages are blank, and freed ones fault.");
+    }
+
+    [Test]
+    public unsafe void AManagedArrayStaysPinnedWhenItsMatIsDisposedDuringTheCall([Values] bool asInputArray)
+    {
+        using var holder = Holder.Rent();
+        byte[] array = new byte[Side * Side];
+        var mat = Mat.FromPixelData(Side, Side, MatType.CV_8UC1, array);
+        MatView view = asInputArray ? holder.Hold((InputArray)mat) : holder.Hold(mat, nameof(mat));
+        mat.Dispose();
+        GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        fixed (byte* now = array)
+        {
+            Assert.That((nint)now, Is.EqualTo((nint)view.Pixels.Row(0)));
+        }
+    }
+
+    [Test]
+    [NonParallelizable]
+    public unsafe void AManagedArrayIsStillPinnedAfterTheCall([Values] bool readsHeaders)
+    {
+        byte[] array = new byte[Side * Side];
+        using var mat = Mat.FromPixelData(Side, Side, MatType.CV_8UC1, array);
+        bool was = MatHeader.IsReadable;
+        MatHeader.IsReadable = readsHeaders;
+        try
+        {
+            using var labeler = new ComponentLabeler(CclBackend.Cpu);
+            labeler.Label(mat).Dispose();
+        }
+        finally
+        {
+            MatHeader.IsReadable = was;
+        }
+
+        Assert.That(ManagedPixels.Under(mat), Is.SameAs(array));
+        GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        fixed (byte* now = array)
+        {
+            Assert.That((nint)now, Is.EqualTo(mat.Data));
+        }
+    }
+
+    [Test]
+    public void AnImageThatNobodyElseHoldsLivesWhileItsPixelsAreMeasured()
+    {
+        using var labeler = new ComponentLabeler(CclBackend.Cpu);
+        using var mask = new Mat(500, 500, MatType.CV_8UC1, Scalar.All(1));
+        using LabelResult result = labeler.Label(mask, new LabelOptions { Outputs = LabelOutputs.Regions });
+        Task<double[]> means = Task.Run(() => Enumerable.Range(0, 300).Select(_ => MeanOfSevens(result)).ToArray());
+        while (!means.Wait(5))
+        {
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+            GC.WaitForPendingFinalizers();
+        }
+
+        Assert.That(means.Result, Is.All.EqualTo(7));
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        static double MeanOfSevens(LabelResult result) => result.MeasurePixels(
+            Mat.FromPixelData(500, 500, MatType.CV_8UC1, Enumerable.Repeat((byte)7, 250_000).ToArray()))[0].Mean.Val0;
     }
 
     [Test]
@@ -98,6 +180,8 @@ public sealed class LifetimeTests
         labeler().Label(new byte[Side * Side], Side, Side, Side, new int[Side * Side], new LabelOptions { IntensityImage = Unheld() })
             .Dispose();
         labeler().ConnectedComponents(Unheld(), Unheld(MatType.CV_32S));
+        labeler().Label3D(Unheld()).Dispose();
+        labeler().Label3D(new Slices(this)).Dispose();
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -115,5 +199,27 @@ public sealed class LifetimeTests
         Assert.That(mats.Select(mat => mat.IsAlive), Is.Not.Empty.And.All.True);
         checks++;
         return new HostStages();
+    }
+
+    /// <summary>Makes each slice when it is asked for, and keeps none.</summary>
+    private sealed class Slices(LifetimeTests owner) : IReadOnlyList<Mat>
+    {
+        public int Count => 3;
+
+        public Mat this[int index] => owner.Unheld();
+
+        public IEnumerator<Mat> GetEnumerator() => Enumerable.Range(0, Count).Select(z => this[z]).GetEnumerator();
+
+        System.Collections.IEnumerator System.Collections.IEnumerable.GetEnumerator() => GetEnumerator();
+    }
+
+    /// <summary>Does something after the binding has taken its pointers, and before the engine uses them.</summary>
+    private sealed class Meddler(IEndpoint engine, Action meddle) : IEndpoint
+    {
+        public unsafe void Call(Verb verb, void* arguments, IEndpoint caller)
+        {
+            meddle();
+            engine.Call(verb, arguments, caller);
+        }
     }
 }

@@ -46,15 +46,12 @@ internal sealed unsafe class Holder : IDisposable
 
         ref Entry entry = ref Next();
         entry.Owner = mat;
-        if (!isReadable)
+        MatView view = isReadable
+            ? MatHeader.Read(entry.Header = MatHeader.Copy(header))
+            : MatHeader.Ask(Own(ManagedPixels.Detach(Internals.Alias(mat))));
+        if ((view.IsBorrowed || !isReadable) && ManagedPixels.Under(mat) is { } array)
         {
-            return MatHeader.Ask(Own(Internals.Alias(mat)));
-        }
-
-        MatView view = MatHeader.Read(entry.Header = MatHeader.Copy(header));
-        if (view.IsBorrowed)
-        {
-            Own(Internals.Alias(mat));
+            Pin(array);
         }
 
         return view;

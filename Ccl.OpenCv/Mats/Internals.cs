@@ -19,7 +19,7 @@ internal static class Internals
         (nint)typeof(OutputArray).GetProperty(nameof(OutputArray.CvPtr))!.GetValue(output)!;
 #endif
 
-    /// <summary>A second Mat on the same pixels. It shares a pin on a managed array, which outlasts the first.</summary>
+    /// <summary>A second Mat on the same pixels.</summary>
 #if NET
     [System.Runtime.CompilerServices.UnsafeAccessor(System.Runtime.CompilerServices.UnsafeAccessorKind.Constructor)]
     public static extern Mat Alias(Mat mat);
