@@ -57,7 +57,7 @@ internal sealed unsafe class MaskStage(BufferSet buffers, BandLayout layout, int
             request.MaxHoleArea = floods ? 0 : request.MaxHoleArea;
         }
 
-        if (request.MaxHoleArea > 0 && !request.Stack.IsPresent && Math.Min(request.Width, request.Height) > 2)
+        if (request.MaxHoleArea > 0 && Math.Min(request.Width, request.SliceHeight) > 2 && request.Height != 0)
         {
             request = (holes ??= new HoleFiller(buffers, layout, vectorBits)).Fill(request);
         }

@@ -1,6 +1,9 @@
 using Ccl.Core.Contract;
 using Ccl.Core.Labeling.Cpu;
+using Ccl.Core.Labeling.Volumes;
 using Ccl.Core.Masks;
+using Ccl.Core.Objects;
+using Ccl.Core.Outputs;
 using Ccl.Core.Runs;
 using Ccl.Core.Runtime;
 using Ccl.Core.Simd;
@@ -18,7 +21,8 @@ internal sealed class HostStages : IScratch, IDisposable
     private readonly OutputStage output;
     private CpuBackend? cpu;
     private MaskStage? masks;
-    private VolumeStages? volumes;
+    private ObjectStage? objects;
+    private CpuVolumeBackend? volumes;
 
     public HostStages(BandLayout? layout = null, int? vectorBits = null)
     {
@@ -32,30 +36,34 @@ internal sealed class HostStages : IScratch, IDisposable
 
     public LabeledRuns Runs { get; }
 
-    private VolumeStages Volumes => volumes ??= VolumeStages.Create(Buffers, Runs, vectorBits);
+    private CpuVolumeBackend Volumes => volumes ??= CpuVolumeBackend.Create(
+        Buffers, Runs, vectorBits, () => new RowPacker(new MaskStage(Buffers, layout, vectorBits)));
 
     /// <summary>Stage 1: replaces the request's image by the one that is to be labeled.</summary>
     public void Prepare(ref LabelRequest request)
     {
-        // A volume's threshold is applied slice by slice, so that memory need not grow with the voxels.
-        bool isLeftToSlabs = request.Stack.IsPresent && MaskStage.IsPerPixel(request.Rule);
-        if (request.MaxHoleArea > 0 || (request.Rule.IsPresent && !isLeftToSlabs))
+        if (request.MaxHoleArea > 0 || (request.Rule.IsPresent && !IsLeftToSlabs(request)))
         {
             (masks ??= new MaskStage(Buffers, layout, vectorBits)).Prepare(ref request);
         }
 
-        if (request.Stack.IsPresent)
+        if (request.Pairs && ObjectStage.IsAskedFor(request))
         {
-            Volumes.Prepare(request);
+            // Pieces and groups are numbered in raster order, whatever the algorithm.
+            request.Adjacency = Adjacency.Eight;
         }
     }
 
-    /// <summary>Returns the runs for a GPU to label. An image's it finds as it uploads them, but a volume's it is given.</summary>
+    /// <summary>What stage 2 is asked, on any device.</summary>
+    public static LabelRequest ForBackEnd(in LabelRequest request) =>
+        ObjectStage.IsAskedFor(request) ? ObjectStage.ForBackEnd(request) : request;
+
+    /// <summary>The runs for a GPU to label. An image's it finds as it uploads them; a volume's it is given.</summary>
     public LabeledRuns RunsForGpu(in LabelRequest request)
     {
         if (request.Stack.IsPresent)
         {
-            Volumes.FindRuns();
+            Volumes.FindRuns(request);
         }
 
         return Runs;
@@ -66,17 +74,38 @@ internal sealed class HostStages : IScratch, IDisposable
     {
         if (request.Stack.IsPresent)
         {
-            Volumes.LabelOnCpu();
+            Volumes.Label(request);
         }
         else
         {
-            (cpu ??= CpuBackend.Create(Buffers, vectorBits)).Label(request, Runs);
+            (cpu ??= CpuBackend.Create(Buffers, vectorBits)).Label(ForBackEnd(request), Runs);
         }
     }
 
     /// <summary>Stage 3, from <see cref="Runs"/>. Returns the number of labels, background included.</summary>
-    public int Deliver(in LabelRequest request, ILabelSink sink) =>
-        request.Stack.IsPresent ? Volumes.Deliver(output, sink) : output.Deliver(Runs, request, sink);
+    public int Deliver(in LabelRequest request, ILabelSink sink)
+    {
+        if (!request.Stack.IsPresent)
+        {
+            return output.Deliver(ObjectStage.IsAskedFor(request) ? Regroup(request) : Runs, request, sink);
+        }
+
+        Volumes.Measure(request);
+        int count = output.Deliver(Runs, request, sink);
+        if (request.WantsStats)
+        {
+            VolumeTableWriter.Write(Runs, count, request.MaxThreads, sink);
+        }
+
+        return count;
+    }
 
     public void Dispose() => Buffers.Dispose();
+
+    /// <summary>A volume's threshold is applied slice by slice, so that memory need not grow with the voxels.</summary>
+    private static bool IsLeftToSlabs(in LabelRequest request) =>
+        request.Stack.IsPresent && MaskStage.IsPerPixel(request.Rule);
+
+    private LabeledRuns Regroup(in LabelRequest request) =>
+        (objects ??= new ObjectStage(Buffers, layout)).Regroup(Runs, request);
 }

@@ -99,8 +99,10 @@ internal sealed unsafe class LabeledRuns(BufferSet buffers, BandLayout layout)
     /// <summary>Once the tables are numbered, hands each merged entry its component's label.</summary>
     public void ShareLabels()
     {
-        for (Alias* alias = aliases.Items, end = alias + aliasCount; alias < end; alias++)
+        // From the last, because an entry that took others in may itself have been merged since.
+        for (int i = aliasCount - 1; i >= 0; i--)
         {
+            Alias* alias = aliases.Items + i;
             *alias->Label = *alias->FirstLabel;
         }
     }

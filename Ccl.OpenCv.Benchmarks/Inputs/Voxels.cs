@@ -57,6 +57,14 @@ internal static unsafe class Voxels
         });
     }
 
+    /// <summary>A mask with a cube of 2 voxels a side taken out at one place in a hundred.</summary>
+    public static Mat Porous(Mat mask)
+    {
+        Mat porous = Noise(mask.Size(2), mask.Size(1), mask.Size(0), density: 0.99, grain: 2);
+        Cv2.BitwiseAnd(porous, mask, porous);
+        return porous;
+    }
+
     /// <summary>A dense segmentation: each voxel has the number of the nearest of 512 scattered points.</summary>
     public static Mat Cells(int side, MatType type)
     {

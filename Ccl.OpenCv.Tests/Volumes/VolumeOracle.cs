@@ -16,7 +16,11 @@ internal static class VolumeOracle
         [
             .. all.Where(part => part.Volume >= options.MinVolume && part.Volume <= options.MaxVolume)
                 .Where(part => !(options.ExcludeBorder && IsOnBorder(part.Box)))
+                .GroupBy(part => part.Value)
+                .SelectMany(parts => parts.OrderByDescending(part => part.Volume)
+                    .Take(options.KeepLargestPerValue ?? int.MaxValue))
                 .OrderByDescending(part => part.Volume)
+                .ThenBy(part => part.Label)
                 .Take(options.KeepLargest ?? int.MaxValue)
                 .OrderBy(part => part.Label),
         ];

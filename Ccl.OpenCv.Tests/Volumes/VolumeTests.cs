@@ -5,7 +5,7 @@ using Range = OpenCvSharp.Range;
 
 namespace Ccl.OpenCv.Tests.Volumes;
 
-public sealed class VolumeTests(Target target) : TargetFixture(target)
+public sealed class VolumeTests(Target target) : VolumeFixture(target)
 {
     private static readonly VoxelConnectivity[] Connectivities = Enum.GetValues<VoxelConnectivity>();
 
@@ -247,17 +247,5 @@ public sealed class VolumeTests(Target target) : TargetFixture(target)
             Array.Clear(labels);
             Array.Clear(mask);
         }
-    }
-
-    private static Mat Slice(Mat volume, int z) =>
-        Mat.FromPixelData(volume.Size(1), volume.Size(2), volume.Type(), volume.Ptr(z), volume.Step(1));
-
-    private VolumeResult Label3D(Mat volume, VolumeOptions options, VolumeResult reuse = null) =>
-        FromTarget(Labeler.Label3D(volume, options, reuse));
-
-    private VolumeResult FromTarget(VolumeResult result)
-    {
-        Assert.That(result.Device, Is.SameAs(Target.Device), result.FallbackReason);
-        return result;
     }
 }

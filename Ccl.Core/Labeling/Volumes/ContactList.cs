@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Ccl.Core.Runs;
+using Ccl.Core.Runtime;
 
 namespace Ccl.Core.Labeling.Volumes;
 
@@ -68,7 +69,7 @@ internal unsafe struct ContactList(ulong* memory, nint words)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly void Join(WordRows here, WordRows other, int* parents) => Join(First, End, Columns, here, other, parents);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    [MethodImpl(Compile.HotLoop)]
     private static void Adopt(int* word, int* end, ulong* allColumns, WordRows here, WordRows other, int* parents)
     {
         for (; word < end; word++)
@@ -85,7 +86,7 @@ internal unsafe struct ContactList(ulong* memory, nint words)
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    [MethodImpl(Compile.HotLoop)]
     private static void Join(int* word, int* end, ulong* allColumns, WordRows here, WordRows other, int* parents)
     {
         for (; word < end; word++)

@@ -1,138 +1,112 @@
-using System.Numerics;
-using System.Runtime.CompilerServices;
 using Ccl.Core.Contract;
+using Ccl.Core.Measures;
 using Ccl.Core.Runs;
 using Ccl.Core.Runtime;
 using Ccl.Core.Simd;
 
 namespace Ccl.Core.Labeling.Volumes;
 
-/// <summary>Stage 2 for a volume on the CPU: links slabs in parallel, then the seams between them. Serves one call at a time.</summary>
-internal sealed unsafe class CpuVolumeBackend<TSimd>
-    where TSimd : struct, ISimd
+/// <summary>
+/// The host's part of stage 2 for a volume: all of it on the CPU, and for a GPU the runs and the sums. Serves one call
+/// at a time.
+/// </summary>
+internal abstract unsafe class CpuVolumeBackend
 {
-    private readonly NativeBuffer<int> forest;
+    private readonly LabeledRuns runs;
     private readonly SlabSet slabs;
-    private readonly Action<int> linkSlab;
-    private readonly Action<int> gather;
-    private readonly Action<int> linkSeam;
-    private readonly Action<int> handOut;
-    private LabelRequest request;
-    private int seamSpacing;
+    private readonly VolumeForest forest;
+    private readonly VolumeMeasurer measurer;
 
-    public CpuVolumeBackend(BufferSet buffers, SlabSet slabs)
+    private CpuVolumeBackend(BufferSet buffers, LabeledRuns runs, Func<IRowPacker>? createPacker)
     {
-        forest = buffers.Native<int>();
-        this.slabs = slabs;
-        linkSlab = LinkSlab;
-        gather = Gather;
-        linkSeam = LinkSeam;
-        handOut = HandOut;
+        this.runs = runs;
+        slabs = new SlabSet(buffers, runs, createPacker);
+        forest = new VolumeForest(buffers, slabs);
+        measurer = new VolumeMeasurer(buffers, slabs);
     }
 
-    /// <summary>Gives each run its component, counting from 0 in the order of their first runs. Returns how many there are.</summary>
-    public int Label(in LabelRequest volume)
+    /// <summary>Requests may still have a rule only if there is <paramref name="createPacker"/>.</summary>
+    public static CpuVolumeBackend Create(
+        BufferSet buffers, LabeledRuns runs, int vectorBits, Func<IRowPacker>? createPacker = null) =>
+        SimdWidth.Specialise(vectorBits, new Factory(buffers, runs, createPacker));
+
+    /// <summary>Finds the runs, for a GPU to label.</summary>
+    public void FindRuns(in LabelRequest request) => Scan(request, links: false);
+
+    /// <summary>Links slabs in parallel, then their seams. Components are in the order of their first runs.</summary>
+    public void Label(in LabelRequest request)
     {
-        request = volume;
-        WorkerTeam.For(slabs.Count, slabs.Threads, linkSlab);
-        slabs.CountRuns(request.PixelCount);
-        int* parents = forest.Reserve((long)slabs.RunCount + Vector<int>.Count);
-        WorkerTeam.For(slabs.Count, slabs.Threads, gather);
+        Scan(request, links: true);
+        int* parents = forest.Gather();
 
         // Pairs of slabs, then pairs of pairs: the seams of one round share no tree, so they need no locks.
-        for (seamSpacing = 1; seamSpacing < slabs.Count; seamSpacing *= 2)
+        for (int spacing = 1; spacing < slabs.Count; spacing *= 2)
         {
-            WorkerTeam.For((slabs.Count + seamSpacing - 1) / (2 * seamSpacing), slabs.Threads, linkSeam);
+            int seams = (slabs.Count + spacing - 1) / (2 * spacing);
+            WorkerTeam.For(seams, slabs.Threads, new LinkSeams(this, request, spacing, parents));
         }
 
-        int count = RunForest.Flatten(parents, slabs.RunCount);
-        WorkerTeam.For(slabs.Count, slabs.Threads, handOut);
-        return count;
+        int count = forest.Resolve();
+        foreach (ComponentTable table in runs.Tables)
+        {
+            table.Reset(count, request.RunLabelsOnly);
+        }
     }
 
-    /// <summary>Links each slice as soon as it is cut, while its voxels are in the cache. The slab's runs are numbered from 0.</summary>
-    private void LinkSlab(int index)
+    /// <summary>Fills the table with the sums that the request needs, whichever back end labeled the runs.</summary>
+    public void Measure(in LabelRequest request)
     {
-        Slab slab = slabs[index];
-        RunBand band = slab.Band;
-        for (int z = slab.Front; z < slab.Back; z++)
+        foreach (ComponentTable table in runs.Tables)
         {
-            bool hasBehind = z > slab.Front, keepsBehind = hasBehind && slab.Here.HoldsWholeSlice;
-            SliceStart slice = hasBehind ? new SliceStart(band.WordCount, band.NodeCount) : default;
-            RunCutter<TSimd>.CutSlice(slab, z, request);
-            RunForest.Plant(band.Nodes, slice.Node, band.NodeCount);
-            if (keepsBehind)
+            table.Reset(table.Count, request);
+            if (request.NeedsSums)
             {
-                slab.SwapWindows();
+                measurer.Measure(table, request);
             }
-            else if (hasBehind)
-            {
-                slab.Behind.Start(band, 0, slab.LastSlice, z - 1, request);
-            }
-
-            slab.Here.Start(band, 0, slice, z, request);
-            while (slab.Here.Advance())
-            {
-                Join(slab, z, above: true, behind: keepsBehind || (hasBehind && slab.Behind.Advance()), band.Nodes);
-            }
-
-            slab.LastSlice = slice;
         }
     }
 
-    /// <summary>Moves a slab's trees into the forest of the whole volume.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Gather(int index)
-    {
-        Slab slab = slabs[index];
-        int first = slab.FirstNode;
-        int* from = slab.Band.Nodes, to = forest.Items + first;
-        nint i = 0, count = slab.Band.NodeCount;
-        for (; i + Vector<int>.Count <= count; i += Vector<int>.Count)
-        {
-            (Vector.Load(from + i) + new Vector<int>(first)).Store(to + i);
-        }
+    protected abstract void ScanSlab(Slab slab, bool links, in LabelRequest request);
 
-        for (; i < count; i++)
+    protected abstract void LinkSeam(Slab before, Slab slab, int* parents, in LabelRequest request);
+
+    private void Scan(in LabelRequest request, bool links)
+    {
+        slabs.Cut(request);
+        WorkerTeam.For(slabs.Count, slabs.Threads, new ScanSlabs(this, request, links));
+        slabs.CountRuns(request.PixelCount);
+    }
+
+    private readonly struct ScanSlabs(CpuVolumeBackend owner, LabelRequest request, bool links) : IParallelBody
+    {
+        public void Run(int index) => owner.ScanSlab(owner.slabs[index], links, request);
+    }
+
+    private readonly struct LinkSeams(CpuVolumeBackend owner, LabelRequest request, int spacing, int* parents)
+        : IParallelBody
+    {
+        public void Run(int index)
         {
-            to[i] = from[i] + first;
+            int slab = ((2 * index) + 1) * spacing;
+            owner.LinkSeam(owner.slabs[slab - 1], owner.slabs[slab], parents, request);
         }
     }
 
-    private void LinkSeam(int seam)
+    private sealed class Specialised<TSimd>(BufferSet buffers, LabeledRuns runs, Func<IRowPacker>? createPacker)
+        : CpuVolumeBackend(buffers, runs, createPacker)
+        where TSimd : struct, ISimd
     {
-        int index = ((2 * seam) + 1) * seamSpacing;
-        Slab slab = slabs[index], before = slabs[index - 1];
-        slab.Behind.Start(before.Band, before.FirstNode, before.LastSlice, slab.Front - 1, request);
-        slab.Here.Start(slab.Band, slab.FirstNode, default, slab.Front, request);
-        while (slab.Here.Advance() && slab.Behind.Advance())
-        {
-            Join(slab, slab.Front, above: false, behind: true, forest.Items);
-        }
+        protected override void ScanSlab(Slab slab, bool links, in LabelRequest request) =>
+            SlabScanner<TSimd>.Scan(slab, links, request);
+
+        protected override void LinkSeam(Slab before, Slab slab, int* parents, in LabelRequest request) =>
+            SlabScanner<TSimd>.LinkSeam(before, slab, parents, request);
     }
 
-    private void HandOut(int index)
+    private sealed class Factory(BufferSet buffers, LabeledRuns runs, Func<IRowPacker>? createPacker)
+        : ISimdFactory<CpuVolumeBackend>
     {
-        RunBand band = slabs[index].Band;
-        new ReadOnlySpan<int>(forest.Items + slabs[index].FirstNode, band.NodeCount).CopyTo(new Span<int>(band.Nodes, band.NodeCount));
-    }
-
-    private void Join(Slab slab, int z, bool above, bool behind, int* parents)
-    {
-        switch (request.MultiValued ? request.Image.ElementSize : 0)
-        {
-            case sizeof(byte):
-                ValueLinker<TSimd, byte>.Join(slab, z, above, behind, parents, request);
-                break;
-            case sizeof(ushort):
-                ValueLinker<TSimd, ushort>.Join(slab, z, above, behind, parents, request);
-                break;
-            case sizeof(int):
-                ValueLinker<TSimd, int>.Join(slab, z, above, behind, parents, request);
-                break;
-            default:
-                MaskLinker.Join(slab, z, above, behind, parents, request);
-                break;
-        }
+        public CpuVolumeBackend Create<TSimd>()
+            where TSimd : struct, ISimd => new Specialised<TSimd>(buffers, runs, createPacker);
     }
 }

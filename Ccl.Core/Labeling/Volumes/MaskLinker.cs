@@ -2,15 +2,15 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Ccl.Core.Contract;
 using Ccl.Core.Runs;
+using Ccl.Core.Runtime;
 
 namespace Ccl.Core.Labeling.Volumes;
 
 /// <summary>Links a binary volume. Two runs first touch where one of them starts, so that is the only column looked at.</summary>
 internal readonly unsafe struct MaskLinker
 {
-    public static void Join(Slab slab, int z, bool above, bool behind, int* parents, in LabelRequest request)
+    public static void Join(Slab slab, bool above, bool behind, int* parents, VoxelConnectivity connectivity)
     {
-        VoxelConnectivity connectivity = request.Stack.Connectivity;
         nint pitch = slab.Here.Pitch, count = slab.Here.Rows * pitch;
         ulong* memory = slab.Contacts.Reserve(2L * ContactList.Size(count));
         WordRows x = slab.Here.Words, q = x - pitch;
@@ -43,7 +43,7 @@ internal readonly unsafe struct MaskLinker
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    [MethodImpl(Compile.HotLoop)]
     private static void JoinAbove(WordRows x, WordRows q, bool diagonals, nint count, ulong* memory, int* parents)
     {
         ContactList firsts = new(memory, count), others = new(memory + ContactList.Size(count), count);
@@ -59,7 +59,7 @@ internal readonly unsafe struct MaskLinker
         others.Join(x, q, parents);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    [MethodImpl(Compile.HotLoop)]
     private static void Join<TContact>(
         WordRows x, WordRows other, WordRows near, WordRows alsoNear, nint count, ulong* memory, int* parents)
         where TContact : struct, IContact

@@ -19,7 +19,7 @@ internal sealed unsafe class SeamTable(BufferSet buffers)
     private uint slotMask;
     private int count;
 
-    public ReadOnlySpan<Entry> Crossing => new(crossing.Items, count);
+    public ReadOnlySpan<Entry> Entries => new(crossing.Items, count);
 
     public void Clear()
     {

@@ -1,4 +1,3 @@
-using Ccl.Core.Masks;
 using Ccl.Core.Runs;
 using Ccl.Core.Runtime;
 
@@ -24,7 +23,7 @@ internal sealed class Slab(BufferSet buffers)
     /// <summary>The number of components that begin in it or before it.</summary>
     public int ComponentsThrough { get; set; }
 
-    public RuleRunner? Rules { get; set; }
+    public IRowPacker? Packer { get; set; }
 
     public SliceWindow Here { get; private set; } = new(buffers);
 

@@ -1,12 +1,11 @@
 using Ccl.Core.Contract;
-using Ccl.Core.Masks;
 using Ccl.Core.Runs;
 using Ccl.Core.Runtime;
 
 namespace Ccl.Core.Labeling.Volumes;
 
-/// <summary>The slabs of one call: a slab for each band of <see cref="LabeledRuns"/>, with their runs numbered straight through.</summary>
-internal sealed class SlabSet(BufferSet buffers, LabeledRuns runs, int vectorBits)
+/// <summary>One call's slabs, one for each band, with their runs numbered straight through.</summary>
+internal sealed class SlabSet(BufferSet buffers, LabeledRuns runs, Func<IRowPacker>? createPacker)
 {
     private readonly List<Slab> slabs = [];
 
@@ -35,7 +34,7 @@ internal sealed class SlabSet(BufferSet buffers, LabeledRuns runs, int vectorBit
             slab.Back = slab.Band.Bottom / request.Stack.Height;
             if (request.Rule.IsPresent)
             {
-                slab.Rules ??= RuleRunner.Create(buffers, vectorBits);
+                slab.Packer ??= createPacker!();
             }
         }
     }

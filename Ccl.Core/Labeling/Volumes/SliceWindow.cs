@@ -81,7 +81,7 @@ internal sealed unsafe class SliceWindow(BufferSet buffers)
     }
 
     /// <summary>Writes the next words, down to a row of the tall image.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    [MethodImpl(Compile.HotLoop)]
     private void Expand(int top, uint bottom)
     {
         WordRows words = Words;

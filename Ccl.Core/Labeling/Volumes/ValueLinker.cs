@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Ccl.Core.Contract;
 using Ccl.Core.Runs;
+using Ccl.Core.Runtime;
 using Ccl.Core.Simd;
 using Four = System.Runtime.Intrinsics.Vector256<ulong>;
 using Plane = Ccl.Core.Contract.Plane;
@@ -86,7 +87,7 @@ internal readonly unsafe struct ValueLinker<TSimd, T>
     }
 
     /// <summary>Marks the labeled voxels that equal those of another row. Words in which no run starts need no marks.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    [MethodImpl(Compile.HotLoop)]
     private void Compare(Rows other, ulong* like)
     {
         nint length = width;
@@ -106,7 +107,7 @@ internal readonly unsafe struct ValueLinker<TSimd, T>
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    [MethodImpl(Compile.HotLoop)]
     private void JoinAbove(WordRows q, ulong* like)
     {
         ContactList firsts = new(memory, count), others = new(memory + ContactList.Size(count), count);
@@ -123,7 +124,7 @@ internal readonly unsafe struct ValueLinker<TSimd, T>
     }
 
     /// <summary>Joins runs that are known to be equal, unless both halves of a bridge are there.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    [MethodImpl(Compile.HotLoop)]
     private void JoinEqual(WordRows other, ulong* like, ulong* bridge, ulong* restOfBridge)
     {
         var contacts = new ContactList(memory, count);
@@ -137,7 +138,7 @@ internal readonly unsafe struct ValueLinker<TSimd, T>
     }
 
     /// <summary>P or T, in the same column. S is a bridge if either of the two voxels equals it.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    [MethodImpl(Compile.HotLoop)]
     private void JoinStraight(Rows other, ulong* bridge, ulong* otherLikeS)
     {
         var contacts = new ContactList(memory, count);
@@ -153,7 +154,7 @@ internal readonly unsafe struct ValueLinker<TSimd, T>
 
     //  a b     Q or S. Runs that touch only diagonally do so where one ends as the other starts: c with b, or a with d.
     //  c d     If a equals c, or b equals d, neither pair can be equal.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    [MethodImpl(Compile.HotLoop)]
     private void JoinDiagonals(Rows other, ulong* like, ulong* bridge)
     {
         ContactList left = new(memory, count), right = new(memory + ContactList.Size(count), count);
@@ -170,7 +171,7 @@ internal readonly unsafe struct ValueLinker<TSimd, T>
     }
 
     /// <summary>P or T, one column apart.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    [MethodImpl(Compile.HotLoop)]
     private void JoinCorners(Rows other, ulong* bridge, ulong* otherLikeS)
     {
         ContactList left = new(memory, count), right = new(memory + ContactList.Size(count), count);
@@ -186,7 +187,7 @@ internal readonly unsafe struct ValueLinker<TSimd, T>
     }
 
     /// <summary>At each contact, compares the two voxels that lie so many columns back from it.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    [MethodImpl(Compile.HotLoop)]
     private void JoinIfEqual(int* word, int* end, ulong* allColumns, Rows other, int back, int otherBack)
     {
         for (; word < end; word++)

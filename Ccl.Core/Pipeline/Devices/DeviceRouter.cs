@@ -68,7 +68,7 @@ internal sealed class DeviceRouter : IDisposable
 
     private static bool TryLabel(GpuSlot gpu, in LabelRequest request, HostStages stages, ILabelSink sink)
     {
-        if (gpu.TryLabel(request, stages, out string? reason))
+        if (gpu.TryLabel(HostStages.ForBackEnd(request), stages, out string? reason))
         {
             return true;
         }
