@@ -91,7 +91,7 @@ internal static unsafe class WordMeasurer<TRule>
 
     /// <summary>Each 64-bit lane is a segment.</summary>
     [MethodImpl(Compile.HotLoop)]
-    private static void Add(SegmentBatch* batch, nint count, int width, ComponentSums* table)
+    public static void Add(SegmentBatch* batch, nint count, int width, ComponentSums* table)
     {
         Vector256<uint> toPixels = Vector256.Create(6UL).AsUInt32(), rowEnd = Vector256.Create(width).AsUInt32();
         for (ulong* segment = batch->Upper, end = segment + count; segment < end; segment += 4)

@@ -14,7 +14,7 @@ internal sealed record BandLayout(int PixelsPerThread, int PixelsPerBand)
     private const int MaxBands = 1024;
 
     // A run costs at least as much as this many plain pixels. Guessing low is the cheaper mistake.
-    private const int PixelsPerRun = 1, PixelsPerMeasuredRun = 20;
+    private const int PixelsPerRun = 8, PixelsPerMeasuredRun = 20;
 
     public static BandLayout Default { get; } = new(PixelsPerThread: 384 * 1024, PixelsPerBand: 1 << 20);
 

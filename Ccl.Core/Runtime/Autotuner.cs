@@ -5,7 +5,8 @@ namespace Ccl.Core.Runtime;
 /// turns and each keeps its best time, which leaves out its warm-up. Later rounds come ever more seldom.
 /// </summary>
 /// <param name="candidates">How many there are. The last must never fail.</param>
-internal sealed class Autotuner(int candidates)
+/// <param name="inSpells">Whether each has its turns in a row, because another's would empty its caches.</param>
+internal sealed class Autotuner(int candidates, bool inSpells = false)
 {
     private const int TurnsEach = 4, FirstPause = 512, LongestPause = 16384;
 
@@ -29,7 +30,7 @@ internal sealed class Autotuner(int candidates)
             }
 
             isTimed = turnsToGive > 0;
-            return isTimed ? --turnsToGive % candidates : winner;
+            return !isTimed ? winner : inSpells ? --turnsToGive / TurnsEach : --turnsToGive % candidates;
         }
     }
 

@@ -4,22 +4,27 @@ using Ccl.OpenCv.Tests.Support;
 
 namespace Ccl.OpenCv.Tests.Parity;
 
-public sealed class LargeLabelTests
+[TestFixtureSource(typeof(Target), nameof(Target.Cpus))]
+public sealed class LargeLabelTests(Target target)
 {
-    /// <summary>A labeler's first two calls at this size take one kind of store each, if the rows are aligned for both.</summary>
+    /// <summary>
+    /// At this size a labeler's first five calls use plain stores and the next four streaming ones, if the rows are
+    /// aligned for them.
+    /// </summary>
     [Test]
-    public void StreamingAndPlainStoresPaintTheSame([Values(0, 8, 3)] int margin)
+    public void StreamingAndPlainStoresPaintTheSame([Values(0, 8, 3)] int margin, [Values(4, 8)] int neighbours)
     {
-        using Mat tile = Patterns.Noise(409, 200, 0.45, grain: 5), mask = tile.Repeat(10, 10), view = mask.ColRange(0, 4083);
-        using Answer expected = Oracle.OpenCv(view);
-        using Mat sheet = new(view.Rows, 4096, MatType.CV_32SC1), labels = sheet.ColRange(margin, margin + view.Cols);
-        using var labeler = new ComponentLabeler(CclBackend.Cpu);
-        for (int call = 0; call < 2; call++)
+        var order = new LabelOptions { Connectivity = (PixelConnectivity)neighbours };
+        using Mat tile = Patterns.Noise(203, 157, 0.45, grain: 5), mask = tile.Repeat(5, 5);
+        using Answer expected = Oracle.OpenCv(mask, order);
+        using Mat sheet = new(mask.Rows, 1024, MatType.CV_32SC1), labels = sheet.ColRange(margin, margin + mask.Cols);
+        using ComponentLabeler labeler = target.Open();
+        for (int call = 0; call < 7; call++)
         {
             sheet.SetTo(-1);
-            Assert.That(labeler.ConnectedComponents(view, labels), Is.EqualTo(expected.Count));
+            Assert.That(labeler.ConnectedComponents(mask, labels, order.Connectivity), Is.EqualTo(expected.Count));
             Oracle.AssertSame(expected.Labels, labels);
-            Assert.That(Cv2.CountNonZero(sheet.Equals(-1)), Is.EqualTo((sheet.Cols - view.Cols) * view.Rows));
+            Assert.That(Cv2.CountNonZero(sheet.Equals(-1)), Is.EqualTo((sheet.Cols - mask.Cols) * mask.Rows));
         }
     }
 }

@@ -68,12 +68,12 @@ internal static unsafe class BandPainter<TWriter, TRule>
             {
                 // A last word that is not stored is blank, since a run that reached it would end in it.
                 ulong isStored = word->Place == tailPlace ? ulong.MaxValue : 0, starts = word->Starts & isStored;
-                if (TRule.Pairs)
+                for (nint i = TRule.Rows - 1; i >= 0; i--)
                 {
-                    TWriter.ExpandPart(next + toLower, labels, starts, word->Lower & isStored, width & 63, spare);
+                    ulong mask = (&word->Upper)[i] & isStored;
+                    TWriter.ExpandPart(next + (i * toLower), labels, starts, mask, width & 63, spare);
                 }
 
-                TWriter.ExpandPart(next, labels, starts, word->Upper & isStored, width & 63, spare);
                 labels += ulong.PopCount(starts);
                 word += isStored & 1;
             }

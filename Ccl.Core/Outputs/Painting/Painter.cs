@@ -64,17 +64,32 @@ internal abstract unsafe class Painter(BufferSet buffers)
         }
     }
 
+    private static void PaintTuned(Job job, long pixelCount, Autotuner tuner)
+    {
+        int candidate = tuner.Next(out bool isTimed);
+        job.Streams = candidate == 0;
+        long start = Stopwatch.GetTimestamp();
+        WorkerTeam.For(job.Runs.Bands.Length, job.Runs.Threads, job);
+        if (isTimed)
+        {
+            // Streaming must win by an eighth, since whoever reads the labels next finds none in the cache.
+            long ticks = (Stopwatch.GetTimestamp() - start) * (job.Streams ? 9 : 8);
+            tuner.Report(candidate, (ticks << 20) / pixelCount);
+        }
+    }
+
     /// <summary>Streaming stores win where the labels outgrow the cache, and not on every processor: so time both.</summary>
     private void PaintLarge(Job job, long pixelCount)
     {
-        streamingTuners ??= new Autotuner[32];
-        Autotuner tuner = streamingTuners[long.Log2(pixelCount)] ??= new Autotuner(candidates: 2);
-        int candidate = tuner.Next(out bool isTimed);
-        long start = Stopwatch.GetTimestamp();
-        WorkerTeam.For(job.Runs.Bands.Length, job.Runs.Threads, job with { Streams = candidate == 0 });
-        if (isTimed)
+        // A program that labels one image has nothing to tune, and would only wait for the compiler.
+        if (streamingTuners is null)
         {
-            tuner.Report(candidate, ((Stopwatch.GetTimestamp() - start) << 24) / pixelCount);
+            streamingTuners = new Autotuner[32];
+            WorkerTeam.For(job.Runs.Bands.Length, job.Runs.Threads, job);
+        }
+        else
+        {
+            PaintTuned(job, pixelCount, streamingTuners[long.Log2(pixelCount)] ??= new Autotuner(2, inSpells: true));
         }
     }
 
