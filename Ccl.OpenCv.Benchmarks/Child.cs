@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Text;
 
 namespace Ccl.OpenCv.Benchmarks;
 
@@ -10,6 +11,21 @@ internal static class Child
         string program = Environment.ProcessPath!;
         bool isHosted = Path.GetFileNameWithoutExtension(program) == "dotnet";
         string[] all = isHosted ? [typeof(Child).Assembly.Location, .. arguments] : arguments;
-        return new ProcessStartInfo(program, all) { RedirectStandardOutput = true };
+        return new ProcessStartInfo(program, all)
+        {
+            RedirectStandardOutput = true,
+            StandardOutputEncoding = Encoding.UTF8,
+        };
+    }
+
+    /// <summary>Runs a command without some environment variables. Returns what it prints, or null if it fails.</summary>
+    public static (string Machine, string Tables)? Print(string[] arguments, params string[] without)
+    {
+        ProcessStartInfo start = Of(arguments);
+        Array.ForEach(without, name => start.Environment.Remove(name));
+        using Process child = Process.Start(start)!;
+        (string, string) printed = (child.StandardOutput.ReadLine() ?? "", child.StandardOutput.ReadToEnd());
+        child.WaitForExit();
+        return child.ExitCode == 0 ? printed : null;
     }
 }

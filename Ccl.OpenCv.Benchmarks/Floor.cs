@@ -24,7 +24,7 @@ internal static unsafe class Floor
         long blocks = mask.Total() / 64;
         int threads = ThreadCount.For(64 * blocks * NanosecondsPerPixel, Cv2.GetNumThreads());
         var cached = new Pass(mask.DataPointer, labels.DataPointer, blocks, ThreadCount.Items(threads));
-        Pass[] passes = Avx.IsSupported && blocks > 1 << 16 ? [cached, cached with { Streams = true }] : [cached];
+        Pass[] passes = Avx.IsSupported && blocks > 1 << 13 ? [cached, cached with { Streams = true }] : [cached];
         double[] times = Race.Medians(
             [.. calls, .. passes.Select(pass => (Action)(() => WorkerTeam.For(pass.Items, threads, pass)))]);
         GC.KeepAlive(mask);

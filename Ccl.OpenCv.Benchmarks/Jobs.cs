@@ -10,8 +10,12 @@ internal static unsafe class Jobs
     public const string IntoResult = "into a reused result", Specks = "MinArea, to a mask", Largest = "KeepLargest";
     public const string Classes = "MultiValued", LargestClass = "MultiValued, KeepLargest";
     public const string LargestOfEach = "MultiValued, KeepLargestPerValue", Holes = "FillHoles, to a mask";
+    public const string ManyLargest = "KeepLargest = 10000", Border = "ExcludeBorder", Predicate = "Where";
     public const string Shape = "MeasureShape", Intensity = "IntensityImage", Outline = "MeasureOutline";
     public const string Opening = "Above and Open", Contours = "FindContours", Volume = "3D", Strips = "StripLabeler";
+
+    /// <summary>Whether <see cref="GpuCv2"/>, which most programs call, is a way to time the CPU back end.</summary>
+    public static bool IsDropInOnCpu => CclDevice.Default.Backend == CclBackend.Cpu;
 
     public static IDisposable FirstCall(Mat mask) => mask.GpuConnectedComponents(PixelConnectivity.Connectivity8);
 
@@ -26,6 +30,8 @@ internal static unsafe class Jobs
         var labeler = new ComponentLabeler(CclBackend.Cpu);
         (Action run, Func<int> finish) = job switch
         {
+            WithStats when IsDropInOnCpu => (DropIn(image, outputs, connectivity), () => Hash(outputs)),
+            LabelsOnly when IsDropInOnCpu => (DropIn(image, outputs[0], connectivity), () => Hash(outputs[0])),
             WithStats => (
                 () => labeler.ConnectedComponentsWithStats(image, outputs[0], outputs[1], outputs[2], connectivity),
                 () => Hash(outputs)),
@@ -47,6 +53,23 @@ internal static unsafe class Jobs
         }
     }
 
+    private static Action DropIn(Mat image, Mat[] outputs, PixelConnectivity connectivity) =>
+        MatOverload<Func<Mat, Mat, Mat, Mat, PixelConnectivity, int>>(nameof(GpuCv2.ConnectedComponentsWithStats))
+            is { } call
+            ? () => call(image, outputs[0], outputs[1], outputs[2], connectivity)
+            : () => GpuCv2.ConnectedComponentsWithStats(
+                (InputArray)image, outputs[0], outputs[1], outputs[2], connectivity);
+
+    private static Action DropIn(Mat image, Mat labels, PixelConnectivity connectivity) =>
+        MatOverload<Func<Mat, Mat, PixelConnectivity, int>>(nameof(GpuCv2.ConnectedComponents)) is { } call
+            ? () => call(image, labels, connectivity)
+            : () => GpuCv2.ConnectedComponents((InputArray)image, labels, connectivity);
+
+    /// <summary>What the compiler would choose for a call with Mats, in a build that has such an overload.</summary>
+    private static TCall? MatOverload<TCall>(string name)
+        where TCall : Delegate =>
+        typeof(GpuCv2).GetMethod(name, typeof(TCall).GenericTypeArguments[..^1])?.CreateDelegate<TCall>();
+
     private static LabelOptions OptionsOf(string job, Mat image)
     {
         using Mat brush = Cv2.GetStructuringElement(MorphShapes.Ellipse, new Size(5, 5));
@@ -56,6 +79,9 @@ internal static unsafe class Jobs
             StatsOnly => new() { Outputs = LabelOutputs.Stats },
             Specks => new() { Outputs = LabelOutputs.Mask, MinArea = 50 },
             Largest => new() { KeepLargest = 1 },
+            ManyLargest => new() { KeepLargest = 10_000 },
+            Border => new() { ExcludeBorder = true },
+            Predicate => new() { Where = component => component.Area > 2 },
             Classes => new() { MultiValued = true },
             LargestClass => new() { MultiValued = true, KeepLargest = 1 },
             LargestOfEach => new() { MultiValued = true, KeepLargestPerValue = 1 },

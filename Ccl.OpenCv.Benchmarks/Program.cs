@@ -1,5 +1,5 @@
 using System.CommandLine;
-using System.Runtime.InteropServices;
+using System.Text;
 using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Reports;
@@ -7,7 +7,6 @@ using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using Ccl.Core.Labeling.Gpu;
 using Ccl.OpenCv.Benchmarks.Suites;
-using OpenCvSharp;
 
 namespace Ccl.OpenCv.Benchmarks;
 
@@ -28,6 +27,14 @@ internal static class Program
         DefaultValueFactory = _ => new FileInfo("ccl-output/density.png"),
     };
 
+    private static readonly Option<FileInfo> PageFile = new("--page")
+    {
+        Description = "The page to refill.",
+        DefaultValueFactory = _ => new FileInfo("docs/performance.md"),
+    };
+
+    private static readonly Argument<string[]> Only = new("only") { Description = "Refill only these commands' tables." };
+
     private static Option<T> Shared<T>(string name, string description) => new(name) { Description = description, Recursive = true };
 
     private static int Main(string[] args)
@@ -36,6 +43,11 @@ internal static class Program
         {
             FirstCallTable.RunChild(build);
             return 0;
+        }
+
+        if (Console.IsOutputRedirected)
+        {
+            Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
         }
 
         return Parse(args);
@@ -56,6 +68,15 @@ internal static class Program
         var plot = new Command("plot", "Time against density and grain.") { Output };
         plot.SetAction(parsed => Run(parsed, settings => DensityPlot.Save(settings, parsed.GetRequiredValue(Output))));
         root.Add(plot);
+        Add(Page.Machine, "Only describe the machine.", _ => { });
+        var page = new Command("page", "Run every table of the performance page, and write them into it.")
+        {
+            Only,
+            PageFile,
+        };
+        page.SetAction(parsed => Run(
+            parsed, settings => Page.Refill(settings, parsed.GetRequiredValue(PageFile), parsed.GetValue(Only) ?? [])));
+        root.Add(page);
         return root.Parse(args).Invoke(new InvocationConfiguration { ProcessTerminationTimeout = null });
 
         void Add(string name, string description, Action<Settings> suite)
@@ -73,9 +94,7 @@ internal static class Program
             Settings settings = Settings.Load(
                 parsed.GetValue(Backend), parsed.GetValue(Images), parsed.GetValue(Verbose)) with
             { Baseline = parsed.GetValue(Baseline) };
-            Console.WriteLine(
-                $"{RuntimeInformation.OSDescription}, {RuntimeInformation.FrameworkDescription}, {Environment.ProcessorCount} cores; "
-                    + $"OpenCV {Cv2.GetVersionString()} on {Cv2.GetNumThreads()} threads");
+            Console.WriteLine(Machine.Description);
             suite(settings);
             return 0;
         }

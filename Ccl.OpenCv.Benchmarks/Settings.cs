@@ -12,6 +12,11 @@ internal sealed record Settings(
     /// <summary>Where <see cref="Photos"/> came from, unless they were generated.</summary>
     public DirectoryInfo? Images { get; init; }
 
+    /// <summary>What gives another process the same images and baseline.</summary>
+    public IEnumerable<string> Arguments =>
+        new (string Option, FileSystemInfo? Path)[] { ("--images", Images), ("--baseline", Baseline) }
+            .SelectMany(given => given.Path is null ? [] : new[] { given.Option, given.Path.FullName });
+
     public IEnumerable<CclDevice> Gpus => Devices.Where(device => device.Backend != CclBackend.Cpu);
 
     public static Settings Load(CclBackend backend, DirectoryInfo? images, bool isVerbose)

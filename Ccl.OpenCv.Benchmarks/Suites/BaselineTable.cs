@@ -14,7 +14,7 @@ internal static class BaselineTable
         Case[] photos = [.. Case.Photos(settings.Photos, 1920, 1080)], noise = [.. Case.Noise(1920, 1080, 10, 50, 90)];
         Case[] eightConnected = [.. photos.Where(input => input.Connectivity == PixelConnectivity.Connectivity8)];
         string hd = $"{settings.PhotoKind} 1920x1080", kind = settings.PhotoKind;
-        Report.Table("Against the baseline", "Input and call", "Baseline ms", "Ours ms", "Speed-up", "Worst", "Worst case");
+        Report.Table("Against the baseline", "Input and call", "Speed-up", "Worst", "Worst case");
         foreach (string job in new[] { Jobs.WithStats, Jobs.LabelsOnly })
         {
             Row(hd, photos, job);
@@ -30,7 +30,7 @@ internal static class BaselineTable
         foreach (string job in new[]
         {
             Jobs.StatsOnly, Jobs.Specks, Jobs.Largest, Jobs.Classes, Jobs.Holes, Jobs.Shape, Jobs.Intensity,
-            Jobs.Outline, Jobs.Opening, Jobs.Contours, Jobs.Strips,
+            Jobs.Outline, Jobs.Opening, Jobs.Strips,
         })
         {
             Row(hd, eightConnected, job);
@@ -49,9 +49,13 @@ internal static class BaselineTable
             (Case Input, double[] Times)[] races = [.. cases.Select(input => (input, Time(build, input, job)))];
             double[] means = Race.GeometricMeans([.. races.Select(race => race.Times)]);
             (Case worst, double[] times) = races.MinBy(race => race.Times[0] / race.Times[1]);
-            Report.Row([
-                $"{name}, {job}", .. means.Select(Report.Time), $"{means[0] / means[1]:F2}x",
-                $"{times[0] / times[1]:F2}x", $"{worst}"]);
+            foreach ((Case input, double[] pair) in races.Where(_ => settings.IsVerbose))
+            {
+                string detail = $"{Report.Time(pair[0])} to {Report.Time(pair[1])} ms";
+                Report.Row($"{input}, {job}", $"{pair[0] / pair[1]:F2}x", "", detail);
+            }
+
+            Report.Row($"{name}, {job}", $"{means[0] / means[1]:F2}x", $"{times[0] / times[1]:F2}x", $"{worst}");
         }
     }
 

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Ccl.OpenCv.Benchmarks.Inputs;
 using OpenCvSharp;
 
@@ -14,7 +13,9 @@ internal static class CliffTable
     {
         if (AllocatorSettings.Any(name => Environment.GetEnvironmentVariable(name) is not null))
         {
-            PrintInPlainProcess(settings);
+            // The allocator reads its settings only as a process starts.
+            Console.Write(Child.Print(["cliffs", .. settings.Arguments], without: AllocatorSettings)?.Tables
+                ?? throw new InvalidDataException("The process that times the cliffs failed."));
             return;
         }
 
@@ -43,24 +44,6 @@ internal static class CliffTable
             Report.Row([
                 name, against, .. means.Select(Report.Time), $"{means[1] / means[0]:F2}",
                 $"{races.Max(race => race[1] / race[0]):F2}"]);
-        }
-    }
-
-    /// <summary>The allocator reads its settings only as a process starts.</summary>
-    private static void PrintInPlainProcess(Settings settings)
-    {
-        ProcessStartInfo start =
-            Child.Of(["cliffs", .. settings.Images is { } images ? ["--images", images.FullName] : Array.Empty<string>()]);
-        Array.ForEach(AllocatorSettings, name => start.Environment.Remove(name));
-        using Process child = Process.Start(start)!;
-
-        // The machine has been described already.
-        child.StandardOutput.ReadLine();
-        Console.Write(child.StandardOutput.ReadToEnd());
-        child.WaitForExit();
-        if (child.ExitCode != 0)
-        {
-            throw new InvalidDataException("The process that times the cliffs failed.");
         }
     }
 

@@ -7,15 +7,15 @@ namespace Ccl.OpenCv.Benchmarks.Suites;
 /// <summary>Time against density and grain, by YACCLAB's method.</summary>
 internal static class DensityPlot
 {
-    private const int Side = 2048;
+    private const int Side = 1024;
     private static readonly int[] Grains = [1, 2, 4, 8, 16];
-    private static readonly double[] Ticks = [0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 50, 100];
+    private static readonly double[] Ticks = [0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 50, 100];
 
     public static void Save(Settings settings, FileInfo file)
     {
         using var labeler = new ComponentLabeler(settings.Devices.FirstOrDefault(device => device.IsHardware) ?? settings.Devices[0]);
         using var plot = new Plot();
-        double[] percents = [.. Enumerable.Range(0, 21).Select(step => 5.0 * step)];
+        double[] percents = [.. Enumerable.Range(0, 11).Select(step => 10.0 * step)];
         foreach ((int index, int grain) in Grains.Index())
         {
             Duel[] duels = [.. percents.Select(percent => Duel.Run(labeler, new Case(

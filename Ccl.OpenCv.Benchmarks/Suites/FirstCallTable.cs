@@ -11,7 +11,7 @@ internal static class FirstCallTable
     /// <summary>The argument that makes this program such a process.</summary>
     public const string ChildArgument = "--time-first-call";
 
-    private const int Processes = 11;
+    private const int Processes = 9;
 
     [Suite("first", "The first call in a fresh process.")]
     public static void Print(Settings settings)

@@ -5,10 +5,8 @@ namespace Ccl.OpenCv.Benchmarks.Suites;
 /// <summary>The whole call against OpenCV's, for each kind of image.</summary>
 internal static class MainTable
 {
-    private static readonly int[] Densities = [10, 20, 30, 40, 50, 60, 70, 80, 90];
-    private static readonly (int Width, int Height)[] PatternSizes =
-        [(64, 64), (128, 128), (256, 256), (384, 384), (640, 480), (800, 600), (1024, 768), (1920, 1080)];
-    private static readonly (int Width, int Height)[] OddSizes = [(4, 4), (16, 16), (1, 4096), (2, 4096), (8, 4096), (4096, 1)];
+    private static readonly int[] Densities = [10, 30, 50, 70, 90];
+    private static readonly (int Width, int Height)[] PatternSizes = [(64, 64), (256, 256), (1024, 768)];
 
     [Suite("table", "The whole call against OpenCV's.")]
     public static void Print(Settings settings)
@@ -20,25 +18,25 @@ internal static class MainTable
             foreach (bool withStats in new[] { true, false })
             {
                 string outputs = withStats ? "with stats" : "labels only";
-                List<Duel> photos = Kind($"{settings.PhotoKind} 1920x1080", Case.Photos(settings.Photos, 1920, 1080));
+                Kind($"{settings.PhotoKind} 1920x1080", Case.Photos(settings.Photos, 1920, 1080));
 
                 // A software adapter takes too long over the rest, and its times say nothing about a GPU.
                 if (device.IsHardware)
                 {
-                    photos.AddRange(Kind($"{settings.PhotoKind} 4096x4096", Case.Photos(settings.Photos, 4096, 4096)));
-                    Row($"**{settings.PhotoKind}, both sizes, {outputs}**", photos);
+                    Kind($"{settings.PhotoKind} 4096x4096", Case.Photos(settings.Photos.Take(3), 4096, 4096));
+                    Kind($"{settings.PhotoKind} 256x256", Case.ShrunkPhotos(settings.Photos, 256));
+                    Kind($"{settings.PhotoKind} 64x64", Case.ShrunkPhotos(settings.Photos, 64));
                     Kind("Noise 10% to 90%, 1920x1080", Case.Noise(1920, 1080, Densities));
-                    Kind("Patterns, 64x64 to 1920x1080", PatternSizes.SelectMany(
+                    Kind("Patterns, 64x64 to 1024x768", PatternSizes.SelectMany(
                         size => Case.Patterns(size.Width, size.Height).Concat(Case.Noise(size.Width, size.Height, 50))));
-                    Kind("Tiny and thin noise", OddSizes.SelectMany(size => Case.Noise(size.Width, size.Height, 50)));
+                    Kind("Tiny and thin noise", Case.Thin);
                 }
 
-                List<Duel> Kind(string name, IEnumerable<Case> cases)
+                void Kind(string name, IEnumerable<Case> cases)
                 {
                     List<Duel> duels = [.. cases.Select(input => Duel.Run(labeler, input, withStats))];
                     duels.Where(_ => settings.IsVerbose).ToList().ForEach(duel => Row($"{duel.Case}", [duel]));
                     Row($"{name}, {outputs}", duels);
-                    return duels;
                 }
             }
         }
