@@ -6,18 +6,19 @@ namespace Ccl.Core.Simd;
 internal unsafe partial interface ISimd
 {
     /// <summary>Stores which of 64 bytes are zero. Narrow vectors store their parts, which saves joining them.</summary>
-    static abstract void StoreZeros(byte* pixels, ulong* word);
+    /// <remarks>The word is a constant, which becomes part of each address.</remarks>
+    static abstract void StoreZeros(byte* pixels, ulong* words, int word);
 }
 
 internal readonly unsafe partial struct Simd128
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void StoreZeros(byte* pixels, ulong* word)
+    public static void StoreZeros(byte* pixels, ulong* words, int word)
     {
-        ((ushort*)word)[0] = Zeros(pixels);
-        ((ushort*)word)[1] = Zeros(pixels + 16);
-        ((ushort*)word)[2] = Zeros(pixels + 32);
-        ((ushort*)word)[3] = Zeros(pixels + 48);
+        ((ushort*)words)[4 * word] = Zeros(pixels + (64 * word));
+        ((ushort*)words)[(4 * word) + 1] = Zeros(pixels + ((64 * word) + 16));
+        ((ushort*)words)[(4 * word) + 2] = Zeros(pixels + ((64 * word) + 32));
+        ((ushort*)words)[(4 * word) + 3] = Zeros(pixels + ((64 * word) + 48));
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         static ushort Zeros(byte* part) =>
@@ -28,16 +29,18 @@ internal readonly unsafe partial struct Simd128
 internal readonly unsafe partial struct Simd256
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void StoreZeros(byte* pixels, ulong* word)
+    public static void StoreZeros(byte* pixels, ulong* words, int word)
     {
-        Vector256<byte> zero = Vector256<byte>.Zero;
-        ((uint*)word)[0] = Vector256.Equals(Vector256.Load(pixels), zero).ExtractMostSignificantBits();
-        ((uint*)word)[1] = Vector256.Equals(Vector256.Load(pixels + 32), zero).ExtractMostSignificantBits();
+        ((uint*)words)[2 * word] =
+            Vector256.Equals(Vector256.Load(pixels + (64 * word)), default).ExtractMostSignificantBits();
+        ((uint*)words)[(2 * word) + 1] =
+            Vector256.Equals(Vector256.Load(pixels + ((64 * word) + 32)), default).ExtractMostSignificantBits();
     }
 }
 
 internal readonly unsafe partial struct Simd512
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void StoreZeros(byte* pixels, ulong* word) => *word = Match(pixels, (byte)0);
+    public static void StoreZeros(byte* pixels, ulong* words, int word) =>
+        words[word] = Match(pixels + (64 * word), (byte)0);
 }

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using Ccl.Core.Contract;
 using Ccl.Core.Runtime;
 
@@ -64,7 +63,7 @@ internal sealed unsafe class BandTracer(BufferSet buffers, int vectorBits)
             Fragment* from = FragmentAt(exit), to = FragmentAt(entry);
             Turn* turn = Turn.At(turns + from->NextRow, Turn.Kind((int)(places[entry] - places[exit]), entry));
             long* end = from->Corners + from->CornerCount;
-            end = Turn.Write(turn, end, Vector256.Create(places[exit]), Vector256.Create(places[entry]));
+            end = Turn.Write(turn, end, places + exit, places[entry]);
             from->CornerCount = (uint)(end - from->Corners);
             from->Next = to;
             to->Enter(turns, entry, turn->NextRow);

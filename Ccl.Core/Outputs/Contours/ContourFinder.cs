@@ -16,15 +16,18 @@ internal sealed unsafe class ContourFinder(BufferSet buffers, ScanSettings setti
     private readonly PerThread<BatchWriter> writers = new(() => new BatchWriter(buffers));
     private readonly List<ContourBand> bands = [];
 
-    // A guess at the next mask, from the last.
+    // Guesses at the next mask, from the last.
     private double edgesPerPixel = 1.0 / ScanSettings.PixelsPerEdge;
+    private bool hasFewCorners;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Find(ContourCall* call, IEndpoint caller)
     {
         double pixels = (double)call->Width * call->Height, guess = pixels * edgesPerPixel;
         int threads = Threads(pixels + (guess * ScanSettings.PixelsPerEdge), call->MaxThreads);
-        ReadOnlySpan<ContourBand> used = Open(pixels > 0 ? settings.Bands(call->Width, call->Height, guess, threads) : 0);
+        bool skipsMost = hasFewCorners && call->Nesting == Nesting.Outermost;
+        ReadOnlySpan<ContourBand> used =
+            Open(pixels > 0 ? settings.Bands(call->Width, call->Height, guess, threads, skipsMost) : 0);
         tracers.Prepare(Math.Min(threads, used.Length));
         WorkerTeam.For(used.Length, threads, new Tracing(call, tracers, bands, used.Length));
 
@@ -36,7 +39,8 @@ internal sealed unsafe class ContourFinder(BufferSet buffers, ScanSettings setti
 
         edgesPerPixel = edges / Math.Max(pixels, 1);
         order.Arrange(used, call->Nesting);
-        HandOver(call, caller, points: call->EveryPixel ? 4 * edges : edges, isTeamAwake: threads > 1);
+        hasFewCorners = order.Corners < edges / 4;
+        HandOver(call, caller, points: call->EveryPixel ? 4 * edges : order.Corners, isTeamAwake: threads > 1);
     }
 
     private int Threads(double pixels, int maxThreads) =>

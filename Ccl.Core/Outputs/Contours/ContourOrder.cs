@@ -18,6 +18,9 @@ internal sealed unsafe class ContourOrder(BufferSet buffers)
 
     public int Count { get; private set; }
 
+    /// <summary>The corners of all the contours, and perhaps one more for each fragment.</summary>
+    public long Corners { get; private set; }
+
     public Contour this[int place] => contours.Items[NumberAt(place)];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -53,7 +56,7 @@ internal sealed unsafe class ContourOrder(BufferSet buffers)
         isFlat = nesting is Nesting.Outermost or Nesting.Flat;
         contours.Reserve(most);
         *families.Reserve(isFlat ? 1 : most) = new Family { Size = 1, Place = Relatives.None, IsHole = true };
-        Count = 0;
+        Corners = Count = 0;
         foreach (ContourBand band in bands)
         {
             Number(band, nesting);
@@ -80,6 +83,7 @@ internal sealed unsafe class ContourOrder(BufferSet buffers)
         Contour* all = contours.Items;
         Family* family = families.Items;
         int number = Count;
+        long corners = Corners;
         for (ContourBand.Start* start = band.Starts.Items, end = start + band.StartCount; start < end; start++)
         {
             // Only when the outermost are wanted can a neighbour have no number: it is then a hole, or inside one.
@@ -93,9 +97,11 @@ internal sealed unsafe class ContourOrder(BufferSet buffers)
             Bounds.Within(contours, all + number + 1, 1);
             all[++number] = new Contour(first);
             first->Number = number;
+            corners += first->CornerCount;
             for (Fragment* other = first->Next; other != null && other != first; other = other->Next)
             {
                 other->Number = number;
+                corners += other->CornerCount;
             }
 
             if (nesting >= Nesting.TwoLevels)
@@ -108,7 +114,7 @@ internal sealed unsafe class ContourOrder(BufferSet buffers)
             }
         }
 
-        Count = number;
+        (Count, Corners) = (number, corners);
     }
 
     [MethodImpl(Compile.HotLoop)]

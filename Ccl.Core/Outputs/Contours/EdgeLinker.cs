@@ -29,18 +29,20 @@ internal static unsafe class EdgeLinker
             // Most runs touch just one below, which touches no other. A predicted branch need not wait for the loads.
             if (upperRight == upperLeft + 1)
             {
-                long upperEnd = places[upperRight] + Row, lowerEnd = places[lowerRight] - Row;
-                if (lowerEnd >= places[upperLeft] && upperEnd >= places[lowerLeft]
-                    && lowerEnd < places[upperLeft + 2] && upperEnd < places[lowerLeft + 2])
+                while (TouchOnlyEachOther(places + upperLeft, places + lowerLeft))
                 {
                     next[upperLeft] = (int)lowerLeft;
-                    next[lowerRight] = (int)upperRight;
+                    next[lowerLeft + 1] = (int)upperLeft + 1;
                     upperLeft += 2;
-                    upperRight += 2;
                     lowerLeft += 2;
-                    lowerRight += 2;
-                    continue;
+                    if (upperLeft + lowerLeft >= end - 1)
+                    {
+                        return;
+                    }
                 }
+
+                upperRight = upperLeft + 1;
+                lowerRight = lowerLeft + 1;
             }
 
             // Each is all ones or all zeros: a branch here would be mispredicted at every fork of a contour.
@@ -53,5 +55,12 @@ internal static unsafe class EdgeLinker
             lowerLeft += 2 + (2 * toAbove);
             upperRight -= 2 * toAbove;
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool TouchOnlyEachOther(long* upper, long* lower)
+    {
+        long upperEnd = upper[1] + Row, lowerEnd = lower[1] - Row;
+        return lowerEnd >= upper[0] && upperEnd >= lower[0] && lowerEnd < upper[2] && upperEnd < lower[2];
     }
 }

@@ -19,6 +19,7 @@ internal abstract unsafe class EdgeScanner(BufferSet buffers)
     private const int Overshoot = 4;
 
     private readonly NativeBuffer<ulong> words = buffers.Native<ulong>();
+    private readonly NativeBuffer<long> origins = buffers.Native<long>();
 
     public static EdgeScanner Create(BufferSet buffers, int vectorBits) =>
         SimdWidth.Specialise(vectorBits, new Factory(buffers));
@@ -27,27 +28,22 @@ internal abstract unsafe class EdgeScanner(BufferSet buffers)
     public void Scan(Plane mask, int width, int top, int bottom, EdgeList edges)
     {
         // A word more than the row fills: the zeros past the row end its last run.
-        int pitch = (width / 64) + 1, mostRows = Math.Max(WordsAtOnce / pitch, 1);
+        int pitch = (width / 64) + 1, mostRows = Math.Clamp(WordsAtOnce / pitch, 1, bottom - top);
         ulong* zeros = words.Reserve(1 + (mostRows * pitch) + Lanes) + 1;
         zeros[-1] = ulong.MaxValue;
-        var layout = new Layout
-        {
-            PerPitch = mostRows == 1 ? 0 : (uint.MaxValue / (uint)pitch) + 1L,
-            ToNextRow = Vertex.Pack(-64L * pitch, 1),
-        };
+        long* origin = Origins(pitch, mostRows);
         nint ahead = Prefetch.Distance(mask.Stride, width);
         long count = 0;
         for (int y = top, rows; y < bottom; y += rows)
         {
             rows = Math.Min(mostRows, bottom - y);
             PackZeros(mask.Row(y), mask.Stride, width, ahead, zeros, zeros + (rows * pitch));
-            layout.Origin = Vertex.Pack(0, y);
             for (nint first = 0, length = rows * pitch; first < length; first += 64)
             {
                 Bounds.Within(words, zeros + first, Math.Min(length - first, 64) + Lanes);
                 ulong changed = FindChanges(zeros + first, Math.Min(length - first, 64));
                 long* places = edges.Reserve(count + (64 * (long)ulong.PopCount(changed)) + Overshoot);
-                count = Decode(zeros, first, changed, layout, places + count) - places;
+                count = Decode(zeros + first, origin + first, changed, Vertex.Pack(0, y), places + count) - places;
             }
         }
 
@@ -71,45 +67,53 @@ internal abstract unsafe class EdgeScanner(BufferSet buffers)
         return ~same & (ulong.MaxValue >> (int)-count);
     }
 
+    /// <param name="zeros">Up to 64 words.</param>
+    /// <param name="origins">Each word's first pixel, from <paramref name="corner"/>.</param>
+    /// <param name="changed">Which of the words hold an edge.</param>
+    /// <param name="corner">The first pixel of the rows that were packed.</param>
+    /// <param name="place">The next free place, which is returned in the end.</param>
     [MethodImpl(Compile.HotLoop)]
-    private static long* Decode(ulong* zeros, nint first, ulong changed, in Layout layout, long* place)
+    private static long* Decode(ulong* zeros, long* origins, ulong changed, long corner, long* place)
     {
         for (; changed != 0; changed &= changed - 1)
         {
-            nint i = first + (nint)ulong.TrailingZeroCount(changed);
+            nint i = (nint)ulong.TrailingZeroCount(changed);
             ulong bits = zeros[i] ^ ((2 * zeros[i]) + (zeros[i - 1] >> 63));
-            long origin = layout.Origin + (64 * i) + (((i * layout.PerPitch) >> 32) * layout.ToNextRow);
-            long* after = place + ulong.PopCount(bits);
-            do
+            long origin = corner + origins[i], count = (long)ulong.PopCount(bits);
+            long last = origin + 63 - (long)ulong.LeadingZeroCount(bits);
+            place[0] = origin + (long)ulong.TrailingZeroCount(bits);
+
+            // Most words hold no more than a first edge and a last.
+            for (long done = 2; done < count; done += 4)
             {
-                place[0] = origin + (long)ulong.TrailingZeroCount(bits);
-                bits &= bits - 1;
-                place[1] = origin + (long)ulong.TrailingZeroCount(bits);
-                bits &= bits - 1;
-                place[2] = origin + (long)ulong.TrailingZeroCount(bits);
-                bits &= bits - 1;
-                place[3] = origin + (long)ulong.TrailingZeroCount(bits);
-                bits &= bits - 1;
-                place += 4;
+                place[done - 1] = origin + (long)ulong.TrailingZeroCount(bits &= bits - 1);
+                place[done] = origin + (long)ulong.TrailingZeroCount(bits &= bits - 1);
+                place[done + 1] = origin + (long)ulong.TrailingZeroCount(bits &= bits - 1);
+                place[done + 2] = origin + (long)ulong.TrailingZeroCount(bits &= bits - 1);
             }
-            while (bits != 0);
-            place = after;
+
+            place += count;
+            place[-1] = last;
         }
 
         return place;
     }
 
-    /// <summary>Where the packed words lie in the mask.</summary>
-    private struct Layout
+    /// <summary>The first pixel of each word of some rows, packed as a <see cref="Vertex"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private long* Origins(int pitch, int rows)
     {
-        /// <summary>The first word's first pixel, packed as a <see cref="Vertex"/>.</summary>
-        public long Origin;
+        long* table = origins.Reserve(((long)pitch * rows) + Lanes);
+        for (int y = 0; y < rows; y++)
+        {
+            Vector256<long> origin = Vector256.Create(0L, 64, 128, 192) + Vector256.Create(Vertex.Pack(0, y));
+            for (int word = 0; word < pitch; word += Lanes, origin += Vector256.Create(64L * Lanes))
+            {
+                origin.Store(table + (y * pitch) + word);
+            }
+        }
 
-        /// <summary>A word's index times this has its row in the high half, exactly, for so few words.</summary>
-        public long PerPitch;
-
-        /// <summary>From past the end of a row to the start of the next.</summary>
-        public long ToNextRow;
+        return table;
     }
 
     private sealed class Vectorised<TSimd>(BufferSet buffers) : EdgeScanner(buffers)
@@ -142,13 +146,13 @@ internal abstract unsafe class EdgeScanner(BufferSet buffers)
                     byte* later = pixels + ahead;
                     Prefetch.Line(later);
                     Prefetch.Line(later + 64);
-                    TSimd.StoreZeros(pixels, zeros);
-                    TSimd.StoreZeros(pixels + 64, zeros + 1);
+                    TSimd.StoreZeros(pixels, zeros, word: 0);
+                    TSimd.StoreZeros(pixels, zeros, word: 1);
                 }
 
                 if ((width & 64) != 0)
                 {
-                    TSimd.StoreZeros(pixels, zeros++);
+                    TSimd.StoreZeros(pixels, zeros++, word: 0);
                 }
 
                 // Two shifts, because the count may be 64.

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using Ccl.Core.Runtime;
 
 namespace Ccl.Core.Outputs.Contours;
@@ -32,15 +31,13 @@ internal unsafe struct EdgeWalk
         TopEdge = edge;
         TopCorner = corners;
         byte* row = Turn.FirstRow(turns, edge);
-        Vector256<long> from = Vector256.Create(places[edge]);
         for (nint next = links[edge]; next >= 0; next = links[edge])
         {
             links[edge] = mark;
-            Vector256<long> to = Vector256.Create(places[next]);
-            Turn* turn = Turn.At(row, Turn.Kind((int)places[next] - (int)places[edge], next));
-            corners = Turn.Write(turn, corners, from, to);
+            long to = places[next];
+            Turn* turn = Turn.At(row, Turn.Kind((int)to - *(int*)(places + edge), next));
+            corners = Turn.Write(turn, corners, places + edge, to);
             row = turn->NextRow;
-            from = to;
             edge = next;
             if (edge < TopEdge)
             {

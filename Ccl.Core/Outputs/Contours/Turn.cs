@@ -13,11 +13,11 @@ namespace Ccl.Core.Outputs.Contours;
 /// How a contour gets from one edge to the next, and which of A, P and Q are corners. A table of these, with a row for
 /// each way of having come to A, traces a contour with no branch.
 /// </summary>
-[StructLayout(LayoutKind.Sequential)]
+[StructLayout(LayoutKind.Sequential, Size = Bytes)]
 internal unsafe struct Turn
 {
-    /// <summary>How many places <see cref="Write"/> fills, of which three at most are corners.</summary>
-    public const int Written = 4;
+    /// <summary>How many places <see cref="Write"/> may fill, whether or not they are corners.</summary>
+    public const int Written = 3;
 
     // A move is a cell of the 3x3 neighbourhood. There is none round the tip of a run of one pixel.
     private const int Moves = 9, NoMove = 4;
@@ -29,12 +29,11 @@ internal unsafe struct Turn
     /// <summary>The rows. The caller reads this once, and hands it down to its loops.</summary>
     public static readonly byte* Table = Tabulate();
 
-    // Each corner, from the first edge's place. The two vectors' last lanes are rubbish to Write.
-    private fixed long offsets[3];
+    // Those of A and P that are corners, from the first edge's place; and Q, from the second's.
+    private fixed long offsets[2];
+    private long offsetOfQ;
+    private long bytesBeforeQ;
     private long cornerBytes;
-
-    // All ones for a corner that is counted from the second edge's place instead.
-    private fixed long fromSecond[3];
     private long nextRow;
 
     /// <summary>The row for the next turn.</summary>
@@ -66,12 +65,13 @@ internal unsafe struct Turn
     /// <summary>Writes the corners from A up to but not including B, and returns the next free place.</summary>
     /// <param name="turn">The turn between the two edges.</param>
     /// <param name="corners">Has room for <see cref="Written"/>.</param>
-    /// <param name="from">The first edge's place, in each lane.</param>
-    /// <param name="to">The second edge's place, in each lane.</param>
+    /// <param name="from">The first edge's place.</param>
+    /// <param name="to">The second edge's place.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static long* Write(Turn* turn, long* corners, Vector256<long> from, Vector256<long> to)
+    public static long* Write(Turn* turn, long* corners, long* from, long to)
     {
-        (from + Vector256.Load(turn->offsets) + ((to - from) & Vector256.Load(turn->fromSecond))).Store(corners);
+        (Vector128.Create(*from) + Vector128.Load(turn->offsets)).Store(corners);
+        *(long*)((byte*)corners + turn->bytesBeforeQ) = to + turn->offsetOfQ;
         return (long*)((byte*)corners + turn->cornerBytes);
     }
 
@@ -121,13 +121,9 @@ internal unsafe struct Turn
             offsets[count++] = Vertex.Pack(east > 0 ? 0 : -1, level);
         }
 
-        if (toQ != NoMove && toB != NoMove)
-        {
-            fromSecond[count] = -1;
-            offsets[count++] = Vertex.Pack(east > 0 ? -1 : 0, level - descent);
-        }
-
-        cornerBytes = count * sizeof(long);
+        offsetOfQ = Vertex.Pack(east > 0 ? -1 : 0, level - descent);
+        bytesBeforeQ = count * sizeof(long);
+        cornerBytes = bytesBeforeQ + (toQ != NoMove && toB != NoMove ? sizeof(long) : 0);
         nextRow = (long)Row(table, toSide, toB != NoMove ? toB : toQ != NoMove ? toQ : toP);
     }
 }
