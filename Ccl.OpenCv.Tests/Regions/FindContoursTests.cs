@@ -198,6 +198,41 @@ public sealed class FindContoursTests
     });
 
     [Test]
+    public void MemoryIsWhatTheManualSays([Values("chessboard", "dots", "spiral", "solid")] string pattern)
+    {
+        const long Fixed = 64 << 10;
+        using var limit = new ThreadLimit(1);
+        using var pool = new RegionEndpoint();
+        using Mat mask = Patterns.Named[pattern](640, 480);
+        Point[][] contours = FoundContours.In(mask, Tree, Simple, null, ContourForms.Arrays, pool).Arrays;
+        long bytes = (72L * RegionOracle.Runs(mask, default).Length) + (92L * contours.Length)
+            + (8L * contours.Max(contour => contour.Length));
+        Assert.That(pool.Ask<long>(Verb.CountRetainedBytes), Is.InRange(bytes / 2, (1.5 * bytes) + Fixed));
+    }
+
+    [Test]
+    public void AMaskThatIsOverwrittenDuringTheCallGivesSomeContours()
+    {
+        using Mat first = Patterns.Noise(1100, 900, 0.5, grain: 9), second = Patterns.Noise(1100, 900, 0.2, grain: 5);
+        using Mat mask = first.Clone();
+        var calls = Task.Run(() =>
+        {
+            var frame = new Rect(default, mask.Size());
+            for (int call = 0; call < 20; call++)
+            {
+                Point[][] contours = mask.GpuFindContoursAsArray((RetrievalModes)(call % 4), Simple);
+                Assert.That(contours.Length > 0 && contours.All(contour => contour.All(frame.Contains)));
+            }
+        });
+        for (int frame = 0; !calls.IsCompleted; frame++)
+        {
+            (frame % 2 == 0 ? second : first).CopyTo(mask);
+        }
+
+        calls.GetAwaiter().GetResult();
+    }
+
+    [Test]
     public void AHugeMaskDoesNotPinItsBuffers()
     {
         const long Kept = 16 << 20;

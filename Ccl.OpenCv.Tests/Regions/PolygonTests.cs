@@ -1,3 +1,4 @@
+using Ccl.OpenCv.Benchmarks;
 using Ccl.OpenCv.Benchmarks.Inputs;
 using Ccl.OpenCv.Tests.Support;
 
@@ -38,6 +39,26 @@ public sealed class PolygonTests(Target target) : TargetFixture(target)
         });
 
     [Test]
+    public void SplitComponentsHavePolygonsAndOutlines([Values(Four, Eight)] PixelConnectivity connectivity) =>
+        AssertObjects(Everything with { Connectivity = connectivity, SplitTouching = 0.3 });
+
+    [TestCase(2, 0)]
+    [TestCase(1, 3)]
+    public void JoinedComponentsHavePolygonsAndOutlines(int columns, int rows) =>
+        AssertObjects(Everything with { JoinWithin = new Size(columns, rows) });
+
+    [Test]
+    public void AJoinedComponentHasAPolygonForEachPieceAndTheContourOfTheFirst()
+    {
+        using Mat mask = Oracle.Parse("110011000011");
+        using LabelResult result = Label(mask, Everything with { JoinWithin = new Size(2, 0), MeasureOutline = true });
+        ComponentOutline outline = result.Components[0].Outline;
+        Assert.That(result.PolygonsOf(1).Select(polygon => polygon.Shell[0].X), Is.EqualTo([0, 4]));
+        Assert.That(result.ContourOf(1), Is.EqualTo((Point[])[new(0, 0), new(1, 0)]));
+        Assert.That((outline.Perimeter, outline.MaxFeret), Is.EqualTo((4.0, 5.0)));
+    }
+
+    [Test]
     public void PolygonsFollowSelectionAndFilling()
     {
         using Mat mask = Patterns.Noise(70, 40, 0.45);
@@ -55,4 +76,20 @@ public sealed class PolygonTests(Target target) : TargetFixture(target)
         Assert.Throws<ArgumentOutOfRangeException>(() => result.PolygonsOf(0));
         Assert.Throws<ArgumentOutOfRangeException>(() => result.PolygonsOf(3));
     }
+
+    /// <summary>Holds all that is made from each component's runs to the call's own label image.</summary>
+    private void AssertObjects(LabelOptions options) =>
+        MaskRecipe.Any.Seeded(Target.Device.Backend == CclBackend.Cpu ? 8 : 2, recipe =>
+        {
+            bool hasClasses = recipe.Seed % 3 == 0;
+            recipe = options.JoinWithin is null ? recipe : recipe with { Density = recipe.Density / 3 };
+            using Mat image = hasClasses ? recipe.MakeClasses() : recipe.Make();
+            LabelOptions measured = options with { MultiValued = hasClasses, MeasureOutline = true };
+            using LabelResult result = Label(image, measured);
+            using var labeled = new Answer { Count = result.Count };
+            result.Labels.CopyTo(labeled.Labels);
+            result.Stats.CopyTo(labeled.Stats);
+            PolygonOracle.AssertPolygons(result);
+            RegionOracle.AssertRegions(result, labeled, measured);
+        });
 }
