@@ -14,6 +14,7 @@ namespace Ccl.Core.Measures;
 internal static unsafe class WordMeasurer<TRule>
     where TRule : struct, ILineRule
 {
+    // BMI2 only for its cheap mask of low bits.
     public static bool IsSupported => Avx2.IsSupported && Bmi2.X64.IsSupported;
 
     /// <summary><paramref name="changes"/> is what <see cref="ComponentChanges"/> gives for the stretch.</summary>
@@ -86,6 +87,7 @@ internal static unsafe class WordMeasurer<TRule>
         }
 
         segment[2 * SegmentBatch.Room] = word->Place;
+        Bounds.Assert(component >= 0);
         segment[3 * SegmentBatch.Room] = (uint)component;
     }
 

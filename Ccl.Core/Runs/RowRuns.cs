@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using Ccl.Core.Contract;
 using Ccl.Core.Runtime;
@@ -8,9 +7,6 @@ namespace Ccl.Core.Runs;
 /// <summary>One row's runs, decoded from edge words into plain arrays.</summary>
 internal sealed unsafe class RowRuns(BufferSet buffers)
 {
-    // Decoding writes a few runs more than there are, to save a branch on each.
-    private const int Overshoot = 8;
-
     private readonly NativeBuffer<int> edges = buffers.Native<int>();
     private readonly NativeBuffer<int> components = buffers.Native<int>();
     private EdgeWord* line;
@@ -51,7 +47,7 @@ internal sealed unsafe class RowRuns(BufferSet buffers)
     }
 
     /// <summary>Reads row <paramref name="y"/>, which is the next.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compile.HotLoop)]
     public void Read(int y)
     {
         EdgeWord* end = line;
@@ -60,7 +56,7 @@ internal sealed unsafe class RowRuns(BufferSet buffers)
             end++;
         }
 
-        long room = Math.Min(64 * (end - line), width) + Overshoot;
+        long room = Math.Min(64 * (end - line), width) + RunDecoder.Overshoot;
         int* firstEdge = edges.Reserve(2 * room);
         if (!pairs)
         {
@@ -80,52 +76,40 @@ internal sealed unsafe class RowRuns(BufferSet buffers)
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compile.HotLoop)]
     private void DecodeSingle(EdgeWord* word, EdgeWord* end, int* firstEdge)
     {
-        int* edge = firstEdge;
-        ulong carry = 0;
-        for (; word < end; word++)
+        int* edge = firstEdge, none = null;
+        for (ulong carry = 0; word < end; carry = word->Upper >> 63, word++)
         {
-            ulong bits = word->Upper, shifted = (bits << 1) | carry, abutting = word->Starts & shifted;
-            carry = bits >> 63;
-            edge = abutting == 0
-                ? Extract(bits ^ shifted, word->Index * 64, edge)
-                : ExtractAbutting(bits ^ shifted, abutting, word->Index * 64, edge);
+            if ((word->Starts & ((word->Upper << 1) | carry)) == 0)
+            {
+                RunDecoder.DecodeMask<FourRule, int>(word->Upper, carry, 0, null, word->Index * 64, ref edge, ref none);
+            }
+            else
+            {
+                RunDecoder.DecodeValues(word, carry, word->Index * 64, ref edge);
+            }
         }
 
         Finish(firstEdge, edge);
     }
 
-    //  upper        # # . . # . . . # #
-    //  lower        . # # # # . . . . #     A row's run lies inside one of the line's, whose node is found
-    //  lineStarts   s . . . . . . . s .     by counting the line's starts up to the row's own.
-    //  starts       0 . . . 0 . . . 1 .
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <summary>Returns the nodes of the next line.</summary>
+    [MethodImpl(Compile.HotLoop)]
     private int* DecodeOfPair(EdgeWord* word, EdgeWord* end, nint row, int* firstEdge, int* nodes)
     {
         int* edge = firstEdge, component = Components;
-        ulong carry = 0;
-        for (; word < end; word++)
+        for (ulong carry = 0; word < end; word++)
         {
-            ulong bits = (&word->Upper)[row], shifted = (bits << 1) | carry, starts = bits & ~shifted, lineStarts = word->Starts;
+            ulong bits = (&word->Upper)[row], starts = word->Starts;
+            RunDecoder.DecodeMask<PairRule, int>(
+                bits, carry, starts, nodes - 1, word->Index * 64, ref edge, ref component);
             carry = bits >> 63;
-            edge = Extract(bits ^ shifted, word->Index * 64, edge);
-
-            int* next = component + ulong.PopCount(starts);
-            do
-            {
-                component[0] = nodes[(nint)ulong.PopCount(lineStarts & (starts ^ (starts - 1))) - 1];
-                starts &= starts - 1;
-                component[1] = nodes[(nint)ulong.PopCount(lineStarts & (starts ^ (starts - 1))) - 1];
-                starts &= starts - 1;
-                component += 2;
-            }
-            while (starts != 0);
-            component = next;
-            nodes += ulong.PopCount(lineStarts);
+            nodes += ulong.PopCount(starts);
         }
 
+        Bounds.Within(components, Components, component - Components + (RunDecoder.Overshoot / 2));
         Finish(firstEdge, edge);
         return nodes;
     }
@@ -133,42 +117,8 @@ internal sealed unsafe class RowRuns(BufferSet buffers)
     /// <summary>Closes a run that reaches the end of a whole last word.</summary>
     private void Finish(int* firstEdge, int* next)
     {
+        Bounds.Within(edges, firstEdge, next - firstEdge + RunDecoder.Overshoot);
         *next = width;
         Count = (int)((next - firstEdge + 1) / 2);
-    }
-
-    /// <summary>Writes the column of each set bit. Returns the next free element.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int* Extract(ulong bits, int origin, int* columns)
-    {
-        int* next = columns + ulong.PopCount(bits);
-        do
-        {
-            columns[0] = origin + BitOperations.TrailingZeroCount(bits);
-            bits &= bits - 1;
-            columns[1] = origin + BitOperations.TrailingZeroCount(bits);
-            bits &= bits - 1;
-            columns[2] = origin + BitOperations.TrailingZeroCount(bits);
-            bits &= bits - 1;
-            columns[3] = origin + BitOperations.TrailingZeroCount(bits);
-            bits &= bits - 1;
-            columns += 4;
-        }
-        while (bits != 0);
-        return next;
-    }
-
-    /// <summary>Where runs of different values abut, one column is both an end and a start.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int* ExtractAbutting(ulong once, ulong twice, int origin, int* columns)
-    {
-        for (ulong bits = once | twice; bits != 0; bits &= bits - 1)
-        {
-            int bit = BitOperations.TrailingZeroCount(bits);
-            columns[0] = columns[1] = origin + bit;
-            columns += 1 + ((twice >> bit) & 1);
-        }
-
-        return columns;
     }
 }

@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using Ccl.Core.Runtime;
 
@@ -30,36 +29,8 @@ internal unsafe struct RunStream(in Stretch lines, int width, int rowInLine, Run
         for (ulong* full = edges + (2 * RunBatch.Length); edges < full && word < end; word++)
         {
             ulong bits = TRule.Pairs ? (&word->Upper)[rowInLine] : word->Upper;
-            ulong changes = bits ^ ((bits << 1) | carry);
-            ulong starts = changes & bits;
             ulong origin = Origin(word, TRule.Pairs ? rowOffset : 0);
-            ulong* edge = edges;
-            int* own = component;
-            edges += ulong.PopCount(changes);
-            component += ulong.PopCount(starts);
-            do
-            {
-                edge[0] = origin + ulong.TrailingZeroCount(changes);
-                changes &= changes - 1;
-                edge[1] = origin + ulong.TrailingZeroCount(changes);
-                changes &= changes - 1;
-                edge[2] = origin + ulong.TrailingZeroCount(changes);
-                changes &= changes - 1;
-                edge[3] = origin + ulong.TrailingZeroCount(changes);
-                changes &= changes - 1;
-                edge += 4;
-                if (TRule.Pairs)
-                {
-                    // As in RowRuns.DecodeOfPair, a run's node is found by counting the line's starts up to its own.
-                    own[0] = nodes[ulong.PopCount(word->Starts & (starts ^ (starts - 1)))];
-                    starts &= starts - 1;
-                    own[1] = nodes[ulong.PopCount(word->Starts & (starts ^ (starts - 1)))];
-                    starts &= starts - 1;
-                    own += 2;
-                }
-            }
-            while (changes != 0);
-
+            RunDecoder.DecodeMask<TRule, ulong>(bits, carry, word->Starts, nodes, origin, ref edges, ref component);
             nodes += TRule.Pairs ? ulong.PopCount(word->Starts) : 0;
             carry = EndWord(word, bits, origin, ref edges);
         }
@@ -67,10 +38,11 @@ internal unsafe struct RunStream(in Stretch lines, int width, int rowInLine, Run
         nextWord = word;
         lastNode = nodes;
         edgeCount = (nint)(edges - batch->Edges);
+        Bounds.Assert(edgeCount + RunDecoder.Overshoot <= 2 * RunBatch.Room);
         return edgeCount >> 1;
     }
 
-    /// <summary>As <see cref="ReadMask"/>, where runs of different values abut, so that one column is both an end and a start.</summary>
+    /// <summary>As <see cref="ReadMask"/>, for a multi-valued image.</summary>
     [MethodImpl(Compile.HotLoop)]
     public nint ReadValues()
     {
@@ -79,20 +51,14 @@ internal unsafe struct RunStream(in Stretch lines, int width, int rowInLine, Run
         ulong* edges = batch->Edges + carry;
         for (ulong* full = edges + (2 * RunBatch.Length); edges < full && word < end; word++)
         {
-            ulong bits = word->Upper, left = (bits << 1) | carry, abutting = word->Starts & left;
             ulong origin = Origin(word, 0);
-            for (ulong changes = (bits ^ left) | abutting; changes != 0; changes &= changes - 1)
-            {
-                int bit = BitOperations.TrailingZeroCount(changes);
-                edges[0] = edges[1] = origin + (uint)bit;
-                edges += 1 + ((abutting >> bit) & 1);
-            }
-
-            carry = EndWord(word, bits, origin, ref edges);
+            RunDecoder.DecodeValues(word, carry, origin, ref edges);
+            carry = EndWord(word, word->Upper, origin, ref edges);
         }
 
         nextWord = word;
         edgeCount = (nint)(edges - batch->Edges);
+        Bounds.Assert(edgeCount + RunDecoder.Overshoot <= 2 * RunBatch.Room);
         return edgeCount >> 1;
     }
 
@@ -100,7 +66,7 @@ internal unsafe struct RunStream(in Stretch lines, int width, int rowInLine, Run
     /// The word's first column and, in the high half, its row. Index and Y lie side by side, so adding 63 more of Index gives it.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong Origin(EdgeWord* word, ulong rowOffset) => *(ulong*)&word->Index + ((uint)word->Index * 63UL) + rowOffset;
+    private static ulong Origin(EdgeWord* word, ulong rowOffset) => word->Place + ((uint)word->Index * 63UL) + rowOffset;
 
     /// <summary>Closes a run that reaches the end of its row. Returns 1 if a run goes on into the next word.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

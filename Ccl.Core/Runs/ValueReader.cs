@@ -62,6 +62,7 @@ internal static unsafe class ValueReader<TSimd>
                 carry = goesOn >> 63;
             }
 
+            Bounds.Assert(word - band.Words <= band.WordCount + RowBits.WordCount(width));
             band.WordCount = (nint)(word - band.Words);
         }
 

@@ -43,6 +43,7 @@ internal static unsafe class FoldedScanner<TRule>
             lastBottom = bottom;
         }
 
+        Bounds.Assert(word == band.Words + wordCount);
         band.Close(wordCount, (int)node + 1);
     }
 

@@ -24,11 +24,9 @@ internal static unsafe class ValueScanner<TSimd>
         for (int top = band.Top, rows; top < band.Bottom; top += rows)
         {
             rows = Math.Min(chunkRows, band.Bottom - top);
-            int planted = band.NodeCount;
             var chunk = new Plane(image.Row(top), image.Stride, image.ElementSize);
             ValueReader<TSimd>.Append(band, chunk, request.Width, top, rows, request.Background);
             band.Close(band.WordCount, band.NodeCount);
-            RunForest.Plant(band.Nodes, planted, band.NodeCount);
             switch (image.ElementSize)
             {
                 case sizeof(byte):
@@ -51,6 +49,7 @@ internal static unsafe class ValueScanner<TSimd>
     {
         int* parents = band.Nodes;
         nint width = request.Width, node = cursor.Node, aboveNode = cursor.AboveNode;
+        RunForest.Plant(parents, node + 1, band.NodeCount);
         bool diagonals = request.Adjacency != Adjacency.Four;
         EdgeWord* word = band.Words + cursor.Word, above = band.Words + cursor.AboveWord;
         for (int y = top; y < bottom; y++)
@@ -81,10 +80,13 @@ internal static unsafe class ValueScanner<TSimd>
                 if (upright != 0)
                 {
                     upright &= RowMatch<TSimd, T>.Equal(row, over, x, width);
-                    Join(parents, upright, node, starts, 0, aboveNode, aboveStarts, 0);
+                    ulong waiting = 0, firsts = RunLinker.FirstAfter(upright, starts, ref waiting);
+                    RunLinker.Join(parents, firsts, upright & ~firsts, node, starts, aboveNode, aboveStarts);
                 }
 
-                ulong upLeft = starts & ((aboveBits << 1) - aboveFill), upRight = aboveStarts & ((bits << 1) - fill);
+                // A diagonal is a new contact only where the other row's run has just ended.
+                ulong upLeft = starts & ((aboveBits << 1) - aboveFill) & (aboveStarts | ~aboveBits);
+                ulong upRight = aboveStarts & ((bits << 1) - fill) & (starts | ~bits);
                 if (diagonals && (upLeft | upRight) != 0)
                 {
                     upLeft &= RowMatch<TSimd, T>.EqualToLeft(row, over, x, width);
@@ -100,6 +102,7 @@ internal static unsafe class ValueScanner<TSimd>
             }
         }
 
+        Bounds.Assert(word == band.Words + band.WordCount && node + 1 == band.NodeCount);
         cursor = new Cursor
         {
             Word = (nint)(word - band.Words),
