@@ -53,8 +53,6 @@ internal static unsafe class WorkerTeam
         }
     }
 
-    public static void For(int count, int threads, Action<int> action) => For(count, threads, new Delegated(action));
-
     /// <summary>A worker's part in the current loop, if there still is one.</summary>
     public static void Join(Worker worker)
     {
@@ -247,10 +245,5 @@ internal static unsafe class WorkerTeam
                 return (int)(first + place - 1);
             }
         }
-    }
-
-    private readonly struct Delegated(Action<int> action) : IParallelBody
-    {
-        public void Run(int index) => action(index);
     }
 }

@@ -100,7 +100,7 @@ internal sealed unsafe class Selector(BufferSet buffers)
             table.Filter(limits);
 
             // A single slice is an image, all of which would otherwise be border.
-            if (depth > 1 && table.Depths != null)
+            if (depth > 1)
             {
                 table.Filter(new Ends(table.Depths, depth));
             }
