@@ -8,7 +8,7 @@ internal static class OtsuLevel
     // A class with a smaller share than a float's epsilon does not count.
     private const double LeastShare = 1.0 / (1 << 23);
 
-    /// <summary>Rounding decides between levels that tie, so each operation is the one that OpenCV does, in its order.</summary>
+    /// <summary>Rounding decides between levels that tie, so each depth is worked out just as OpenCV does it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int Of(ReadOnlySpan<uint> histogram)
     {
@@ -20,8 +20,40 @@ internal static class OtsuLevel
             total += (long)level * histogram[level];
         }
 
-        double perPixel = 1.0 / pixels, mean = total * perPixel;
-        double darkShare = 0, darkMean = 0, mostVariance = 0;
+        return histogram.Length == 1 << 8
+            ? OfBytes(histogram, first, last, 1.0 / pixels, total + (0.5 * pixels))
+            : OfWords(histogram, first, last, 1.0 / pixels, total);
+    }
+
+    /// <summary>
+    /// On x86-64, OpenCV leaves bytes to Intel IPP. These operations, on the middle of each bin, break ties as it does.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int OfBytes(ReadOnlySpan<uint> histogram, int first, int last, double perPixel, double total)
+    {
+        double mean = total * perPixel, darkShare = 0, darkSum = 0, mostVariance = 0;
+        int best = 0;
+        for (int level = first; level < last; level++)
+        {
+            double share = histogram[level] * perPixel;
+            darkShare += share;
+            darkSum = Math.FusedMultiplyAdd(level + 0.5, share, darkSum);
+            double lightShare = 1 - darkShare;
+            double apart = Math.FusedMultiplyAdd(-darkSum, lightShare, (mean - darkSum) * darkShare);
+            double variance = apart * apart / (darkShare * lightShare);
+            if (BothCount(darkShare, lightShare) && variance > mostVariance)
+            {
+                (mostVariance, best) = (variance, level);
+            }
+        }
+
+        return best;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int OfWords(ReadOnlySpan<uint> histogram, int first, int last, double perPixel, double total)
+    {
+        double mean = total * perPixel, darkShare = 0, darkMean = 0, mostVariance = 0;
         int best = 0;
         for (int level = first; level < last; level++)
         {
@@ -29,7 +61,7 @@ internal static class OtsuLevel
             darkMean *= darkShare;
             darkShare += share;
             double lightShare = 1 - darkShare;
-            if (darkShare is >= LeastShare and <= 1 - LeastShare && lightShare is >= LeastShare and <= 1 - LeastShare)
+            if (BothCount(darkShare, lightShare))
             {
                 darkMean = (darkMean + (level * share)) / darkShare;
                 double apart = darkMean - ((mean - (darkShare * darkMean)) / lightShare);
@@ -49,4 +81,7 @@ internal static class OtsuLevel
 
         return best;
     }
+
+    private static bool BothCount(double darkShare, double lightShare) =>
+        darkShare is >= LeastShare and <= 1 - LeastShare && lightShare is >= LeastShare and <= 1 - LeastShare;
 }
