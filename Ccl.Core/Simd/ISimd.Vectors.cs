@@ -50,6 +50,21 @@ internal unsafe interface ISimd<TSelf> : ISimd
 
     static abstract TSelf Multiply<T>(TSelf left, TSelf right);
 
+    /// <summary>Bytes times signed bytes, with each pair of products summed. A sum must fit 16 signed bits.</summary>
+    static abstract TSelf MultiplyBytePairs(TSelf bytes, TSelf weights);
+
+    /// <summary>Signed 16-bit elements, with each pair of products summed into 32 bits.</summary>
+    static abstract TSelf MultiplyShortPairs(TSelf left, TSelf right);
+
+    /// <summary>Signed 16-bit elements: their products in 32768ths, with halves rounded up.</summary>
+    static abstract TSelf MultiplyRounded(TSelf left, TSelf right);
+
+    /// <summary>
+    /// In each lane, the elements of the one and then of the other, as a byte, sbyte or short of half their size. Each
+    /// must fit.
+    /// </summary>
+    static abstract TSelf NarrowLanes<T>(TSelf first, TSelf second);
+
     static abstract TSelf Divide<T>(TSelf left, TSelf right);
 
     static abstract TSelf Min<T>(TSelf left, TSelf right);

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace Ccl.Core.Simd;
 
@@ -54,6 +55,61 @@ internal readonly unsafe partial struct Simd128(Vector128<byte> bytes) : ISimd<S
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Simd128 Multiply<T>(Simd128 left, Simd128 right) =>
         new((left.bytes.As<byte, T>() * right.bytes.As<byte, T>()).AsByte());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Simd128 MultiplyBytePairs(Simd128 bytes, Simd128 weights)
+    {
+        if (Ssse3.IsSupported)
+        {
+            return new(Ssse3.MultiplyAddAdjacent(bytes.bytes, weights.bytes.AsSByte()).AsByte());
+        }
+
+        Vector128<short> pairs = bytes.bytes.AsInt16(), factors = weights.bytes.AsInt16();
+        return new((((pairs << 8 >>> 8) * (factors << 8 >> 8)) + ((pairs >>> 8) * (factors >> 8))).AsByte());
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Simd128 MultiplyShortPairs(Simd128 left, Simd128 right)
+    {
+        if (Sse2.IsSupported)
+        {
+            return new(Sse2.MultiplyAddAdjacent(left.bytes.AsInt16(), right.bytes.AsInt16()).AsByte());
+        }
+
+        Vector128<int> a = left.bytes.AsInt32(), b = right.bytes.AsInt32();
+        return new((((a << 16 >> 16) * (b << 16 >> 16)) + ((a >> 16) * (b >> 16))).AsByte());
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Simd128 MultiplyRounded(Simd128 left, Simd128 right)
+    {
+        Vector128<short> a = left.bytes.AsInt16(), b = right.bytes.AsInt16();
+        if (Ssse3.IsSupported)
+        {
+            return new(Ssse3.MultiplyHighRoundScale(a, b).AsByte());
+        }
+
+        var half = Vector128.Create(1 << 14);
+        Vector128<int> lower = (Vector128.WidenLower(a) * Vector128.WidenLower(b)) + half;
+        Vector128<int> upper = (Vector128.WidenUpper(a) * Vector128.WidenUpper(b)) + half;
+        return new(Vector128.Narrow(lower >> 15, upper >> 15).AsByte());
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Simd128 NarrowLanes<T>(Simd128 first, Simd128 second)
+    {
+        Vector128<byte> a = first.bytes, b = second.bytes;
+        if (!Sse2.IsSupported)
+        {
+            return new(typeof(T) == typeof(short)
+                ? Vector128.Narrow(a.AsInt32(), b.AsInt32()).AsByte()
+                : Vector128.Narrow(a.AsUInt16(), b.AsUInt16()));
+        }
+
+        return new(typeof(T) == typeof(short) ? Sse2.PackSignedSaturate(a.AsInt32(), b.AsInt32()).AsByte()
+            : typeof(T) == typeof(sbyte) ? Sse2.PackSignedSaturate(a.AsInt16(), b.AsInt16()).AsByte()
+            : Sse2.PackUnsignedSaturate(a.AsInt16(), b.AsInt16()));
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Simd128 Divide<T>(Simd128 left, Simd128 right) =>

@@ -64,6 +64,39 @@ internal readonly unsafe partial struct Simd256(Vector256<byte> bytes) : ISimd<S
         new((left.bytes.As<byte, T>() * right.bytes.As<byte, T>()).AsByte());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Simd256 MultiplyBytePairs(Simd256 bytes, Simd256 weights) => Avx2.IsSupported
+        ? new(Avx2.MultiplyAddAdjacent(bytes.bytes, weights.bytes.AsSByte()).AsByte())
+        : Join(Simd128.MultiplyBytePairs(bytes.Lower, weights.Lower),
+            Simd128.MultiplyBytePairs(bytes.Upper, weights.Upper));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Simd256 MultiplyShortPairs(Simd256 left, Simd256 right) => Avx2.IsSupported
+        ? new(Avx2.MultiplyAddAdjacent(left.bytes.AsInt16(), right.bytes.AsInt16()).AsByte())
+        : Join(Simd128.MultiplyShortPairs(left.Lower, right.Lower),
+            Simd128.MultiplyShortPairs(left.Upper, right.Upper));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Simd256 MultiplyRounded(Simd256 left, Simd256 right) => Avx2.IsSupported
+        ? new(Avx2.MultiplyHighRoundScale(left.bytes.AsInt16(), right.bytes.AsInt16()).AsByte())
+        : Join(Simd128.MultiplyRounded(left.Lower, right.Lower),
+            Simd128.MultiplyRounded(left.Upper, right.Upper));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Simd256 NarrowLanes<T>(Simd256 first, Simd256 second)
+    {
+        if (!Avx2.IsSupported)
+        {
+            return Join(
+                Simd128.NarrowLanes<T>(first.Lower, second.Lower), Simd128.NarrowLanes<T>(first.Upper, second.Upper));
+        }
+
+        Vector256<byte> a = first.bytes, b = second.bytes;
+        return new(typeof(T) == typeof(short) ? Avx2.PackSignedSaturate(a.AsInt32(), b.AsInt32()).AsByte()
+            : typeof(T) == typeof(sbyte) ? Avx2.PackSignedSaturate(a.AsInt16(), b.AsInt16()).AsByte()
+            : Avx2.PackUnsignedSaturate(a.AsInt16(), b.AsInt16()));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Simd256 Divide<T>(Simd256 left, Simd256 right) =>
         new((left.bytes.As<byte, T>() / right.bytes.As<byte, T>()).AsByte());
 

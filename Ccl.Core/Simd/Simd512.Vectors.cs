@@ -63,6 +63,39 @@ internal readonly unsafe partial struct Simd512(Vector512<byte> bytes) : ISimd<S
         new((left.bytes.As<byte, T>() * right.bytes.As<byte, T>()).AsByte());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Simd512 MultiplyBytePairs(Simd512 bytes, Simd512 weights) => Avx512BW.IsSupported
+        ? new(Avx512BW.MultiplyAddAdjacent(bytes.bytes, weights.bytes.AsSByte()).AsByte())
+        : Join(Simd256.MultiplyBytePairs(bytes.Lower, weights.Lower),
+            Simd256.MultiplyBytePairs(bytes.Upper, weights.Upper));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Simd512 MultiplyShortPairs(Simd512 left, Simd512 right) => Avx512BW.IsSupported
+        ? new(Avx512BW.MultiplyAddAdjacent(left.bytes.AsInt16(), right.bytes.AsInt16()).AsByte())
+        : Join(Simd256.MultiplyShortPairs(left.Lower, right.Lower),
+            Simd256.MultiplyShortPairs(left.Upper, right.Upper));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Simd512 MultiplyRounded(Simd512 left, Simd512 right) => Avx512BW.IsSupported
+        ? new(Avx512BW.MultiplyHighRoundScale(left.bytes.AsInt16(), right.bytes.AsInt16()).AsByte())
+        : Join(Simd256.MultiplyRounded(left.Lower, right.Lower),
+            Simd256.MultiplyRounded(left.Upper, right.Upper));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Simd512 NarrowLanes<T>(Simd512 first, Simd512 second)
+    {
+        if (!Avx512BW.IsSupported)
+        {
+            return Join(
+                Simd256.NarrowLanes<T>(first.Lower, second.Lower), Simd256.NarrowLanes<T>(first.Upper, second.Upper));
+        }
+
+        Vector512<byte> a = first.bytes, b = second.bytes;
+        return new(typeof(T) == typeof(short) ? Avx512BW.PackSignedSaturate(a.AsInt32(), b.AsInt32()).AsByte()
+            : typeof(T) == typeof(sbyte) ? Avx512BW.PackSignedSaturate(a.AsInt16(), b.AsInt16()).AsByte()
+            : Avx512BW.PackUnsignedSaturate(a.AsInt16(), b.AsInt16()));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Simd512 Divide<T>(Simd512 left, Simd512 right) =>
         new((left.bytes.As<byte, T>() / right.bytes.As<byte, T>()).AsByte());
 

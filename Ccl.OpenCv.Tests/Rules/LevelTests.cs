@@ -6,8 +6,9 @@ namespace Ccl.OpenCv.Tests.Rules;
 public sealed class LevelTests : RunnerFixture
 {
     [Test]
-    public void OtsusLevelIsOpenCvsOnFewValuesAndTies([Values(257)] int scale)
+    public void OtsusLevelIsOpenCvsOnFewValuesAndTies([Values(1, 257)] int scale)
     {
+        Assume.That(scale != 1 || Cv2.GetBuildInformation().Contains("Intel IPP:"), "Ties in bytes are those of IPP.");
         HashSet<double> levels = [];
         for (int seed = 0; seed < (scale == 1 ? 1500 : 150); seed++)
         {
@@ -23,6 +24,16 @@ public sealed class LevelTests : RunnerFixture
         }
 
         Assert.That(levels, Has.Count.AtLeast(50).And.Contain(0.0));
+    }
+
+    /// <summary>OpenCV's own code, which it runs where it has no IPP, takes the other level of each of these ties.</summary>
+    [TestCase(101, 20, 121)]
+    [TestCase(67, 75, 67)]
+    public void ATieInBytesIsBrokenAsOnX64(int first, int step, int level)
+    {
+        using Mat image = Mat.FromArray((byte)first, (byte)(first + step), (byte)(first + (2 * step)));
+
+        AssertParity(Recipe.Above(level) with { Rule = PixelRule.AboveOtsu }, image, otsuLevel: level);
     }
 
     [Test]
@@ -87,12 +98,12 @@ public sealed class LevelTests : RunnerFixture
 
     /// <summary>Here OpenCV's own mean is a little off, and then overflows.</summary>
     [Test]
-    public void TheMeanOfAHugeBlockIsExact([Values(201, 2049, 2889, 2895, 2897, 5001, 999_999)] int block)
+    public void TheMeanOfAHugeBlockIsExact([Values(181, 183, 201, 2049, 2889, 2895, 2897, 5001, 999_999)] int block)
     {
         using var random = new RandomRules(block);
         foreach (int c in (int[])[0, 1, -200])
         {
-            Mat image = random.Image(random.Pick(1, 70, 130), 9, MatType.CV_8UC1, 1);
+            Mat image = random.Image(random.Pick(1, 70, 130, 131), 9, MatType.CV_8UC1, 1);
             AssertParity(new(PixelRule.AboveLocalMean(block, c), (_, _, mask) => AboveExactMean(image, block, c, mask)), image);
         }
     }

@@ -13,37 +13,10 @@ internal static unsafe class ChannelSplitter<TSimd>
     /// <summary>
     /// The planes lie <paramref name="spacing"/> apart, their rows end to end. Each is written up to a vector past its end.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Split(Plane source, nint width, nint rows, byte* planes, nint spacing)
     {
-        int channels = source.ElementSize;
-        Bounds.Assert(channels is 3 or 4 && (width * rows) + sizeof(TSimd) <= spacing);
-        if (source.Stride == width * channels)
-        {
-            (width, rows) = (width * rows, 1);
-        }
-
-        byte* narrowRow = stackalloc byte[4 * sizeof(TSimd)];
-        nint ahead = Prefetch.Distance(source.Stride, width * channels);
-        for (nint y = 0; y < rows; y++, planes += width)
-        {
-            byte* row = source.Row(y);
-            if (width < sizeof(TSimd))
-            {
-                Unsafe.CopyBlockUnaligned(narrowRow, row, (uint)(width * channels));
-                row = narrowRow;
-            }
-
-            nint last = Math.Max(0, width - sizeof(TSimd));
-            if (channels == 3)
-            {
-                SplitThree(row, last, rows == 1 ? 3 * width : ahead, planes, spacing);
-            }
-            else
-            {
-                SplitFour(row, last, rows == 1 ? 4 * width : ahead, planes, spacing);
-            }
-        }
+        Bounds.Assert((width * rows) + sizeof(TSimd) <= spacing);
+        PixelRows<TSimd>.Convert(source, width, rows, planes, new Splitter(source.ElementSize, spacing));
     }
 
     //  b g r b g r b g r b g r b g r b     Sixteen pixels fill three lanes, and each column of those holds every
@@ -59,7 +32,7 @@ internal static unsafe class ChannelSplitter<TSimd>
         for (nint x = 0; ; x = Math.Min(x + sizeof(TSimd), last))
         {
             byte* pixels = row + (3 * x);
-            AskFor(pixels + ahead, 3);
+            PixelRows<TSimd>.AskFor(pixels + ahead);
             TSimd c = TSimd.LoadLanes(pixels + 32, 48);
             TSimd a = TSimd.LoadLanes(pixels, 48) ^ c, b = TSimd.LoadLanes(pixels + 16, 48) ^ c;
             TSimd.Store(planes + x, TSimd.ShuffleLanes(c ^ (a & columns0) ^ (b & columns2), order0));
@@ -81,7 +54,7 @@ internal static unsafe class ChannelSplitter<TSimd>
         for (nint x = 0; ; x = Math.Min(x + sizeof(TSimd), last))
         {
             byte* pixels = row + (4 * x);
-            AskFor(pixels + ahead, 4);
+            PixelRows<TSimd>.AskFor(pixels + ahead);
             TSimd a = TSimd.LoadLanes(pixels, 64), b = TSimd.LoadLanes(pixels + 16, 64);
             TSimd c = TSimd.LoadLanes(pixels + 32, 64), d = TSimd.LoadLanes(pixels + 48, 64);
             TSimd even = (a & halves) | TSimd.ShiftLeft<uint>(c, 16), odd = (b & halves) | TSimd.ShiftLeft<uint>(d, 16);
@@ -100,12 +73,18 @@ internal static unsafe class ChannelSplitter<TSimd>
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void AskFor(byte* pixels, int vectors)
+    private readonly struct Splitter(int channels, nint spacing) : IRowConverter
     {
-        for (int line = 0; line < vectors * sizeof(TSimd); line += 64)
+        public void Convert(byte* row, nint last, nint ahead, byte* target)
         {
-            Prefetch.Line(pixels + line);
+            if (channels == 3)
+            {
+                SplitThree(row, last, ahead, target, spacing);
+            }
+            else
+            {
+                SplitFour(row, last, ahead, target, spacing);
+            }
         }
     }
 }

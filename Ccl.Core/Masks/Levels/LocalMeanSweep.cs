@@ -34,7 +34,7 @@ internal unsafe struct LocalMeanSweep<TSimd> : IParallelBody
         long blockRows = Math.Min(test->BlockSize + 1L, layout.Height);
 
         // Taking in a row costs a fraction of finishing one, so even a huge block is worth all the threads.
-        nint overhang = (nint)Math.Max(1, Math.Min(blockRows / 2, layout.Height / threads));
+        nint overhang = (nint)Math.Max(1, Math.Min(2 * blockRows, layout.Height / threads));
         var sweep = new LocalMeanSweep<TSimd>
         {
             images = images,
@@ -46,7 +46,7 @@ internal unsafe struct LocalMeanSweep<TSimd> : IParallelBody
             windowWords = (nint)(LocalMeanWindow<TSimd>.ScratchLength(layout.Width, test->BlockSize) / 2),
             ringPitch = (nint)RowBits.WordCount(layout.Width) * 64,
         };
-        if (!images.Plan.Pixels.Steps[step.Pixels].IsInPlace || layout.Width < LocalMeanWindow<TSimd>.LeastRowBytes)
+        if (!images.Plan.Pixels.Steps[step.Pixels].IsInPlace)
         {
             sweep.ringHoldsBlock = blockRows * sweep.ringPitch <= RingBytes;
             sweep.ringRows = sweep.ringHoldsBlock ? (nint)blockRows : Uses;
@@ -77,11 +77,12 @@ internal unsafe struct LocalMeanSweep<TSimd> : IParallelBody
             window.Add(Row(ref reader, ring, y, Entering), (int)times);
         }
 
+        window.Start();
         for (long y = top; y < bottom; y++)
         {
             byte* leaving = Row(ref reader, ring, Math.Max(y - radius - 1, 0), Leaving);
-            window.Slide(Row(ref reader, ring, Math.Min(y + radius, last), Entering), leaving);
-            window.Compare(Row(ref reader, ring, y, Centre), target.Words + (y * target.Pitch), target.Flip);
+            byte* entering = Row(ref reader, ring, Math.Min(y + radius, last), Entering);
+            window.Slide(entering, leaving, Row(ref reader, ring, y, Centre), target.Words + (y * target.Pitch), target.Flip);
         }
 
         layout.ClearGaps(target.Words, (nint)top, (nint)bottom);

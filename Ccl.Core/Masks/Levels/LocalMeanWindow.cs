@@ -1,21 +1,26 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Ccl.Core.Runtime;
 using Ccl.Core.Simd;
 
 namespace Ccl.Core.Masks.Levels;
 
-/// <summary>Compares rows of bytes with the means of the blocks round them, as a block's height of rows slides down.</summary>
+/// <summary>Compares rows of bytes with the means of the blocks round them, as the blocks slide down.</summary>
 /// <remarks>
-/// It keeps each column's sum. A block's sum is the difference of two running sums of those, so no cost depends on its size.
-/// Nothing is divided: round(sum / area) &lt; pixel + offset just when sum + area / 2 - area * offset &lt; area * pixel.
+/// It keeps each block's sum. A row further down, that changes by a sum along the row, which is a running sum of what
+/// comes in at the right less what goes out at the left. So no cost depends on the block's size. Nothing is divided:
+/// round(sum / area) &lt; pixel + offset just when sum + area / 2 - area * offset &lt; area * pixel.
 /// </remarks>
 internal readonly unsafe struct LocalMeanWindow<TSimd>
     where TSimd : unmanaged, ISimd<TSimd>
 {
-    /// <summary>A row must be this long, or be followed by readable bytes that make it so.</summary>
-    public const int LeastRowBytes = 64;
+    private readonly int* columns;
 
-    private readonly int* columns, running;
+    // For a vector's worth of pixels: the sums of pixels 0, 4, 8..., then of 1, 5, 9..., and so on.
+    private readonly int* sums;
+
+    // The entering row less the leaving one, in the even columns and the odd, with its edges repeated beyond them.
+    private readonly short* evens, odds;
     private readonly nint width, radius, reach;
     private readonly long area, bias;
     private readonly bool fitsInt32;
@@ -30,146 +35,243 @@ internal readonly unsafe struct LocalMeanWindow<TSimd>
         bias = (area / 2) - (area * offset);
         fitsInt32 = area * (256 + Math.Abs(offset)) <= int.MaxValue;
         columns = scratch;
-        running = scratch + Padded(width) + Padded(reach);
-        new Span<int>(columns, width).Clear();
+        sums = columns + Padded(width);
+        evens = (short*)(sums + Padded(width)) + (Padded(reach) / 2);
+        odds = evens + (Padded(width) / 2) + Padded(reach);
+        NativeMemory.Clear(scratch, (nuint)ScratchLength(width, blockSize) * sizeof(int));
     }
 
     private static int Lanes => sizeof(TSimd) / sizeof(int);
 
     public static long ScratchLength(int width, int blockSize) =>
-        2 * (Padded(width) + (long)Padded(Math.Min(blockSize / 2, width)));
+        (5L * Padded(width) / 2) + Padded(Math.Min(blockSize / 2, width));
 
-    /// <summary>Adds a row to the window, several times if it stands in for those beyond the image's edge.</summary>
+    /// <summary>Adds a row before the start, several times if it stands in for those beyond the edge.</summary>
     [MethodImpl(Compile.HotLoop)]
     public void Add(byte* row, int times)
     {
-        int* sums = columns;
+        int* totals = columns;
         nint x = 0;
         TSimd factor = TSimd.Repeat(times);
         for (nint last = width - Lanes; x <= last; x += Lanes)
         {
             TSimd pixels = TSimd.LoadWidened(row + x);
             pixels = times == 1 ? pixels : TSimd.Multiply<int>(pixels, factor);
-            TSimd.Store(sums + x, TSimd.Add<int>(TSimd.Load(sums + x), pixels));
+            TSimd.Store(totals + x, TSimd.Add<int>(TSimd.Load(totals + x), pixels));
         }
 
         for (; x < width; x++)
         {
-            sums[x] += row[x] * times;
+            totals[x] += row[x] * times;
         }
     }
 
-    /// <summary>Moves down a row.</summary>
+    /// <summary>Sums the blocks of the rows that have been added.</summary>
     [MethodImpl(Compile.HotLoop)]
-    public void Slide(byte* entering, byte* leaving)
+    public void Start()
     {
-        int* sums = columns, totals = running;
-        nint x = 0;
-        TSimd before = default;
-        for (nint last = width - Lanes; x <= last; x += Lanes)
+        long sum = SumLeftOfRow();
+        for (nint x = 0; fitsInt32 && x < width; x++)
         {
-            TSimd change = TSimd.Subtract<int>(TSimd.LoadWidened(entering + x), TSimd.LoadWidened(leaving + x));
-            TSimd column = TSimd.Add<int>(TSimd.Load(sums + x), change), within = TSimd.RunningSum(column);
-            TSimd.Store(sums + x, column);
-            TSimd.Store(totals + x, TSimd.Add<int>(within, before));
-            before = TSimd.Add<int>(before, TSimd.RepeatLast(within));
-        }
-
-        for (int total = x == 0 ? 0 : totals[x - 1]; x < width; x++)
-        {
-            totals[x] = total += sums[x] += entering[x] - leaving[x];
+            sum += StepTo(x);
+            nint within = x & (sizeof(TSimd) - 1);
+            sums[x - within + ((within & 3) * Lanes) + (within >> 2)] = (int)sum;
         }
     }
 
-    /// <summary>Sets the bits of the pixels that are above, and inverts them by <paramref name="flip"/>.</summary>
+    /// <summary>
+    /// Moves down a row, and sets the bits of its pixels that are above, inverted by <paramref name="flip"/>. Those
+    /// past the width are left to be cleared.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Compare(byte* row, ulong* words, ulong flip)
+    public void Slide(byte* entering, byte* leaving, byte* row, ulong* words, ulong flip)
     {
-        // The edge columns stand in for all beyond them.
-        int left = columns[0], right = columns[width - 1];
-        long start = bias + ((radius - reach) * ((long)left + right));
         if (!fitsInt32)
         {
-            CompareHuge(row, words, flip, start);
+            Add(entering, 1);
+            Add(leaving, -1);
+            CompareHuge(row, words, flip);
             return;
         }
 
-        Ramp(running - reach - 1, reach + 1, -(int)reach * left, left, backwards: true);
-        Ramp(running + width, reach, running[width - 1] + right, right, backwards: false);
-        nint whole = width / 64, last = Math.Max(0, width - 64);
-        CompareWords(row, 0, words, whole, flip, (int)start);
-        if (width % 64 != 0)
+        // The last pixels are copied, so that nothing past a row is read.
+        byte* ends = stackalloc byte[3 * sizeof(TSimd)];
+        nint whole = width & -sizeof(TSimd), spare = width - whole;
+        FindChanges(entering, leaving, 0, whole);
+        if (spare != 0)
         {
-            CompareWords(row, last, words + whole, 1, flip, (int)start);
-            words[whole] >>= (int)((whole * 64) - last);
+            Unsafe.CopyBlockUnaligned(ends, row + whole, (uint)spare);
+            Unsafe.CopyBlockUnaligned(ends + sizeof(TSimd), entering + whole, (uint)spare);
+            Unsafe.CopyBlockUnaligned(ends + (2 * sizeof(TSimd)), leaving + whole, (uint)spare);
+            FindChanges(ends + sizeof(TSimd), ends + (2 * sizeof(TSimd)), whole, spare);
+        }
+
+        RepeatEdges();
+        TSimd change = Compare(row, 0, whole, ChangeLeftOfRow(), (byte*)words, flip);
+        if (spare != 0)
+        {
+            Compare(ends, whole, spare, change, (byte*)words, flip);
         }
     }
 
-    private static nint Padded(nint length) => (length + 128) & -64;
+    private static nint Padded(nint length) => (length + 256) & -128;
 
-    /// <summary>Writes whole vectors, so it overshoots: before the first if it goes backwards, else after the last.</summary>
+    /// <summary>Adds to a vector of sums, and tells which are then under their pixel's product.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Ramp(int* target, nint count, int first, int step, bool backwards)
+    private static TSimd Update(int* place, TSimd change, TSimd product)
     {
-        nint excess = backwards ? -count & (Lanes - 1) : 0;
-        TSimd values = TSimd.Add<int>(
-            TSimd.RunningSum(TSimd.Repeat(step)), TSimd.Repeat(first - (((int)excess + 1) * step)));
-        TSimd stride = TSimd.Repeat(step * Lanes);
-        for (nint i = -excess; i < count; i += Lanes)
+        TSimd sum = TSimd.Add<int>(TSimd.Load(place), change);
+        TSimd.Store(place, sum);
+        return TSimd.Above<int>(product, sum);
+    }
+
+    /// <summary>The change in column <paramref name="x"/>, followed by that in every second one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private short* ChangeAt(nint x)
+    {
+        Bounds.Assert(x >= -reach - 1 && x <= width + reach + 1);
+        return ((x & 1) == 0 ? evens : odds) + (x >> 1);
+    }
+
+    [MethodImpl(Compile.HotLoop)]
+    private void FindChanges(byte* entering, byte* leaving, nint first, nint count)
+    {
+        byte* even = (byte*)evens + first, odd = (byte*)odds + first;
+        TSimd lowBytes = TSimd.Repeat<short>(255);
+        for (nint x = 0; x < count; x += sizeof(TSimd))
         {
-            TSimd.Store(target + i, values);
-            values = TSimd.Add<int>(values, stride);
+            Prefetch.Line(entering + x + 4096);
+            TSimd a = TSimd.Load(entering + x), b = TSimd.Load(leaving + x);
+            TSimd.Store(even + x, TSimd.Subtract<short>(a & lowBytes, b & lowBytes));
+            TSimd.Store(odd + x, TSimd.Subtract<short>(TSimd.ShiftRight<ushort>(a, 8), TSimd.ShiftRight<ushort>(b, 8)));
         }
     }
 
     [MethodImpl(Compile.HotLoop)]
-    private void CompareWords(byte* row, nint x, ulong* words, nint count, ulong flip, int start)
+    private void RepeatEdges()
     {
-        int* ahead = running + x + reach, behind = running + x - reach - 1;
-        TSimd areas = TSimd.Repeat((int)area), starts = TSimd.Repeat(start);
-        row += x;
-        for (ulong* end = words + count; words < end; words++, row += 64, ahead += 64, behind += 64)
+        TSimd left = TSimd.Repeat(*evens), right = TSimd.Repeat(*ChangeAt(width - 1));
+        short* next = ChangeAt(width), nextButOne = ChangeAt(width + 1);
+        for (nint i = 0; i <= reach / 2; i += 2 * Lanes)
         {
-            ulong bits = 0;
-            for (int i = 0; i < 64; i += 4 * Lanes)
-            {
-                int second = i + Lanes, third = i + (2 * Lanes), fourth = i + (3 * Lanes);
-                bits |= (Above(row + i, ahead + i, behind + i, areas, starts)
-                    | (Above(row + second, ahead + second, behind + second, areas, starts) << Lanes)
-                    | (Above(row + third, ahead + third, behind + third, areas, starts) << (2 * Lanes))
-                    | (Above(row + fourth, ahead + fourth, behind + fourth, areas, starts) << (3 * Lanes))) << i;
-            }
-
-            *words = bits ^ flip;
+            TSimd.Store(evens - i - (2 * Lanes), left);
+            TSimd.Store(odds - i - (2 * Lanes), left);
+            TSimd.Store(next + i, right);
+            TSimd.Store(nextButOne + i, right);
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong Above(byte* pixels, int* ahead, int* behind, TSimd areas, TSimd starts)
+    /// <summary>The change in the sum of the block round column -1, in each element.</summary>
+    [MethodImpl(Compile.HotLoop)]
+    private TSimd ChangeLeftOfRow()
     {
-        TSimd sum = TSimd.Subtract<int>(TSimd.Add<int>(starts, TSimd.Load(ahead)), TSimd.Load(behind));
-        return TSimd.Signs<int>(TSimd.Above<int>(TSimd.Multiply<int>(TSimd.LoadWidened(pixels), areas), sum));
+        TSimd some = default, ones = TSimd.Repeat<short>(1);
+        nint x = 0;
+        for (; x + sizeof(TSimd) <= reach; x += sizeof(TSimd))
+        {
+            TSimd pairs = TSimd.Add<short>(TSimd.Load((byte*)evens + x), TSimd.Load((byte*)odds + x));
+            some = TSimd.Add<int>(some, TSimd.MultiplyShortPairs(pairs, ones));
+        }
+
+        nint rest = ((radius + 1) * *evens) + ((radius - reach) * *ChangeAt(width - 1));
+        for (; x < reach; x++)
+        {
+            rest += *ChangeAt(x);
+        }
+
+        return TSimd.Add<int>(TSimd.RepeatLast(TSimd.RunningSum(some)), TSimd.Repeat((int)rest));
     }
+
+    /// <summary>Takes the change in the block before the first pixel's, and returns that in the last one's.</summary>
+    [MethodImpl(Compile.HotLoop)]
+    private TSimd Compare(byte* pixels, nint first, nint count, TSimd before, byte* bits, ulong flip)
+    {
+        byte* evenIn = (byte*)ChangeAt(first + reach), evenOut = (byte*)ChangeAt(first - reach - 1);
+        byte* oddIn = (byte*)ChangeAt(first + reach + 1), oddOut = (byte*)ChangeAt(first - reach);
+        int* place = sums + first;
+        bits += first / 8;
+        bool isShort = area <= short.MaxValue;
+        TSimd areas = TSimd.Repeat((int)area), highAreas = TSimd.ShiftLeft<int>(areas, 16);
+        TSimd inOrder = TSimd.RepeatLane(0x0D0905010C080400, 0x0F0B07030E0A0602);
+        for (nint x = 0; x < count; x += sizeof(TSimd), place += sizeof(TSimd), bits += sizeof(TSimd) / 8)
+        {
+            // An element stands for four pixels. Only the fourth's change takes a running sum.
+            TSimd even = TSimd.Subtract<short>(TSimd.Load(evenIn + x), TSimd.Load(evenOut + x));
+            TSimd odd = TSimd.Subtract<short>(TSimd.Load(oddIn + x), TSimd.Load(oddOut + x));
+            TSimd pairs = TSimd.Add<short>(even, odd);
+            TSimd running = TSimd.RunningSum(TSimd.MultiplyShortPairs(pairs, TSimd.Repeat<short>(1)));
+            TSimd fourth = TSimd.Add<int>(before, running);
+            before = TSimd.Add<int>(before, TSimd.RepeatLast(running));
+            TSimd third = TSimd.Subtract<int>(fourth, TSimd.ShiftRight<int>(odd, 16));
+            TSimd second = TSimd.Subtract<int>(fourth, TSimd.ShiftRight<int>(pairs, 16));
+            TSimd start = TSimd.Subtract<int>(second, TSimd.MultiplyShortPairs(odd, TSimd.Repeat(1)));
+
+            even = TSimd.Load(pixels + x) & TSimd.Repeat<short>(255);
+            odd = TSimd.ShiftRight<ushort>(TSimd.Load(pixels + x), 8);
+            TSimd a, b, c, d;
+            if (isShort)
+            {
+                a = TSimd.MultiplyShortPairs(even, areas);
+                b = TSimd.MultiplyShortPairs(odd, areas);
+                c = TSimd.MultiplyShortPairs(even, highAreas);
+                d = TSimd.MultiplyShortPairs(odd, highAreas);
+            }
+            else
+            {
+                a = TSimd.Multiply<int>(even & TSimd.Repeat(255), areas);
+                b = TSimd.Multiply<int>(odd & TSimd.Repeat(255), areas);
+                c = TSimd.Multiply<int>(TSimd.ShiftRight<uint>(even, 16), areas);
+                d = TSimd.Multiply<int>(TSimd.ShiftRight<uint>(odd, 16), areas);
+            }
+
+            a = TSimd.NarrowLanes<short>(Update(place, start, a), Update(place + Lanes, second, b));
+            c = TSimd.NarrowLanes<short>(Update(place + (2 * Lanes), third, c), Update(place + (3 * Lanes), fourth, d));
+            ulong above = TSimd.Signs<byte>(TSimd.ShuffleLanes(TSimd.NarrowLanes<sbyte>(a, c), inOrder)) ^ flip;
+            if (sizeof(TSimd) == 16)
+            {
+                *(ushort*)bits = (ushort)above;
+            }
+            else if (sizeof(TSimd) == 32)
+            {
+                *(uint*)bits = (uint)above;
+            }
+            else
+            {
+                *(ulong*)bits = above;
+            }
+        }
+
+        return before;
+    }
+
+    /// <summary>The sum of the block round column -1. The edge columns stand in for all beyond them.</summary>
+    [MethodImpl(Compile.HotLoop)]
+    private long SumLeftOfRow()
+    {
+        long sum = bias + ((radius + 1L) * columns[0]) + ((long)(radius - reach) * columns[width - 1]);
+        for (nint x = 0; x < reach; x++)
+        {
+            sum += columns[x];
+        }
+
+        return sum;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int StepTo(nint x) => columns[Math.Min(x + reach, width - 1)] - columns[Math.Max(x - reach - 1, 0)];
 
     /// <summary>For a block whose sum needs 64 bits.</summary>
     [MethodImpl(Compile.HotLoop)]
-    private void CompareHuge(byte* row, ulong* words, ulong flip, long start)
+    private void CompareHuge(byte* row, ulong* words, ulong flip)
     {
-        int* sums = columns;
-        nint last = width - 1, side = reach;
-        long sum = start + ((side + 1L) * sums[0]), pixels = area;
-        for (nint x = 0; x < side; x++)
-        {
-            sum += sums[x];
-        }
-
-        for (nint x = 0; x <= last; words++)
+        long sum = SumLeftOfRow();
+        for (nint x = 0; x < width; words++)
         {
             ulong bits = 0;
-            for (nint end = Math.Min(x + 64, last + 1); x < end; x++)
+            for (nint end = Math.Min(x + 64, width); x < end; x++)
             {
-                sum += sums[Math.Min(x + side, last)] - sums[Math.Max(x - side - 1, 0)];
-                bits |= (ulong)(sum - (pixels * row[x])) >> 63 << (int)x;
+                sum += StepTo(x);
+                bits |= (ulong)(sum - (area * row[x])) >> 63 << (int)x;
             }
 
             *words = bits ^ flip;

@@ -28,6 +28,9 @@ internal readonly record struct Mask(int Step, bool IsNegated = false)
 /// <summary>Makes a mask, from pixels or from the masks of earlier steps.</summary>
 internal unsafe struct MaskStep
 {
+    /// <summary>In place of a node: the range holds 0 alone.</summary>
+    public const int IsZero = -1;
+
     public MaskOperation Operation;
     public Mask First, Second;
 

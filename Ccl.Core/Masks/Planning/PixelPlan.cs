@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using Ccl.Core.Contract;
+using Ccl.Core.Masks.Colour;
 
 namespace Ccl.Core.Masks.Planning;
 
@@ -14,11 +15,14 @@ internal enum PixelOperation
     /// <summary>The first three channels of A, as planes one after another.</summary>
     Split,
 
-    /// <summary>Plane B of the split A.</summary>
+    /// <summary>Plane B of those of A.</summary>
     Channel,
 
     /// <summary>Between A and B.</summary>
     Difference,
+
+    /// <summary>The grey of A's pixels, whose red comes first if B is 1.</summary>
+    MixedGrey,
 
     // Of the primary A and the luma B.
     RedChroma,
@@ -27,10 +31,18 @@ internal enum PixelOperation
     // Of the blue A, green B and red C.
     Grey,
     Luma,
-    Hue,
-    FullHue,
+
+    /// <summary>Two planes: the greatest channel, and that less the least.</summary>
+    ValueAndSpread,
+
+    // Of the value and spread A.
     Saturation,
-    Value,
+
+    /// <summary>255 where the saturation reaches B, and elsewhere 0.</summary>
+    Saturated,
+
+    /// <summary>With a whole turn of B.</summary>
+    Hue,
 }
 
 /// <summary>Makes a stripe of pixels from those of earlier steps.</summary>
@@ -42,6 +54,9 @@ internal struct PixelStep
 
     /// <summary>Where its result lies in a thread's scratch memory, in units of a stripe of bytes.</summary>
     public int Slot;
+
+    public HueGate Gate;
+    public SaturationCurve Curve;
 
     public readonly bool IsInPlace => Operation is PixelOperation.Image or PixelOperation.Input;
 }
@@ -79,6 +94,8 @@ internal sealed class PixelPlan
 
     public Channels Difference(Channels first, Channels second)
     {
+        Admit(first.First, default);
+        Admit(second.First, default);
         return first.Count == 1 ? new(Between(0)) : new(Between(0), Between(1), Between(2));
 
         int Between(int i) => Add(PixelOperation.Difference, Steps[first[i]].Format, first[i], second[i]);
@@ -86,6 +103,12 @@ internal sealed class PixelPlan
 
     public Channels Convert(Channels source, ColourSpace space, bool isRedFirst)
     {
+        Admit(source.First, default);
+        if (source.Count == 1 && space == ColourSpace.Grey)
+        {
+            return new(Add(PixelOperation.MixedGrey, Bytes, source.First, isRedFirst ? 1 : 0));
+        }
+
         if (source.Count == 1)
         {
             int split = Add(PixelOperation.Split, Bytes with { Channels = 3 }, source.First);
@@ -100,13 +123,25 @@ internal sealed class PixelPlan
                 Mix(PixelOperation.Luma),
                 Add(PixelOperation.RedChroma, Bytes, red, Mix(PixelOperation.Luma)),
                 Add(PixelOperation.BlueChroma, Bytes, blue, Mix(PixelOperation.Luma))),
-            _ => new(
-                Mix(space == ColourSpace.Hsv ? PixelOperation.Hue : PixelOperation.FullHue),
-                Mix(PixelOperation.Saturation),
-                Mix(PixelOperation.Value)),
+            _ => Hsv(Add(PixelOperation.ValueAndSpread, Bytes with { Channels = 2 }, blue, green, red)),
         };
 
         int Mix(PixelOperation operation) => Add(operation, Bytes, blue, green, red);
+
+        Channels Hsv(int both) => new(
+            Add(PixelOperation.Hue, Bytes, both, space == ColourSpace.Hsv ? 180 : 256),
+            Add(PixelOperation.Saturation, Bytes, both),
+            Channel(both, 0));
+    }
+
+    /// <summary>Where a saturation reaches a level of 1 to 255.</summary>
+    public int Saturated(int saturation, int level) => Add(PixelOperation.Saturated, Bytes, Steps[saturation].A, level);
+
+    /// <summary>Says which pixels a reader of a step needs. Only a hue is ever left out for the others.</summary>
+    public void Admit(int step, HueGate needed)
+    {
+        ref HueGate gate = ref CollectionsMarshal.AsSpan(steps)[step].Gate;
+        gate = gate.Or(needed);
     }
 
     private int Channel(int split, int index) => Add(PixelOperation.Channel, Bytes, split, index);
@@ -123,7 +158,8 @@ internal sealed class PixelPlan
         }
 
         bool isView = operation == PixelOperation.Channel;
-        var step = new PixelStep { Operation = operation, A = a, B = b, C = c, Format = format };
+        var step = new PixelStep { Operation = operation, A = a, B = b, C = c, Format = format, Gate = HueGate.Narrowest };
+        step.Curve = operation == PixelOperation.Saturated ? new SaturationCurve(b) : default;
         step.Slot = isView ? known[a].Slot + b : SlotCount;
         SlotCount += isView || step.IsInPlace ? 0 : format.PixelSize;
         steps.Add(step);

@@ -6,7 +6,7 @@ namespace Ccl.Core.Masks.Planning;
 /// <summary>A guess at a plan's work, as so many bytes compared with a range.</summary>
 internal static class RuleCost
 {
-    private const int PerConversion = 2, PerCount = 4, PerMean = 4, PerFloodedWord = 32;
+    private const int PerConversion = 3, PerCount = 4, PerMean = 4, PerFloodedWord = 32;
 
     // Threads meet after each sweep, so a long row of them is worth no more threads than a few.
     private const int MostSweeps = 4;

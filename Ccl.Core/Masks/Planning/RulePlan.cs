@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Ccl.Core.Contract;
+using Ccl.Core.Masks.Colour;
 using Ccl.Core.Masks.Compare;
 using Ccl.Core.Masks.Morphology;
 using Ccl.Core.Masks.Planes;
@@ -133,17 +134,35 @@ internal sealed unsafe class RulePlan(int vectorBytes)
     private Mask Within(Channels pixels, RuleNode* test, int node)
     {
         Mask all = Mask.None;
+        if (pixels.Count == 3)
+        {
+            Pixels.Admit(pixels.First, new HueGate(ByteRange(test, 1).Low, ByteRange(test, 2).Low));
+        }
+
         for (int channel = 0; channel < pixels.Count; channel++)
         {
             bool isLastChance = all == Mask.None && channel == pixels.Count - 1;
-            if (isLastChance || PixelTest.IntegerRange(test, channel, 0, byte.MaxValue) is not (0, byte.MaxValue))
+            (int low, int high) = ByteRange(test, channel);
+            if (Pixels.Steps[pixels[channel]].Operation == PixelOperation.Saturation && low <= high)
             {
-                Mask one = Test(MaskOperation.Range, pixels[channel], node, channel);
-                all = all == Mask.None ? one : And(all, one);
+                all = low == 0 ? all : Both(all, Saturated(pixels[channel], low));
+                all = high == byte.MaxValue ? all : Both(all, Saturated(pixels[channel], high + 1).Not);
+            }
+            else if (isLastChance || (low, high) != (0, byte.MaxValue))
+            {
+                all = Both(all, Test(MaskOperation.Range, pixels[channel], node, channel));
             }
         }
 
         return all;
+
+        static (int Low, int High) ByteRange(RuleNode* test, int channel) =>
+            PixelTest.IntegerRange(test, channel, 0, byte.MaxValue);
+
+        Mask Both(Mask first, Mask second) => first == Mask.None ? second : And(first, second);
+
+        Mask Saturated(int saturation, int level) =>
+            Test(MaskOperation.Range, Pixels.Saturated(saturation, level), MaskStep.IsZero).Not;
     }
 
     private Mask Test(MaskOperation operation, int pixels, int node, int channel = 0)
@@ -245,11 +264,12 @@ internal sealed unsafe class RulePlan(int vectorBytes)
     {
         int bytes = (tableCount * RangeTable.Bytes) + 64;
         tables = tables.Length >= bytes ? tables : GC.AllocateArray<byte>(bytes, pinned: true);
+        var zero = new RuleNode { Operation = RuleOperation.InRange };
         foreach (ref MaskStep step in Steps)
         {
             if (step.Operation == MaskOperation.Range)
             {
-                FillTable(ref step, rule.Nodes + step.Node);
+                FillTable(ref step, step.Node == MaskStep.IsZero ? &zero : rule.Nodes + step.Node);
             }
         }
     }

@@ -121,33 +121,52 @@ internal unsafe ref struct StripeReader<TSimd>
             case PixelOperation.BlueChroma:
                 LumaChroma<TSimd>.BlueChroma(Derive(step.A), Derive(step.B), target, count);
                 break;
+            case PixelOperation.MixedGrey:
+                Plane source = Read(step.A);
+                PixelRows<TSimd>.Convert(source, Width, Rows, target, new GreyMixer<TSimd>(source.ElementSize, step.B == 1));
+                break;
+            case PixelOperation.Grey:
+                LumaChroma<TSimd>.Grey(Derive(step.A), Derive(step.B), Derive(step.C), target, count);
+                break;
+            case PixelOperation.Luma:
+                LumaChroma<TSimd>.Luma(Derive(step.A), Derive(step.B), Derive(step.C), target, count);
+                break;
+            case PixelOperation.ValueAndSpread:
+                Hsv<TSimd>.ValueAndSpread(
+                    Derive(step.A), Derive(step.B), Derive(step.C), target, target + images.SlotBytes, count);
+                break;
             default:
-                Mix(step.Operation, Derive(step.A), Derive(step.B), Derive(step.C), target, count);
+                DeriveFromSpreads(step, target, count);
                 break;
         }
 
         return target;
     }
 
-    private static void Mix(PixelOperation operation, byte* blue, byte* green, byte* red, byte* target, nint count)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private readonly void DeriveFromSpreads(in PixelStep step, byte* target, nint count)
     {
-        switch (operation)
+        byte* values = Derive(step.A), spreads = values + images.SlotBytes;
+        if (step.Operation == PixelOperation.Saturation)
         {
-            case PixelOperation.Grey:
-                LumaChroma<TSimd>.Grey(blue, green, red, target, count);
-                break;
-            case PixelOperation.Luma:
-                LumaChroma<TSimd>.Luma(blue, green, red, target, count);
-                break;
-            case PixelOperation.Saturation:
-                Hsv<TSimd>.Saturation(blue, green, red, target, count);
-                break;
-            case PixelOperation.Value:
-                Hsv<TSimd>.Value(blue, green, red, target, count);
-                break;
-            default:
-                Hsv<TSimd>.Hue(blue, green, red, target, count, turn: operation == PixelOperation.Hue ? 180 : 256);
-                break;
+            Hsv<TSimd>.Saturation(values, spreads, target, count);
+        }
+        else if (step.Operation == PixelOperation.Saturated)
+        {
+            step.Curve.Compare<TSimd>(values, spreads, target, count);
+        }
+        else
+        {
+            ref readonly PixelStep colours = ref steps[step.A];
+            var finder = new HueFinder<TSimd>
+            {
+                Blue = Derive(colours.A),
+                Green = Derive(colours.B),
+                Red = Derive(colours.C),
+                Values = values,
+                Spreads = spreads,
+            };
+            finder.Find(target, count, turn: step.B, step.Gate);
         }
     }
 }
