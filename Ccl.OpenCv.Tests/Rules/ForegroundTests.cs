@@ -69,6 +69,62 @@ public sealed class ForegroundTests(Target target) : TargetFixture(target)
     }
 
     [Test]
+    public void RandomTreesGiveOpenCvsComponentsWithEveryOption()
+    {
+        int found = 0;
+        for (int seed = 0; seed < 40; seed++)
+        {
+            using var random = new RandomRules(seed);
+            var trees = new RandomTrees(random, new Size(random.Width(), random.Pick(1, 9, 50)));
+            LabelOptions options = Orders[seed % 3] with
+            {
+                FillHoles = random.Pick(true, false),
+                MinArea = random.Pick(0, 3),
+                KeepLargest = random.Pick<int?>(null, null, 3),
+            };
+            found += AssertParity(trees.Tree(depth: seed % 4), trees.Image, options) > 2 ? 1 : 0;
+        }
+
+        Assert.That(found, Is.AtLeast(15));
+    }
+
+    [Test]
+    public void EveryCallSetsTheLeftmostOtsuLevel([Values(LabelOutputs.Mask, Images)] LabelOutputs outputs)
+    {
+        using Mat image = Mat.FromArray(new Vec3b(100, 0, 0), new Vec3b(255, 200, 0));
+        PixelRule blueFirst = PixelRule.AboveOtsu.AfterCvtColor(ColorConversionCodes.BGR2GRAY);
+        PixelRule redFirst = PixelRule.AtMostOtsu.AfterCvtColor(ColorConversionCodes.RGB2GRAY);
+        PixelRule[] rules =
+        [
+            blueFirst.Or(redFirst), PixelRule.InRange(default, default), redFirst.FillHoles().Touching(blueFirst),
+        ];
+        using var result = new LabelResult();
+
+        Assert.That(
+            rules.Select(rule => Label(image, new LabelOptions { Foreground = rule, Outputs = outputs }, result).OtsuLevel),
+            Is.EqualTo((double?[])[11, null, 30]));
+    }
+
+    [Test]
+    public void AMaskAloneIsCountedLateAndAsItWas([Values] bool fillsHoles)
+    {
+        using var random = new RandomRules(1);
+        Mat noise = random.Noise(131, 40, density: 0.45);
+        foreach (LabelOptions order in Orders)
+        {
+            LabelOptions options = order with { FillHoles = fillsHoles, Foreground = fillsHoles ? null : PixelRule.AtMost(0) };
+            using LabelResult whole = Label(noise, options with { Outputs = Images });
+            using Mat image = noise.Clone();
+            using LabelResult result = Labeler.Label(image, options with { Outputs = LabelOutputs.Mask });
+
+            Oracle.AssertSame(whole.Mask, result.Mask);
+            image.SetTo(0);
+            result.Mask.SetTo(0);
+            Assert.That(FromTarget(result).Count, Is.EqualTo(whole.Count).And.GreaterThan(2));
+        }
+    }
+
+    [Test]
     public void APhotographGivesOpenCvsComponents()
     {
         using Mat photo = Cv2.ImRead(TestData.Find("photos/astronaut.png")), large = photo.Resize(new Size(1280, 721));
@@ -172,7 +228,8 @@ public sealed class ForegroundTests(Target target) : TargetFixture(target)
     {
         using var random = new RandomRules(3);
         Mat noise = random.Noise(1000, 700, density: 0.7), brush = random.Element(MorphShapes.Ellipse, 3, 3);
-        PixelRule opening = PixelRule.Above(9).Open(brush);
+        PixelRule opening = PixelRule.AboveOtsu.Or(PixelRule.AboveLocalMean(31, -9)).Or(PixelRule.DiffersFrom(noise, 9))
+            .Touching(PixelRule.NonZero).Within(noise).Open(brush);
 
         // Two rules take turns, so each call plans its steps anew.
         LabelOptions[] turns = [new() { Foreground = opening.Close(brush, 2) }, new() { Foreground = opening }];

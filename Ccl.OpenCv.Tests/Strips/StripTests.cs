@@ -66,6 +66,14 @@ public sealed class StripTests
         Cv2.InRange(colour, Scalar.All(20), Scalar.All(210), mask);
         AssertMatches(colourBelt, colour, mask, range, tallest: 9, seed: 1);
 
+        Rules.Recipe tree = Rules.Recipe.InRange(new Scalar(20, 60, 0), new Scalar(120, 255, 240))
+            .AfterCvtColor(ColorConversionCodes.BGR2HSV)
+            .Or(Rules.Recipe.Above(50).Not().AfterCvtColor(ColorConversionCodes.RGB2GRAY));
+        var combined = new StripOptions { Foreground = tree.Rule };
+        using var treeBelt = new StripLabeler(150, combined);
+        using Mat treeMask = tree.OpenCvMask(colour);
+        AssertMatches(treeBelt, colour, treeMask, combined, tallest: 9, seed: 1);
+
         var threshold = new StripOptions { Foreground = PixelRule.Above(2500) };
         using var deepBelt = new StripLabeler(150, threshold);
         Cv2.InRange(deep, Scalar.All(2501), Scalar.All(4096), mask);
