@@ -10,6 +10,8 @@ namespace Ccl.Core.Objects;
 internal struct ComponentRun
 {
     public int Start;
+
+    // These two are also read as one long.
     public int End;
     public int Y;
 

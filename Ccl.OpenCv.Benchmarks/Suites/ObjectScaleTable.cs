@@ -6,10 +6,10 @@ namespace Ccl.OpenCv.Benchmarks.Suites;
 /// <summary>Whether splitting, joining and filling take any more for each pixel at ten times the size.</summary>
 internal static class ObjectScaleTable
 {
-    private const int Growth = 10, Width = 1920, Height = 1080, Side = 256;
+    private const int Growth = 10, Width = 1280, Height = 720, Side = 256;
 
     // Ten times the area, in the same shape.
-    private const int LargeWidth = 6072, LargeHeight = 3415;
+    private const int LargeWidth = 4048, LargeHeight = 2277;
 
     [Suite("object-scale", "Time and memory of splitting, joining and filling at ten times the size.")]
     public static void Print(Settings _)
@@ -18,7 +18,7 @@ internal static class ObjectScaleTable
             $"At {Growth} times the size, on the CPU. A growth of 1 is in step with the image",
             "Input", "ns a pixel", "Large", "Growth", "Growth of the plain call", "Scratch bytes a pixel", "Large");
         (string name, Mat first) = Crowds.Nuclei().First();
-        using Mat nuclei = first, crowd = nuclei.Repeat(2, 3), text = Crowds.Text().Mask;
+        using Mat nuclei = first, crowd = nuclei.Repeat(1, 2), text = Crowds.Text().Mask;
         Row($"Split, {name} tiled", crowd.Clone(), crowd.Repeat(2, 5), ObjectsTable.Split);
         Split("one huge component", Crowds.Dumbbell);
         Split("one thin diagonal", (w, h) => Patterns.Where(w, h, (x, y) => Math.Abs(x - ((long)y * w / h)) < 3));

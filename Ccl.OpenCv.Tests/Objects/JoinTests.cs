@@ -57,12 +57,15 @@ public sealed class JoinTests(Target target) : ObjectFixture(target)
         });
 
     /// <summary>Enough runs for several threads, with groups that cross from one's share to the next.</summary>
-    [Test]
-    public void ManyRunsMatchTheDefinition([Values] bool multiValued)
+    [TestCase(false, 2, 7)]
+    [TestCase(true, 2, 7)]
+    [TestCase(false, 8, 0)]
+    public void ManyRunsMatchTheDefinition(bool multiValued, int columns, int rows)
     {
-        using Mat low = Patterns.Noise(700, 500, 0.03), high = Patterns.Noise(700, 500, multiValued ? 0.03 : 0, seed: 2);
+        using Mat low = Patterns.Noise(700, 500, 0.03);
+        using Mat high = Patterns.Noise(700, 500, multiValued ? 0.03 : 0, seed: 2);
         using Mat image = Classes(low, high, MatType.CV_8U);
-        AssertPlain(image, new LabelOptions { JoinWithin = new Size(2, 7), MultiValued = multiValued });
+        AssertPlain(image, new LabelOptions { JoinWithin = new Size(columns, rows), MultiValued = multiValued });
     }
 
     [Test]

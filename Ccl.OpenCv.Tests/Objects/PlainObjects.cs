@@ -7,6 +7,8 @@ namespace Ccl.OpenCv.Tests.Objects;
 /// <summary>The definitions of splitting and joining, word for word and with no thought for speed.</summary>
 internal sealed class PlainObjects(int[] values, int width, int? background)
 {
+    private const long Nowhere = int.MaxValue;
+
     private static readonly ConcurrentDictionary<object, int[]> Known = new();
 
     private readonly int height = width == 0 ? 0 : values.Length / width;
@@ -29,9 +31,10 @@ internal sealed class PlainObjects(int[] values, int width, int? background)
     private int[] Split(double depth, PixelConnectivity connectivity)
     {
         double[] d = new double[values.Length];
+        long[] alongRows = [.. Enumerable.Range(0, values.Length).Select(AlongRow)];
         foreach (int at in Foreground)
         {
-            d[at] = Distance(at);
+            d[at] = Distance(at, alongRows);
         }
 
         // A piece is known by its peak. The sort is stable, so ties stay in raster order.
@@ -72,26 +75,29 @@ internal sealed class PlainObjects(int[] values, int width, int? background)
         return Number();
     }
 
-    /// <summary>Tries rows and columns outwards, until they are too far to matter. With no background, all are level.</summary>
-    private double Distance(int at)
+    /// <summary>How many columns away the nearest other value in a pixel's row is.</summary>
+    private long AlongRow(int at)
     {
-        (int y, int x) = Math.DivRem(at, width);
-        long least = long.MaxValue;
+        int x = at % width;
+        int before = values.AsSpan(at - x, x).LastIndexOfAnyExcept(values[at]);
+        int after = values.AsSpan(at, width - x).IndexOfAnyExcept(values[at]);
+        return Math.Min(before < 0 ? Nowhere : x - before, after < 0 ? Nowhere : after);
+    }
+
+    /// <summary>Tries rows outwards, until they are too far to matter. With no background, all are level.</summary>
+    private double Distance(int at, long[] alongRows)
+    {
+        long least = Nowhere * Nowhere;
         for (long dy = 0; dy * dy < least && dy < height; dy++)
         {
-            for (long dx = 0; (dx * dx) + (dy * dy) < least && dx < width; dx++)
-            {
-                if (Differs(x - dx, y - dy) || Differs(x + dx, y - dy) || Differs(x - dx, y + dy) || Differs(x + dx, y + dy))
-                {
-                    least = (dx * dx) + (dy * dy);
-                }
-            }
+            least = Math.Min(least, (dy * dy) + Math.Min(Square(at - (dy * width)), Square(at + (dy * width))));
         }
 
         return Math.Sqrt(least);
 
-        bool Differs(long column, long row) =>
-            column >= 0 && column < width && row >= 0 && row < height && values[(row * width) + column] != values[at];
+        long Square(long other) => other < 0 || other >= values.Length ? Nowhere * Nowhere
+            : values[other] != values[at] ? 0
+            : alongRows[other] * alongRows[other];
     }
 
     /// <summary>The pixels of the same value, at most so many columns and rows away.</summary>

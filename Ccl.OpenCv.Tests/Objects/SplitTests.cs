@@ -116,6 +116,14 @@ public sealed class SplitTests(Target target) : ObjectFixture(target)
         }
     }
 
+    [Test]
+    public void RealNucleiMatchTheDefinition([Values] bool multiValued)
+    {
+        using Mat nuclei = Cv2.ImRead(TestData.Find("nuclei/a31deaf0.png"), ImreadModes.Unchanged);
+        using Mat image = multiValued ? nuclei.Clone() : nuclei.InRange(Scalar.All(1), Scalar.All(ushort.MaxValue));
+        AssertPlain(image, new LabelOptions { SplitTouching = multiValued ? 0 : 1, MultiValued = multiValued });
+    }
+
     /// <summary>Noise, which is all ties, or discs that overlap one another and the edge.</summary>
     private static Mat Clumps(Size size, int seed)
     {

@@ -56,6 +56,8 @@ internal unsafe struct ContactList(ulong* memory, nint words)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(nint word, Vector256<ulong> columns)
     {
+        Bounds.Index(word, words);
+        Bounds.Assert(end - First <= word);
         columns.Store(Columns + word);
         uint lanes = Vector256.Equals(columns, Vector256<ulong>.Zero).ExtractMostSignificantBits() ^ 0b1111;
         (Vector128.LoadUnsafe(in Lanes[0], Step * lanes) + Vector128.Create((int)word)).Store(end);
@@ -79,6 +81,7 @@ internal unsafe struct ContactList(ulong* memory, nint words)
             do
             {
                 ulong upTo = columns ^ (columns - 1);
+                Bounds.Index(other.RunAt(i, upTo), here.RunAt(i, upTo));
                 parents[here.RunAt(i, upTo)] = parents[other.RunAt(i, upTo)];
                 columns &= columns - 1;
             }

@@ -38,6 +38,7 @@ internal sealed unsafe class SeamTable(BufferSet buffers)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int* SlotOf(int component)
     {
+        Bounds.Assert(count <= slotMask);
         uint slot = (uint)(((uint)component * 0x9E3779B97F4A7C15) >> 32) & slotMask;
         while (slots.Items[slot] != Vacant && crossing.Items[slots.Items[slot]].Component != component)
         {

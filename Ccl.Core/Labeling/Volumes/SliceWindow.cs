@@ -91,6 +91,8 @@ internal sealed unsafe class SliceWindow(BufferSet buffers)
         {
             ulong bits = edge->Upper;
             nint i = ((edge->Y - top) * pitch) + edge->Index;
+            Bounds.Index(edge->Index, pitch);
+            Bounds.Index(i + pitch, (Rows + 2) * pitch);
             words.Bits[i] = bits;
             words.Shifted[i] = (bits << 1) | carry;
             words.Starts[i] = edge->Starts;
@@ -101,6 +103,7 @@ internal sealed unsafe class SliceWindow(BufferSet buffers)
             nint goesOn = edge[1].Y == edge->Y ? 1 : 0;
             nint unstored = (pitch + ((edge[1].Index - pitch) & -goesOn) - edge->Index - 1) & (nint)((long)bits >> 63);
             carry = (bits >> 63) & (ulong)goesOn;
+            Bounds.Index(edge->Index + unstored, pitch);
             for (; unstored > 0; unstored--)
             {
                 words.Bits[++i] = words.Shifted[i] = ulong.MaxValue;

@@ -90,6 +90,7 @@ internal readonly unsafe struct ValueLinker<TSimd, T>
     [MethodImpl(Compile.HotLoop)]
     private void Compare(Rows other, ulong* like)
     {
+        Bounds.Assert(pitch == RowBits.WordCount(width) && count % pitch == 0);
         nint length = width;
         WordRows x = here.Words, neighbour = other.Words;
         byte* row = here.Values, otherRow = other.Values;
@@ -198,6 +199,8 @@ internal readonly unsafe struct ValueLinker<TSimd, T>
             for (ulong columns = allColumns[*word]; columns != 0; columns &= columns - 1)
             {
                 nint bit = (nint)ulong.TrailingZeroCount(columns);
+                Bounds.Index((index * 64L) + bit - back, width);
+                Bounds.Index((index * 64L) + bit - otherBack, width);
                 if (values[bit] == otherValues[bit])
                 {
                     ulong upTo = columns ^ (columns - 1);

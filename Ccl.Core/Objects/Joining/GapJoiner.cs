@@ -30,12 +30,26 @@ internal sealed unsafe class GapJoiner(BufferSet buffers)
 
         RunForest.Plant(parents.Reserve(list.ComponentCount + 64L), 0, list.ComponentCount);
         int shares = ThreadCount.For(list.Count * NanosecondsPerRun, request.MaxThreads);
+        var groups = new SharedForest(parents.Items, list.ComponentCount);
+        if (gap.Rows == 0 && !request.MultiValued)
+        {
+            WorkerTeam.For(shares, shares, new RowMerger(list, shares, gap.Columns, groups));
+        }
+        else
+        {
+            CoverSkylines(request, gap, shares, groups);
+        }
+
+        MergeEntries(labeled, groups);
+    }
+
+    private void CoverSkylines(in LabelRequest request, JoinGap gap, int shares, SharedForest groups)
+    {
         while (skylines.Count < shares)
         {
             skylines.Add(buffers.Native<ulong>());
         }
 
-        var groups = new SharedForest(parents.Items, list.ComponentCount);
         ComponentRun* runs = request.MultiValued ? SortByValue(request.Image) : list.Runs;
         WorkerTeam.For(shares, shares, new JoinShare
         {
@@ -49,7 +63,6 @@ internal sealed unsafe class GapJoiner(BufferSet buffers)
             Groups = groups,
             Skylines = skylines,
         });
-        MergeEntries(labeled, groups);
     }
 
     /// <summary>Puts each value's runs together, still in raster order. A component's value is read once.</summary>

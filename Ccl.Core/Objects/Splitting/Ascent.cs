@@ -59,6 +59,7 @@ internal static unsafe class Ascent<T, TRule>
         {
             for (nint x = run->Start; x < run->End; x += Lanes)
             {
+                relief.AssertInside(rowPlace + x + Lanes - 1);
                 T* at = heights + x, above = at - pitch, below = at + pitch;
                 Vector256<T> a = Vector256.Load(above - 1), b = Vector256.Load(above), c = Vector256.Load(above + 1);
                 Vector256<T> d = Vector256.Load(at - 1), e = Vector256.Load(at + 1);

@@ -16,7 +16,7 @@ internal static unsafe class ColumnDistances<T>
 
     /// <summary>Sets each height to the pixel's number in its unbroken stretch of the column, within the band.</summary>
     [MethodImpl(Compile.HotLoop)]
-    public static void CountDown(in Relief<T> relief, RunList runs, SplitBand band)
+    public static void CountDown(in Relief<T> relief, RunList runs, SplitBand band, bool componentsAbut)
     {
         nint pitch = relief.Pitch;
         T* above = Relief<T>.Aligned(band.Rows, 2L * pitch), here = above + pitch;
@@ -33,24 +33,18 @@ internal static unsafe class ColumnDistances<T>
             (-isSet).Store(heads + x);
         }
 
+        bool hasUnbroken = true;
         for (int y = band.Top + 1; y < band.Bottom; y++)
         {
-            T* spent = above;
-            above = here;
-            here = spent;
-            relief.PaintComponents(runs, y, here);
-            T* countsAbove = counts;
             counts += pitch;
-            Vector256<T> unbroken = Relief<T>.All(y - band.Top + 1);
-            for (nint x = 0; x < pitch; x += Lanes)
+            Relief<T>.Clear(counts, pitch);
+            CountRuns(runs.From(y), runs.From(y + 1), counts, pitch, componentsAbut ? here : null);
+            if (componentsAbut)
             {
-                Vector256<T> component = Vector256.Load(here + x);
-                Vector256<T> goesOn = Vector256.Equals(component, Vector256.Load(above + x));
-                Vector256<T> count =
-                    (Vector256.Load(countsAbove + x) & goesOn) - Vector256.GreaterThan(component, Vector256<T>.Zero);
-                count.Store(counts + x);
-                (Vector256.Load(heads + x) - Vector256.Equals(count, unbroken)).Store(heads + x);
+                relief.PaintComponents(runs, y, here);
             }
+
+            hasUnbroken = hasUnbroken && LengthenHeads(counts, heads, y - band.Top + 1, pitch);
         }
     }
 
@@ -61,10 +55,11 @@ internal static unsafe class ColumnDistances<T>
         nint pitch = relief.Pitch;
         Vector256<T> far = Vector256.Create(relief.Far);
         T* top = new Seams(bands[0], pitch).Above, bottom = new Seams(bands[^1], pitch).Below;
+        T* lastRow = relief.Heights + ((relief.Height - 1) * pitch);
         for (nint x = 0; x < pitch; x += Lanes)
         {
             far.Store(top + x);
-            far.Store(bottom + x);
+            (far & Vector256.GreaterThan(Vector256.Load(lastRow + x), Vector256<T>.Zero)).Store(bottom + x);
         }
 
         for (int i = 1; i < bands.Length; i++)
@@ -81,22 +76,72 @@ internal static unsafe class ColumnDistances<T>
         }
     }
 
-    /// <summary>Writes the squared distances of row <paramref name="y"/>. Rows must come from the bottom up.</summary>
+    /// <summary>
+    /// Writes the squared distances of row <paramref name="y"/>, but only in the vectors that have any foreground. Rows
+    /// must come from the bottom up.
+    /// </summary>
     [MethodImpl(Compile.HotLoop)]
-    public static void CountUp(in Relief<T> relief, SplitBand band, int y, T* squares)
+    public static void CountUp(in Relief<T> relief, RunList runs, SplitBand band, int y, T* squares)
     {
-        nint pitch = relief.Pitch;
+        nint pitch = relief.Pitch, x = 0;
         var seams = new Seams(band, pitch);
         T* counts = relief.Heights + (y * pitch), above = seams.Above, below = seams.Below;
         Vector256<T> unbroken = Relief<T>.All(y - band.Top + 1), far = Vector256.Create(relief.Far);
+        Vector256<T> one = Vector256<T>.One;
+        for (ComponentRun* run = runs.From(y), last = runs.From(y + 1); run < last; run++)
+        {
+            nint end = run->End;
+            Bounds.Assert(end + Lanes <= pitch);
+            for (x = Math.Max(x, run->Start & -Lanes); x < end; x += Lanes)
+            {
+                Vector256<T> count = Vector256.Load(counts + x), down = Vector256.Load(below + x) + one;
+                Vector256<T> up = count + (Vector256.Load(above + x) & Vector256.Equals(count, unbroken));
+                Vector256<T> distance = Vector256.Min(Vector256.Min(up, down), far);
+                (distance * distance).Store(squares + x);
+
+                // A stretch's top pixel leaves 0, so the background above it has nothing to do.
+                (down & Vector256.GreaterThan(count, one)).Store(below + x);
+            }
+        }
+    }
+
+    /// <summary>Counts on from the row above. Its components are needed only if they may abut.</summary>
+    [MethodImpl(Compile.HotLoop)]
+    private static void CountRuns(ComponentRun* run, ComponentRun* last, T* counts, nint pitch, T* componentsAbove)
+    {
+        for (T* countsAbove = counts - pitch; run < last; run++)
+        {
+            nint x = run->Start, end = run->End;
+            Bounds.Assert(x < end && end + Lanes <= pitch);
+            do
+            {
+                Vector256<T> count = Vector256.Load(countsAbove + x);
+                if (componentsAbove != null)
+                {
+                    count &= Vector256.Equals(Vector256.Load(componentsAbove + x), Relief<T>.All(run->Component + 1L));
+                }
+
+                (count + Vector256<T>.One).Store(counts + x);
+                x += Lanes;
+            }
+            while (x < end);
+            Vector256<T>.Zero.Store(counts + end);
+        }
+    }
+
+    /// <summary>Returns whether any stretch still reaches from the band's first row to this one.</summary>
+    [MethodImpl(Compile.HotLoop)]
+    private static bool LengthenHeads(T* counts, T* heads, int rows, nint pitch)
+    {
+        Vector256<T> unbroken = Relief<T>.All(rows), any = Vector256<T>.Zero;
         for (nint x = 0; x < pitch; x += Lanes)
         {
-            Vector256<T> count = Vector256.Load(counts + x), down = Vector256.Load(below + x) + Vector256<T>.One;
-            Vector256<T> up = count + (Vector256.Load(above + x) & Vector256.Equals(count, unbroken));
-            Vector256<T> distance = Vector256.Min(Vector256.Min(up, down), far);
-            (distance * distance).Store(squares + x);
-            (down & Vector256.GreaterThan(count, Vector256<T>.One)).Store(below + x);
+            Vector256<T> goesOn = Vector256.Equals(Vector256.Load(counts + x), unbroken);
+            (Vector256.Load(heads + x) - goesOn).Store(heads + x);
+            any |= goesOn;
         }
+
+        return any != Vector256<T>.Zero;
     }
 
     /// <summary>A stretch that crosses a seam has so many pixels in a band and, if that is all of it, more beyond.</summary>

@@ -25,6 +25,7 @@ internal sealed unsafe class Flood(BufferSet buffers)
             Saddle* own = saddles.Reserve((long)saddleCount + band.SaddleCount);
             for (Saddle* saddle = band.Saddles.Items, end = saddle + band.SaddleCount; saddle < end; saddle++)
             {
+                Bounds.Within(saddles, own + saddleCount, 1);
                 own[saddleCount] = *saddle;
                 saddleCount += (uint)saddle->Component % (uint)shares == share ? 1 : 0;
             }

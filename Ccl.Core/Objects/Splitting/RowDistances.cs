@@ -31,13 +31,15 @@ internal static unsafe class RowDistances<T>
         int margin = SearchLimit + Lanes;
         T* squares = Relief<T>.Aligned(band.Rows, relief.Pitch + (2L * margin)) + margin;
         T outside = relief.Far * relief.Far;
+
+        // The background keeps whatever an earlier row left there, which does no harm either.
         new Span<T>(squares - margin, margin).Fill(outside);
-        new Span<T>(squares + relief.Pitch, margin).Fill(outside);
+        new Span<T>(squares, relief.Width).Clear();
+        new Span<T>(squares + relief.Width, (int)(relief.Pitch - relief.Width) + margin).Fill(outside);
         for (int y = band.Bottom - 1; y >= band.Top; y--)
         {
-            ColumnDistances<T>.CountUp(relief, band, y, squares);
+            ColumnDistances<T>.CountUp(relief, runs, band, y, squares);
             Vector256.Create(outside).Store(squares + relief.Width);
-            Vector256.Create(outside).Store(squares + relief.Width + Lanes);
             T* row = relief.Heights + (y * relief.Pitch);
             long far = Relief<T>.Widen(relief.Far);
             for (ComponentRun* run = runs.From(y), end = runs.From(y + 1); run < end; run++)

@@ -103,7 +103,7 @@ internal sealed unsafe class Splitter(BufferSet buffers, BandLayout layout)
             switch (Pass)
             {
                 case Pass.CountDown:
-                    ColumnDistances<T>.CountDown(Relief, Owner.runs, Owner.bands[index]);
+                    ColumnDistances<T>.CountDown(Relief, Owner.runs, Owner.bands[index], MultiValued);
                     break;
                 case Pass.Transform:
                     RowDistances<T>.Transform(Relief, Owner.runs, Owner.bands[index]);
