@@ -10,10 +10,10 @@ public sealed class PixelRecipeSamples
     {
         using Mat bgr = Scenes.Sweets();
 
-        using Mat hsv = bgr.CvtColor(ColorConversionCodes.BGR2HSV);
         using var square = Cv2.GetStructuringElement(MorphShapes.Rect, new Size(15, 15));
-        PixelRule green = PixelRule.InRange(new Scalar(40, 80, 50), new Scalar(80, 255, 255)).Close(square);
-        using var result = hsv.GpuConnectedComponents(new LabelOptions { Foreground = green, MinArea = 100 });
+        PixelRule green = PixelRule.InRange(new Scalar(40, 80, 50), new Scalar(80, 255, 255))
+            .AfterCvtColor(ColorConversionCodes.BGR2HSV).Close(square);
+        using var result = bgr.GpuConnectedComponents(new LabelOptions { Foreground = green, MinArea = 100 });
 
         Assert.That(result.Components, Has.Count.EqualTo(2));
         Show("one-colour", bgr, "The green things", result);
@@ -24,10 +24,11 @@ public sealed class PixelRecipeSamples
     {
         using Mat bgr = Scenes.Sweets();
 
-        using Mat hsv = bgr.CvtColor(ColorConversionCodes.RGB2HSV); // red is now at hue 120
-        PixelRule red = PixelRule.InRange(new Scalar(110, 80, 50), new Scalar(130, 255, 255));
+        PixelRule red = PixelRule.InRange(new Scalar(0, 80, 50), new Scalar(10, 255, 255))
+            .Or(PixelRule.InRange(new Scalar(170, 80, 50), new Scalar(180, 255, 255)))
+            .AfterCvtColor(ColorConversionCodes.BGR2HSV);
 
-        using var result = hsv.GpuConnectedComponents(new LabelOptions { Foreground = red });
+        using var result = bgr.GpuConnectedComponents(new LabelOptions { Foreground = red });
         Assert.That(result.Components.Select(part => part.Centroid.X), Is.EqualTo((double[])[80, 78]));
         Show("red", bgr, "The red things", result);
     }
@@ -86,12 +87,17 @@ public sealed class PixelRecipeSamples
         using Mat parts = Scenes.Parts(), sharp = Scenes.Blank(MatType.CV_8UC1, Scalar.All(70));
         using Mat grey = sharp.SetTo(Scalar.All(130), parts).Blur(new Size(3, 3));
 
-        using var unused = new Mat();
-        double level = Cv2.Threshold(grey, unused, 0, 255, ThresholdTypes.Otsu);
-        var options = new LabelOptions { Foreground = PixelRule.Above(level), Outputs = LabelOutputs.Stats | LabelOutputs.Mask };
+        var options = new LabelOptions
+        {
+            Foreground = PixelRule.AboveOtsu,
+            Outputs = LabelOutputs.Stats | LabelOutputs.Mask,
+        };
         using var result = grey.GpuConnectedComponents(options);
+        double? level = result.OtsuLevel;
 
-        Oracle.AssertSame(unused, result.Mask);
+        using var expected = new Mat();
+        Assert.That(level, Is.EqualTo(Cv2.Threshold(grey, expected, 0, 255, ThresholdTypes.Otsu)));
+        Oracle.AssertSame(expected, result.Mask);
         Assert.That(result.Components, Has.Count.EqualTo(8));
         new RecipePicture("otsu").Add("grey", grey).Add($"Above level {level}", result.Mask).Check();
     }

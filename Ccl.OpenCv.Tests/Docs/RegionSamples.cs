@@ -1,3 +1,5 @@
+using Ccl.OpenCv.Benchmarks.Inputs;
+
 namespace Ccl.OpenCv.Tests.Docs;
 
 /// <summary>Each C# block of the manual about contours and regions, word for word, run on a small picture.</summary>
@@ -60,6 +62,20 @@ public sealed class RegionSamples
         double[] measures =
             [it.Perimeter, it.Area, it.ConvexArea, it.Circularity, it.Solidity, box.Width, box.Height, it.MaxFeret, it.MinFeret];
         Assert.That(measures, Is.EqualTo(column).Within(0.005));
+    }
+
+    [TestCase(3, 29, 20, 0.67, 0.98)]
+    [TestCase(5, 81, 66, 0.76, 0.94)]
+    [TestCase(10, 317, 288, 0.83, 0.92)]
+    [TestCase(100, 31_417, 31_134, 0.89, 0.90)]
+    public void TheTableOfDiscs(int radius, int pixels, double area, double circularity, double byPixels)
+    {
+        using Mat disc = Patterns.Where(
+            201, 201, (x, y) => ((x - 100) * (x - 100)) + ((y - 100) * (y - 100)) <= radius * radius);
+        using var result = disc.GpuConnectedComponents(new LabelOptions { MeasureOutline = true });
+        (int count, ComponentOutline it) = (result.Components[0].Area, result.Components[0].Outline);
+        double[] row = [count, it.Area, it.Circularity, 4 * Math.PI * count / (it.Perimeter * it.Perimeter)];
+        Assert.That(row, Is.EqualTo([pixels, area, circularity, byPixels]).Within(0.005));
     }
 
     [Test]

@@ -54,6 +54,8 @@ internal static unsafe class RegionViews
             {
                 Regions = regions.Pin(holder),
                 Image = view.Pixels,
+                Width = view.Cols,
+                Height = view.Rows,
                 Format = view.Format,
                 MaxThreads = OpenCvThreads.Limit,
 

@@ -42,6 +42,8 @@ internal unsafe struct PixelsCall
 {
     public RegionList Regions;
     public Plane Image;
+    public int Width;
+    public int Height;
     public PixelFormat Format;
     public int MaxThreads;
     public PixelsRow* Rows;

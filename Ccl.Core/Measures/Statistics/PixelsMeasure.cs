@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Ccl.Core.Contract;
 using Ccl.Core.Runs;
 using Ccl.Core.Runtime;
@@ -24,6 +25,16 @@ internal static unsafe class PixelsMeasure
         WorkerTeam.For(shares.Count, call.MaxThreads, new MeasureShare(call, shares, measure));
     }
 
+    [Conditional(Bounds.Symbol)]
+    private static void AssertInImage(ReadOnlySpan<PixelRun> runs, in PixelsCall call)
+    {
+        foreach (PixelRun run in runs)
+        {
+            Bounds.Index(run.Y, call.Height);
+            Bounds.Assert(run.X >= 0 && run.Length <= call.Width - run.X);
+        }
+    }
+
     private readonly struct MeasureShare(
         PixelsCall call, RegionShares shares, delegate*<Plane, ReadOnlySpan<PixelRun>, LaneSums> measure)
         : IParallelBody
@@ -33,6 +44,7 @@ internal static unsafe class PixelsMeasure
             for ((int i, int end) = shares[index]; i < end; i++)
             {
                 Bounds.Index(i, call.Regions.Count);
+                AssertInImage(call.Regions.RunsOf(i), call);
                 call.Rows[i] = measure(call.Image, call.Regions.RunsOf(i)).ToRow(call.Format.Channels);
             }
         }

@@ -44,6 +44,7 @@ internal abstract unsafe class EdgeScanner(BufferSet buffers)
                 ulong changed = FindChanges(zeros + first, Math.Min(length - first, 64));
                 long* places = edges.Reserve(count + (64 * (long)ulong.PopCount(changed)) + Overshoot);
                 count = Decode(zeros + first, origin + first, changed, Vertex.Pack(0, y), places + count) - places;
+                Bounds.Within(origins, origin + first, Math.Min(length - first, 64));
             }
         }
 

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Ccl.Core.Contract;
-using Ccl.Core.Outputs.Painting;
+using Ccl.Core.Runtime;
 
 namespace Ccl.Core.Outputs.Regions;
 
@@ -36,6 +36,7 @@ internal static unsafe class MaskWriter
         for (; i < runs.Length; i++)
         {
             byte* start = origin + (runs[i].Y * width) + runs[i].X, stop = start + runs[i].Length;
+            Bounds.Assert(start >= pixels && stop <= end);
             if (end - stop < Stroke)
             {
                 break;
@@ -49,6 +50,7 @@ internal static unsafe class MaskWriter
         NativeMemory.Clear(pixels, (nuint)(end - pixels));
         foreach (PixelRun run in runs[i..])
         {
+            Bounds.Assert(run.X >= left && run.X + run.Length <= left + width && run.Y <= runs[^1].Y);
             NativeMemory.Fill(origin + (run.Y * width) + run.X, (nuint)run.Length, byte.MaxValue);
         }
     }

@@ -44,18 +44,21 @@ internal sealed unsafe class RunBucket(BufferSet buffers)
         int* places = PerLabel;
         for (LabeledRun* run = runs.Items, end = run + Count; run < end; run++)
         {
+            Bounds.Within(perLabel, places + run->Label, 1);
             sorted[places[run->Label]++] = run->Run;
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static nint Take(RowRuns row, int y, int* labels, LabeledRun* list, int* counts)
+    private nint Take(RowRuns row, int y, int* labels, LabeledRun* list, int* counts)
     {
         nint kept = 0;
         int* edge = row.Edges;
         for (int* component = row.Components, end = component + row.Count; component < end; component++, edge += 2)
         {
             int label = labels[*component];
+            Bounds.Within(perLabel, counts + label, 1);
+            Bounds.Within(runs, list + kept, 1);
             list[kept] = new LabeledRun(new PixelRun(y, edge[0], edge[1] - edge[0]), label);
             kept += label != ComponentTable.Dropped ? 1 : 0;
             counts[label]++;
