@@ -21,6 +21,14 @@ internal readonly struct Pen(Mat canvas)
 
     private double FontScale => 0.42 * zoom;
 
+    /// <summary>Steps of the golden angle never repeat a hue, and keep neighbours in the sequence far apart.</summary>
+    public static Scalar ColourOf(int number)
+    {
+        using var pixel = new Mat(1, 1, MatType.CV_8UC3, new Scalar((93 + (number * 68.754)) % 180, 120, 255));
+        Cv2.CvtColor(pixel, pixel, ColorConversionCodes.HSV2BGR);
+        return Scalar.FromVec3b(pixel.At<Vec3b>(0, 0));
+    }
+
     public void Outline(Point[] contour, Scalar colour) =>
         canvas.Polylines([contour], isClosed: true, colour, Scaled(1.4), LineTypes.AntiAlias);
 

@@ -35,9 +35,13 @@ internal sealed class SkinControls(SkinWindow window, SkinSegmenter segmenter, S
         {
             case 'B':
                 segmenter.UseNextDevice();
+                view.ForgetTimes();
                 break;
             case 'C':
-                segmenter.SwitchConnectivity();
+                segmenter.Connectivity = segmenter.Connectivity == PixelConnectivity.Connectivity8
+                    ? PixelConnectivity.Connectivity4
+                    : PixelConnectivity.Connectivity8;
+                view.ForgetTimes();
                 break;
             case 'M':
                 view.ShowsMask = !view.ShowsMask;

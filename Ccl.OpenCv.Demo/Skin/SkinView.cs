@@ -8,9 +8,12 @@ namespace Ccl.OpenCv.Demo.Skin;
 /// <summary>Turns a frame into the annotated picture that is shown and saved.</summary>
 internal sealed class SkinView(SkinSegmenter segmenter) : IDisposable
 {
+    private const int TimedFrames = 30;
+
     private readonly RegionTracker tracker = new();
+    private readonly OpenCvSkin openCv = new();
     private readonly Mat picture = new();
-    private readonly Timings frameInterval = new(capacity: 30);
+    private readonly Timings frameInterval = new(TimedFrames), ourTime = new(TimedFrames), openCvTime = new(TimedFrames);
     private long? lastFrameAt;
 
     public Mat Canvas { get; } = new();
@@ -39,7 +42,9 @@ internal sealed class SkinView(SkinSegmenter segmenter) : IDisposable
     /// <summary>Draws a frame again after a setting has changed.</summary>
     public void Redraw(Mat frame)
     {
-        LabelResult regions = segmenter.Segment(frame);
+        LabelResult regions = null!;
+        ourTime.Measure(() => regions = segmenter.Segment(frame));
+        openCvTime.Measure(() => openCv.Segment(frame, segmenter.Model, segmenter.Connectivity));
         if (ShowsMask)
         {
             Cv2.CvtColor(regions.Mask, picture, ColorConversionCodes.GRAY2BGR);
@@ -56,14 +61,22 @@ internal sealed class SkinView(SkinSegmenter segmenter) : IDisposable
         Status =
         [
             $"{regions.Device} | {(int)segmenter.Connectivity}-connected{calibrated}",
-            $"labeling {segmenter.OurTime.On(regions.Device)}, OpenCV {segmenter.OpenCvTime} | "
+            $"frame to regions: ours {ourTime.On(regions.Device)}, OpenCV {openCvTime} | "
                 + $"{Terminal.Count(regions.Components.Count, "region")}{rate}",
         ];
         new Pen(picture).CopyWithPanel(Canvas, Status);
     }
 
+    /// <summary>For when the device or the work has changed.</summary>
+    public void ForgetTimes()
+    {
+        ourTime.Clear();
+        openCvTime.Clear();
+    }
+
     public void Dispose()
     {
+        openCv.Dispose();
         picture.Dispose();
         Canvas.Dispose();
     }

@@ -96,7 +96,7 @@ internal sealed class SkinCommandTests : CliTest
     {
         RequireNoCamera();
         using var ccl = new CliProcess(Folder, ["--frames", "1000000", "--output", "out.mp4", "--csv", "out.csv"]);
-        ccl.WaitUntil(() => new FileInfo(At("out.csv")) is { Exists: true, Length: > 5000 });
+        ccl.WaitUntil(() => new FileInfo(At("out.csv")) is { Exists: true, Length: > 2000 });
 
         Process.Start("sh", ["-c", $"kill -INT {ccl.Process.Id}"]).Dispose();
 

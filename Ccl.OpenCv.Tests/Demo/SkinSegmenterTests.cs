@@ -55,6 +55,34 @@ internal sealed class SkinSegmenterTests
     }
 
     [Test]
+    public void SensorNoiseLosesNoFaceOrHand()
+    {
+        using Mat frame = NoisyScene();
+
+        Assert.That(segmenter.Segment(frame).Components, Has.Count.EqualTo(Samples.SceneRegions));
+    }
+
+    [Test]
+    public void TheStatusBarTimesOpenCvOnTheSameMask([Values] bool isCalibrated)
+    {
+        using Mat frame = NoisyScene();
+        using var theirs = new OpenCvSkin();
+        using var ours = new SkinSegmenter(new SkinSettings { Backend = CclBackend.Cpu, MinArea = 0 });
+        ours.Model = isCalibrated ? SkinModel.Sample(frame, new Point(1078, 400)) : SkinModel.Default;
+
+        theirs.Segment(frame, ours.Model, ours.Connectivity);
+
+        using LabelResult filled = theirs.Mask.GpuConnectedComponents(new LabelOptions
+        {
+            FillHoles = true,
+            MaxHoleArea = frame.Width * frame.Height / 200,
+            Outputs = LabelOutputs.Mask,
+        });
+        Assert.That(Cv2.CountNonZero(filled.Mask), Is.GreaterThan(20_000));
+        Assert.That(Cv2.Norm(ours.Segment(frame).Mask, filled.Mask, NormTypes.INF), Is.Zero);
+    }
+
+    [Test]
     public void CalibrationFindsSkinUnderBlueLight()
     {
         using Mat scene = Samples.SceneFrame(), frame = scene.Mul(new Scalar(1.8, 1, 0.9));
@@ -89,6 +117,15 @@ internal sealed class SkinSegmenterTests
         Assert.That(tracks.Select(track => track.DistinctBy(region => region.Label).Count()), Has.Some.GreaterThan(1));
     }
 
+    private static Mat NoisyScene()
+    {
+        Mat frame = Samples.SceneFrame();
+        using var noise = new Mat(frame.Size(), MatType.CV_16SC3);
+        new RNG(8).Fill(noise, DistributionType.Normal, Scalar.All(0), Scalar.All(5));
+        Cv2.Add(frame, noise, frame, dtype: MatType.CV_8U);
+        return frame;
+    }
+
     private static double Share(Mat mask, Rect area)
     {
         using var part = new Mat(mask, area);
@@ -104,10 +141,9 @@ internal sealed class SkinSegmenterTests
         {
             Mat mask = segmenter.Segment(frame).Mask;
             Assert.That(Wall.Append(clothes).Select(area => Share(mask, area)), Has.All.Zero, $"Frame {found.Count}");
-            found.Add(Share(mask, face) > 0.8 && hands.All(area => Share(mask, area) * area.Width * area.Height > 500));
+            found.Add(Share(mask, face) > 0.9 && hands.All(area => Share(mask, area) * area.Width * area.Height > 500));
         }
 
-        TestContext.Out.WriteLine($"{name}: face and hands in {found.Count(both => both)} of {found.Count} frames");
-        Assert.That(found.Average(both => both ? 1 : 0), Is.GreaterThan(0.95));
+        Assert.That(found, Has.Count.GreaterThan(50).And.All.True);
     }
 }
