@@ -2,18 +2,19 @@ using System.Text.RegularExpressions;
 using Ccl.OpenCv.Demo.Cli;
 using Ccl.OpenCv.Demo.Compare;
 using Ccl.OpenCv.Tests.Demo.Support;
-using Ccl.OpenCv.Tests.Support;
 
 namespace Ccl.OpenCv.Tests.Demo;
 
 internal sealed class CompareCommandTests : CliTest
 {
     [Test]
-    public void ChecksEveryDeviceOnARealMask()
+    public void ChecksEveryDeviceOnAMask()
     {
-        string output = Run("compare", TestData.Find("masks/nuclei-1.png")).ShouldSucceed().Output;
+        using Mat mask = Samples.Shapes();
 
-        Assert.That(output, Does.Contain("8-connected: n=359").And.Contain("4-connected: n=361"));
+        string output = Run("compare", Save("mask.png", mask)).ShouldSucceed().Output;
+
+        Assert.That(output, Does.Contain("8-connected: n=4").And.Contain("4-connected: n=5"));
         foreach (CclDevice device in CclDevice.All)
         {
             string ours = device.IsHardware ? @"[\d.]+ ms" : @"[\d.]+ ms \(software\)";

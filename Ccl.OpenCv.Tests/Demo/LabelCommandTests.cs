@@ -89,7 +89,7 @@ internal sealed class LabelCommandTests : CliTest
     [Test]
     public void ThresholdsAPhotoAsOpenCvDoes()
     {
-        string path = TestData.Find("photos/astronaut.png");
+        string path = TestData.FindOrDraw("photos/astronaut.png");
         using Mat photo = Cv2.ImRead(path), mask = photo.CvtColor(ColorConversionCodes.BGR2GRAY), labels = new();
         double level = Cv2.Threshold(mask, mask, 0, 255, ThresholdTypes.Otsu);
 

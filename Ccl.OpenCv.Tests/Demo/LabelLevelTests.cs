@@ -103,17 +103,16 @@ internal sealed class LabelLevelTests : CliTest
     [Test]
     public void APhotoIsNotTakenForLabels()
     {
-        string photos = Path.GetDirectoryName(TestData.Find("photos/camera.png"));
+        string photos = TestData.FindOrDraw("photos"), photo = TestData.FindOrDraw("photos/camera.png");
 
         Assert.That(Run("label", photos).Warnings, Has.None.Contains("--values"));
-        Assert.That(
-            Run("label", TestData.Find("photos/camera.png"), "--values").Warnings, Has.One.Contains("as in a photo"));
+        Assert.That(Run("label", photo, "--values").Warnings, Has.One.Contains("as in a photo"));
     }
 
     [Test]
-    public void RealInstancesAgreeWithAFloodFill()
+    public void InstancesAgreeWithAFloodFill()
     {
-        string path = TestData.Find("masks/nuclei-1-instances.png");
+        string path = TestData.FindOrDraw("masks/nuclei-1-instances.png");
         using Mat instances =
             Cv2.ImRead(path, ImreadModes.Unchanged), rest = new(), expected = Mat.Zeros(
                 instances.Size(), MatType.CV_16UC1);

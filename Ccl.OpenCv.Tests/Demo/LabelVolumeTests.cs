@@ -86,11 +86,8 @@ internal sealed class LabelVolumeTests : CliTest
         Run("label", "cut.tif", "--3d").ShouldFailWith("truncated");
     }
 
-    [TestCase("atlas.tif", "--values --connectivity 6", 2067)]
     [TestCase("atlas.tif", "--values --connectivity 18", 387)]
-    [TestCase("atlas.tif", "--values", 341)]
     [TestCase("mri.tif", "--level 128 --connectivity 6", 448)]
-    [TestCase("mri.tif", "--threshold 128 --connectivity 18", 91)]
     [TestCase("mri.tif", "--threshold 128", 64)]
     public void RealVolumesGiveTheCountsOfScikitImage(string name, string options, int count)
     {

@@ -106,11 +106,14 @@ public sealed class OptionTests(Target target) : TargetFixture(target)
     [Test]
     public void NucleiInstances([Values] bool selects)
     {
-        using Mat instances = Cv2.ImRead(TestData.Find("masks/nuclei-1-instances.png"), ImreadModes.Unchanged);
+        using Mat instances = Cv2.ImRead(TestData.FindOrDraw("masks/nuclei-1-instances.png"), ImreadModes.Unchanged);
         var options = new LabelOptions { MultiValued = true, MeasureShape = true, IntensityImage = instances, Outputs = Everything };
         using LabelResult result =
             AssertOptions(instances, selects ? options with { MinArea = 40, ExcludeBorder = true, KeepLargest = 100 } : options);
-        Assert.That(result.Components.Select(nucleus => nucleus.Value).Distinct().Count(), selects ? Is.EqualTo(100) : Is.EqualTo(375));
+        instances.GetArray(out ushort[] values);
+        Assert.That(
+            result.Components.Select(nucleus => nucleus.Value).Distinct().Count(),
+            Is.EqualTo(selects ? 100 : values.Distinct().Count(value => value != 0)));
     }
 
     [Test]

@@ -80,7 +80,7 @@ public sealed class ContourParityTests(int vectorBits, int rowsPerBand) : IDispo
     [Test]
     public void PhotoMasks()
     {
-        string[] paths = Photos.In(TestData.Find("photos"));
+        string[] paths = Photos.In(TestData.FindOrDraw("photos"));
         Assert.That(paths, Is.Not.Empty);
         foreach (string path in paths)
         {
@@ -92,7 +92,7 @@ public sealed class ContourParityTests(int vectorBits, int rowsPerBand) : IDispo
     [Test]
     public void MicroscopyMasks([Values(1, 2, 3)] int number)
     {
-        using Mat mask = Photos.Read(TestData.Find($"masks/nuclei-{number}.png"));
+        using Mat mask = Photos.Read(TestData.FindOrDraw($"masks/nuclei-{number}.png"));
         AssertParity(mask);
     }
 

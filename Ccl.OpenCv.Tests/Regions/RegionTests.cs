@@ -56,7 +56,7 @@ public sealed class RegionTests(Target target) : TargetFixture(target)
     [Test]
     public void PhotoMasks()
     {
-        string[] paths = Photos.In(TestData.Find("photos"));
+        string[] paths = Photos.In(TestData.FindOrDraw("photos"));
         Assert.That(paths, Is.Not.Empty);
         foreach ((int index, string path) in paths.Index())
         {
@@ -68,7 +68,7 @@ public sealed class RegionTests(Target target) : TargetFixture(target)
     [Test]
     public void MicroscopyMasks([Values(1, 2, 3)] int number)
     {
-        using Mat mask = Photos.Read(TestData.Find($"masks/nuclei-{number}.png"));
+        using Mat mask = Photos.Read(TestData.FindOrDraw($"masks/nuclei-{number}.png"));
         AssertRegions(mask, Measured);
     }
 

@@ -60,7 +60,7 @@ public sealed class WhereTests(Target target) : TargetFixture(target)
     [Test]
     public void RoundNuclei()
     {
-        using Mat mask = Photos.Read(TestData.Find("masks/nuclei-2.png"));
+        using Mat mask = Photos.Read(TestData.FindOrDraw("masks/nuclei-2.png"));
         using Answer all = Oracle.OpenCv(mask);
         using Mat erased = Erase(mask, all, (_, outline) => outline.Circularity > 0.8, out _);
         using Answer expected = Oracle.OpenCv(erased);

@@ -127,7 +127,7 @@ public sealed class ForegroundTests(Target target) : TargetFixture(target)
     [Test]
     public void APhotographGivesOpenCvsComponents()
     {
-        using Mat photo = Cv2.ImRead(TestData.Find("photos/astronaut.png")), large = photo.Resize(new Size(1280, 721));
+        using Mat photo = Cv2.ImRead(TestData.FindOrDraw("photos/astronaut.png")), large = photo.Resize(new Size(1280, 721));
         using Mat square = Cv2.GetStructuringElement(MorphShapes.Rect, new Size(15, 15));
         Recipe orange = Recipe.InRange(new Scalar(0, 50, 150), new Scalar(110, 150, 255)).Then(MorphTypes.Close, square);
         using Mat mask = orange.OpenCvMask(large);

@@ -39,7 +39,7 @@ public sealed class LevelTests : RunnerFixture
     [Test]
     public void OtsusLevelIsOpenCvsOnPhotographs([Values("astronaut", "camera", "text")] string name)
     {
-        using Mat photo = Cv2.ImRead(TestData.Find($"photos/{name}.png"), ImreadModes.Grayscale);
+        using Mat photo = Cv2.ImRead(TestData.FindOrDraw($"photos/{name}.png"), ImreadModes.Grayscale);
         using Mat large = photo.Resize(new Size(901, 700)), part = large[new Rect(3, 2, 811, 690)], deep = new();
         large.Rectangle(new Rect(0, 0, 500, 100), Scalar.All(255), thickness: -1);
         photo.ConvertTo(deep, MatType.CV_16U, 200);
