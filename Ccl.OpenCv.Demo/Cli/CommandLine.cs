@@ -18,11 +18,12 @@ internal static class CommandLine
     {
         Terminal.Attach(streams);
         var skin = new SkinCommand(stop);
+        var label = new LabelCommand(stop);
         var root = new Command(
             "ccl", "Finds and measures connected components: OpenCV's answer, on a GPU or a vectorised CPU back end.")
         {
             skin,
-            new LabelCommand(stop),
+            label,
             new CompareCommand(stop),
             new DevicesCommand(),
             Examples.NewHelpOption(),
@@ -31,9 +32,8 @@ internal static class CommandLine
 
         // Without a replacer, a file named @x.png is not taken for a list of arguments.
         ParseResult parsed = root.Parse(
-            NamesNoCommand(args, root)
-                ? [skin.Name, .. args]
-                : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+            NamesNoCommand(args, root) ? [skin.Name, .. args] : Parsers.PartFilesFromOptions(args, label),
+            new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)
         {
             string cause = parsed.UnmatchedTokens is [string word, ..]

@@ -22,21 +22,49 @@ internal static partial class Parsers
                 : Refuse<string>(result, name, "a file name"),
     };
 
-    /// <summary>If its arity lets it stand alone, it then means <paramref name="least"/>.</summary>
-    public static Option<T?> NumberOption<T>(string name, string unit, string description, T least, T most)
+    /// <summary>With a value for <paramref name="alone"/>, the number may be left out.</summary>
+    public static Option<T?> NumberOption<T>(
+        string name, string unit, string description, T least, T most, T? alone = null)
         where T : struct, INumber<T> => new(name)
         {
             Description = description,
             HelpName = unit,
+            Arity = alone is null ? ArgumentArity.ExactlyOne : ArgumentArity.ZeroOrOne,
             CustomParser = result => result.Tokens switch
             {
-                [] => least,
+                [] or [{ Value: "" }] when alone is not null => alone,
                 [var token, ..] when Parse<T>(token.Value) is { } number && number >= least && number <= most => number,
                 _ when most is double.MaxValue =>
                     Refuse<T?>(result, name, least is double.MinValue ? "a number" : $"a number of {least} or more"),
                 _ => Refuse<T?>(result, name, $"a number from {least} to {most}"),
             },
         };
+
+    /// <summary>
+    /// An option whose number is left out would take the file after it for one. This puts an empty word between them.
+    /// </summary>
+    public static string[] PartFilesFromOptions(string[] args, Command command)
+    {
+        bool MayStandAlone(string word) =>
+            command.Options.Any(option => option.Name == word && option.Arity.Equals(ArgumentArity.ZeroOrOne));
+        bool IsFile(string word) => Parse<double>(word) is null
+            && (Path.Exists(word) || (Path.GetExtension(word) is [_, var first, ..] && char.IsLetter(first)));
+        return
+        [
+            .. args.SelectMany(IEnumerable<string> (word, index) =>
+                index > 0 && MayStandAlone(args[index - 1]) && IsFile(word) ? ["", word] : [word]),
+        ];
+    }
+
+    /// <summary>Columns and rows, as 12x0. One number is both.</summary>
+    public static Option<Size?> GapOption(string name, string description) => FormOption<Size?>(
+        name, "WxH", description, "columns and rows, such as 12x0", text =>
+            text.Split('x', 'X').Select(Parse<int>).ToArray() switch
+            {
+                [>= 0 and var side] => new Size(side, side),
+                [>= 0 and var width, >= 0 and var height] => new Size(width, height),
+                _ => null,
+            });
 
     /// <summary>A pixel's value, kept as text because its type depends on the file.</summary>
     public static Option<string> ValueOption(string name, string description) => new(name)

@@ -75,6 +75,7 @@ internal sealed class LabelInput : IDisposable
     private IEnumerable<string?> Doubts(LabelSettings settings, OutputNames outputs)
     {
         yield return Scale?.Caveat;
+        yield return outputs.GeoJson is null ? null : GeoJsonFile.Doubt(Placement.Map);
         if (settings.IsVolume && Scale is { IsDepthAssumed: true })
         {
             yield return $"It gives no distance between slices, which ImageJ takes for 1 {Scale.Unit}. "

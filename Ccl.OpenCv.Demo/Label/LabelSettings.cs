@@ -32,6 +32,10 @@ internal sealed record LabelSettings
 
     public required bool FillHoles { get; init; }
 
+    public required double? SplitDepth { get; init; }
+
+    public required Size? JoinGap { get; init; }
+
     public required int MinArea { get; init; }
 
     public required int? MaxArea { get; init; }
@@ -52,7 +56,8 @@ internal sealed record LabelSettings
 
     /// <summary>The label image is the costly output, so it is made only if it will be used.</summary>
     public LabelOutputs Needed => LabelOutputs.Stats
-        | (Outputs.All.Any() || Measures.HasFlag(Measures.Intensity) ? LabelOutputs.Labels : 0)
+        | (Outputs.HasPictures || Measures.HasFlag(Measures.Intensity) ? LabelOutputs.Labels : 0)
+        | (Outputs.GeoJson is not null ? LabelOutputs.Regions : 0)
         | (Measures.HasFlag(Measures.Physical | Measures.Outline) ? LabelOutputs.Regions : 0);
 
     /// <summary>A name is data in a file or a pipe, and must be harmless on a screen.</summary>
@@ -80,6 +85,8 @@ internal sealed record LabelSettings
             CloseRadius > 0 ? "closed" : null,
             FillHoles ? "holes filled" : null,
             $"{Connectivity}-connected",
+            SplitDepth is null ? null : $"split at depth {SplitDepth}",
+            JoinGap is { } gap ? $"joined within {gap.Width}x{gap.Height}" : null,
             ExcludeBorder ? "none on the border" : null,
             KeepLargest is null ? null : $"the largest {KeepLargest}",
             input.Scale is { } scale ? $"{unit} of {scale.Describe(withDepth: IsVolume)}" : null,

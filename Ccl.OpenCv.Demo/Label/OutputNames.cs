@@ -3,10 +3,12 @@ using Ccl.OpenCv.Demo.Cli;
 
 namespace Ccl.OpenCv.Demo.Label;
 
-/// <summary>The pictures to write for one input.</summary>
-internal sealed record OutputNames(string? Annotated, string? Labels, string? Mask)
+/// <summary>The files to write for one input.</summary>
+internal sealed record OutputNames(string? Annotated, string? Labels, string? Mask, string? GeoJson)
 {
-    public IEnumerable<string> All => new[] { Annotated, Labels, Mask }.OfType<string>();
+    public IEnumerable<string> All => new[] { Annotated, Labels, Mask, GeoJson }.OfType<string>();
+
+    public bool HasPictures => (Annotated ?? Labels ?? Mask) is not null;
 
     /// <summary>
     /// For several inputs, out.png becomes out-a.png and out-b.png, or out-1.png and out-2.png if names repeat.
@@ -20,13 +22,18 @@ internal sealed record OutputNames(string? Annotated, string? Labels, string? Ma
     }
 
     /// <summary>Writes all of them before any takes the place of an earlier file.</summary>
-    public void Write(Action<StagedFile>? annotated, Action<StagedFile> labels, Action<StagedFile> mask)
+    public void Write(
+        Action<StagedFile> labels,
+        Action<StagedFile> mask,
+        Action<StagedFile>? annotated = null,
+        Action<StagedFile>? geoJson = null)
     {
+        (string?, Action<StagedFile>?)[] writers =
+            [(Annotated, annotated), (Labels, labels), (Mask, mask), (GeoJson, geoJson)];
         List<StagedFile> files = [];
         try
         {
-            foreach ((string? path, Action<StagedFile>? write) in new[] { (Annotated, annotated), (Labels, labels),
-                (Mask, mask) })
+            foreach ((string? path, Action<StagedFile>? write) in writers)
             {
                 if (path is not null && write is not null)
                 {
@@ -51,6 +58,6 @@ internal sealed record OutputNames(string? Annotated, string? Labels, string? Ma
     {
         string? Add(string? path) =>
             path is null ? null : $"{Path.ChangeExtension(path, null)}-{suffix}{Path.GetExtension(path)}";
-        return new OutputNames(Add(Annotated), Add(Labels), Add(Mask));
+        return new OutputNames(Add(Annotated), Add(Labels), Add(Mask), Add(GeoJson));
     }
 }

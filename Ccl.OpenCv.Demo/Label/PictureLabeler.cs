@@ -13,10 +13,12 @@ internal sealed class PictureLabeler(LabelSettings settings, LabelTable table) :
     private readonly LabelResult result = new();
     private readonly LabelOptions options = new()
     {
-        Foreground = CleanUp(settings),
+        Foreground = CleanUp.RuleOf(settings),
         MultiValued = settings.JoinsValues,
         Connectivity = (PixelConnectivity)settings.Connectivity,
         FillHoles = settings.FillHoles,
+        SplitTouching = settings.SplitDepth,
+        JoinWithin = settings.JoinGap,
         MinArea = settings.MinArea,
         MaxArea = settings.MaxArea ?? int.MaxValue,
         ExcludeBorder = settings.ExcludeBorder,
@@ -40,7 +42,8 @@ internal sealed class PictureLabeler(LabelSettings settings, LabelTable table) :
                 ImageFile.Write(target, annotated);
             },
             labels: target => LabelImageFile.WriteLabels(target, result.Labels, result.Count - 1, 1, input.Placement),
-            mask: target => LabelImageFile.WriteMask(target, result.Labels, 1, input.Placement));
+            mask: target => LabelImageFile.WriteMask(target, result.Labels, 1, input.Placement),
+            geoJson: target => GeoJsonFile.Write(target, result.Components, columns, RingsOf, input.Placement.Map));
         table.Add(settings.NameInTable(path), columns, result.Components);
     }
 
@@ -50,13 +53,8 @@ internal sealed class PictureLabeler(LabelSettings settings, LabelTable table) :
         result.Dispose();
     }
 
-    private static PixelRule? CleanUp(LabelSettings settings)
-    {
-        static Mat Disc(int radius) =>
-            Cv2.GetStructuringElement(MorphShapes.Ellipse, new Size((2 * radius) + 1, (2 * radius) + 1));
-        using Mat opening = Disc(settings.OpenRadius), closing = Disc(settings.CloseRadius);
-        return settings.OpenRadius + settings.CloseRadius == 0 ? null : PixelRule.NonZero.Open(opening).Close(closing);
-    }
+    private IEnumerable<Point[][]> RingsOf(Component part) =>
+        result.PolygonsOf(part.Label).Select(Point[][] (polygon) => [polygon.Shell, .. polygon.Holes]);
 
     private List<Column<Component>> ChooseColumns(LabelInput input)
     {
@@ -77,8 +75,9 @@ internal sealed class PictureLabeler(LabelSettings settings, LabelTable table) :
             columns.AddRange(settings.Measures.HasFlag(Measures.Shape) ? PhysicalColumns.Shape(scale) : []);
             if (settings.Measures.HasFlag(Measures.Outline))
             {
+                bool isJoined = settings.JoinGap is not null;
                 PhysicalOutline[] outlines =
-                    [.. result.Components.Select(part => PhysicalOutline.Of(part, result, scale, isJoined: false))];
+                    [.. result.Components.Select(part => PhysicalOutline.Of(part, result, scale, isJoined))];
                 columns.AddRange(PhysicalColumns.Outline(scale, part => outlines[part.Label - 1]));
             }
         }

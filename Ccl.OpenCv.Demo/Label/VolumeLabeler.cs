@@ -13,6 +13,8 @@ internal sealed class VolumeLabeler(LabelSettings settings, LabelTable table) : 
     private readonly VolumeResult result = new();
     private readonly VolumeOptions options = new()
     {
+        Foreground = CleanUp.RuleOf(settings),
+        FillHoles = settings.FillHoles,
         MultiValued = settings.JoinsValues,
         Connectivity = (VoxelConnectivity)settings.Connectivity,
         MinVolume = settings.MinArea,
@@ -33,7 +35,6 @@ internal sealed class VolumeLabeler(LabelSettings settings, LabelTable table) : 
 
         using Mat labels = options.Outputs.HasFlag(LabelOutputs.Labels) ? result.Labels.Reshape(1, rows, width) : new();
         outputs.Write(
-            annotated: null,
             labels: target => LabelImageFile.WriteLabels(target, labels, result.Count - 1, depth, input.Placement),
             mask: target => LabelImageFile.WriteMask(target, labels, depth, input.Placement));
         table.Add(settings.NameInTable(path), ChooseColumns(input, labels), result.Components);

@@ -5,6 +5,9 @@ namespace Ccl.OpenCv.Demo.Segmenting;
 /// <summary>Doubts about a count that would otherwise look right. Each names the option that settles it.</summary>
 internal static class Advice
 {
+    // Even dense print covers less of a page than this.
+    private const double MostInk = 0.3;
+
     public static IEnumerable<string> OnThreshold(
         Picture picture, Threshold threshold, ThresholdChoice choice, Mat mask)
     {
@@ -40,11 +43,16 @@ internal static class Advice
                 : "The bright pixels were taken, and they look like the background. If the objects are dark, "
                     + "use label --invert.";
         }
-        else if (threshold is { IsAutomatic: true, Invert: false } && !choice.WasMask
-            && Lighting.HasDarkDetail(picture))
+        else if (threshold is { Scaled: null, Invert: false } && !choice.WasMask && Lighting.HasDarkDetail(picture))
         {
             yield return "The bright pixels were taken, but its detail is dark, as print is. If the objects are dark, "
-                + "use label --invert.";
+                + $"use label --invert{(threshold.Local is null ? ", and under uneven light --local too" : "")}.";
+        }
+        else if (threshold is { IsAutomatic: true, Invert: true } && !choice.WasMask && Share(mask) > MostInk
+            && Lighting.HasDarkDetail(picture))
+        {
+            yield return $"Its detail is dark, as print is, yet {100 * Share(mask):F0}% of it was taken. "
+                + "If the light is uneven, add --local.";
         }
     }
 

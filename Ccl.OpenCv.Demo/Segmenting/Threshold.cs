@@ -2,21 +2,22 @@ using Ccl.Files.Pictures;
 
 namespace Ccl.OpenCv.Demo.Segmenting;
 
-/// <summary>How a picture becomes a mask. With neither number, a level is chosen.</summary>
+/// <summary>How a picture becomes a mask. If nothing says how, a level is chosen.</summary>
 /// <param name="Scaled">A level from 0 to 255, at any depth.</param>
 /// <param name="Level">A level in the file's own units.</param>
 /// <param name="Invert">Whether the dark side is taken.</param>
-internal sealed record Threshold(double? Scaled, double? Level, bool Invert)
+/// <param name="Local">A level for each pixel, from those round it.</param>
+internal sealed record Threshold(double? Scaled, double? Level, bool Invert, LocalThreshold? Local = null)
 {
     public static Threshold Automatic { get; } = new(Scaled: null, Level: null, Invert: false);
 
-    public bool IsAutomatic => Scaled is null && Level is null;
+    public bool IsAutomatic => Scaled is null && Level is null && Local is null;
 
     /// <summary>Fills <paramref name="mask"/> with 0 and 255.</summary>
     public ThresholdChoice Apply(Picture picture, Mat mask, int depth = 1)
     {
-        ThresholdChoice choice = TakeBright(picture, mask);
-        if (Invert)
+        ThresholdChoice choice = Local?.Apply(picture, mask, depth, takesDark: Invert) ?? TakeBright(picture, mask);
+        if (Invert && Local is null)
         {
             Cv2.BitwiseNot(mask, mask);
         }

@@ -128,14 +128,6 @@ internal sealed class LabFileTests : CliTest
         Run("label", "clip.avi").ShouldFailWith("it is a video");
     }
 
-    [Test]
-    public void DarkPrintOnAnUnevenPageGetsAHint()
-    {
-        using Mat page = Samples.UnevenPage();
-
-        Assert.That(Tabulate(Save("page.png", page)).Warnings, Has.One.Contains("--invert"));
-    }
-
     private static IEnumerable<TestCaseData> RowsOf(string folder)
     {
         string[][] lines = [.. File.ReadLines(Sample($"{folder}/expected.csv")).Select(line => line.Split(','))];

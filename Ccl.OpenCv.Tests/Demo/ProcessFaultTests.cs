@@ -32,15 +32,14 @@ internal sealed class ProcessFaultTests : CliTest
     public void AStoppedBatchLeavesTheEarlierTableAndNothingElse(string signals, int? code)
     {
         File.WriteAllText(At("out.csv"), "Earlier.");
-        using var ccl =
-            new CliProcess(Folder, ["label", .. Enumerable.Repeat("shapes.png", 20_000), "--csv", "out.csv"]);
-        ccl.WaitUntil(() => Directory.GetFiles(Folder, "*.part").Length > 0 && ccl.Output.Length > 1000);
+        using var ccl = new CliProcess(Folder, ["label", .. LongBatch(), "--csv", "out.csv"]);
+        ccl.WaitUntil(() => Directory.GetFiles(Folder, "*.part").Length > 0 && ccl.Output.Contains("3 components"));
 
         Process.Start("sh", ["-c", signals.Replace("{0}", $"{ccl.Process.Id}")]).Dispose();
 
         Assert.That(ccl.Finish().ExitCode, code is null ? Is.GreaterThan(128) : Is.EqualTo(code));
         Assert.That(File.ReadAllText(At("out.csv")), Is.EqualTo("Earlier."));
-        Assert.That(Directory.GetFiles(Folder), Has.Length.EqualTo(2));
+        Assert.That(Directory.GetFiles(Folder), Has.Length.EqualTo(3));
     }
 
     [TestCase("missing.png", 2)]
@@ -50,6 +49,7 @@ internal sealed class ProcessFaultTests : CliTest
 
     [TestCase("label shapes.png shapes.png --csv full.csv", "full.csv")]
     [TestCase("label shapes.png --labels full.tif", "full.tif")]
+    [TestCase("label shapes.png --geojson full.json", "full.json")]
     [TestCase("skin shapes.png --csv full.csv", "full.csv")]
     public void AFullDiskIsReportedOnceUnderTheUsersName(string commandLine, string name)
     {
@@ -61,11 +61,11 @@ internal sealed class ProcessFaultTests : CliTest
     [Test]
     public void APipeThatClosesStopsTheBatchQuietly()
     {
-        CliRun run = Shell("set -o pipefail; \"$0\" label $(yes shapes.png | head -n 20000) --csv - | head -n 1");
+        CliRun run = Shell($"set -o pipefail; \"$0\" label {string.Join(' ', LongBatch())} --csv - | head -n 1");
 
         Assert.That((run.ExitCode, run.Output.Trim()[..10]), Is.EqualTo((0, "file,label")));
         Assert.That(run.Error, Does.Not.Contain("ccl: "));
-        Assert.That(run.Error.Split("3 components"), Has.Length.LessThan(5000));
+        Assert.That(run.Error.Split("3 components"), Has.Length.LessThan(250));
     }
 
     [Test]
@@ -97,6 +97,13 @@ internal sealed class ProcessFaultTests : CliTest
         File.WriteAllBytes(At("cut.bmp"), shapes.ToBytes(".bmp")[..1200]);
 
         RunProcess(["label", "cut.bmp"]).ShouldFailWith("truncated");
+    }
+
+    /// <summary>Enough work for many seconds, on any machine.</summary>
+    private IEnumerable<string> LongBatch()
+    {
+        using Mat shapes = Samples.Shapes(), large = shapes.Resize(default, 50, 50, InterpolationFlags.Nearest);
+        return Enumerable.Repeat(Save("large.png", large), 1000);
     }
 
     private CliRun Shell(string line)
