@@ -16,7 +16,7 @@ internal static unsafe class Exports
     public static char* GetVersion() => (char*)Version;
 
     [UnmanagedCallersOnly(EntryPoint = "ccl_can_run_avx2")]
-    public static int CanRunAvx2() => Processor.CanRunAvx2Build() ? 1 : 0;
+    public static long CanRunAvx2() => Processor.CanRunAvx2Build() ? 1 : 0;
 
     [UnmanagedCallersOnly(EntryPoint = "ccl_layout")]
     public static long GetLayout() => Layout.Fingerprint();

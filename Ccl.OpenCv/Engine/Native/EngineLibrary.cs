@@ -1,5 +1,6 @@
 using System.Reflection;
 using System.Runtime.InteropServices;
+using System.Security;
 using Ccl.Core.Contract;
 using Ccl.Native;
 
@@ -8,22 +9,33 @@ namespace Ccl.OpenCv.Engine.Native;
 /// <summary>The native engine's exports. A runtime compiled ahead of time cannot be unloaded, so it never is.</summary>
 internal sealed unsafe class EngineLibrary
 {
-    public readonly delegate* unmanaged[Cdecl]<EndpointKind, void*, nint*, nint, void*, Ending> Open;
-    public readonly delegate* unmanaged[Cdecl]<nint, Verb, void*, nint, void*, Ending> Call;
-    public readonly delegate* unmanaged[Cdecl]<nint, Ending> Release;
+    public readonly Opener Open;
+    public readonly Caller Call;
+    public readonly Releaser Release;
 
     private static EngineLibrary? loaded;
 
     private EngineLibrary(nint library)
     {
-        Open = (delegate* unmanaged[Cdecl]<EndpointKind, void*, nint*, nint, void*, Ending>)
-            SystemLoader.Find(library, "ccl_open");
-        Call = (delegate* unmanaged[Cdecl]<nint, Verb, void*, nint, void*, Ending>)
-            SystemLoader.Find(library, "ccl_call");
-        Release = (delegate* unmanaged[Cdecl]<nint, Ending>)SystemLoader.Find(library, "ccl_release");
+        Open = Bind<Opener>(library, "ccl_open");
+        Call = Bind<Caller>(library, "ccl_call");
+        Release = Bind<Releaser>(library, "ccl_release");
     }
 
-    /// <summary>A failure is not remembered, so each call gets the whole message. Two threads that race load one file.</summary>
+    // Not function pointers: Mono takes a thread that calls one to be still in managed code, so a collection on any
+    // other thread would wait for the call to end.
+    [SuppressUnmanagedCodeSecurity]
+    public delegate Ending Opener(EndpointKind kind, void* arguments, nint* endpoint, nint answer, void* state);
+
+    [SuppressUnmanagedCodeSecurity]
+    public delegate Ending Caller(nint endpoint, Verb verb, void* arguments, nint answer, void* state);
+
+    [SuppressUnmanagedCodeSecurity]
+    public delegate Ending Releaser(nint endpoint);
+
+    private delegate long Question();
+
+    /// <summary>A failure is not remembered, so each call gets the whole message. Racing threads load one file.</summary>
     public static EngineLibrary Loaded => loaded ??= Load();
 
     private static string Version =>
@@ -40,7 +52,7 @@ internal sealed unsafe class EngineLibrary
             $"Before .NET 8, Ccl.OpenCv needs its native engine. Add the package {Package} to the program's project. "
                 + $"{EngineFiles.Baseline} is in none of: {string.Join(", ", EngineFiles.Folders())}.");
         nint library = LoadMatching(Path.Combine(folder, EngineFiles.Baseline));
-        if (((delegate* unmanaged[Cdecl]<long>)SystemLoader.Find(library, "ccl_layout"))() != Layout.Fingerprint())
+        if (Bind<Question>(library, "ccl_layout")() != Layout.Fingerprint())
         {
             throw new PlatformNotSupportedException(
                 $"{RuntimeInformation.FrameworkDescription} lays out structs differently from the native engine of "
@@ -48,9 +60,12 @@ internal sealed unsafe class EngineLibrary
         }
 
         bool usesAvx2 = Environment.GetEnvironmentVariable("DOTNET_EnableAVX2") != "0"
-            && ((delegate* unmanaged[Cdecl]<int>)SystemLoader.Find(library, "ccl_can_run_avx2"))() != 0;
+            && Bind<Question>(library, "ccl_can_run_avx2")() != 0;
         return new EngineLibrary(usesAvx2 ? LoadMatching(Path.Combine(folder, EngineFiles.Avx2)) : library);
     }
+
+    private static T Bind<T>(nint library, string name) =>
+        Marshal.GetDelegateForFunctionPointer<T>(SystemLoader.Find(library, name));
 
     private static void RefuseOtherPlatforms()
     {
@@ -80,8 +95,9 @@ internal sealed unsafe class EngineLibrary
                     + $"{EngineFiles.Requirement}, and both of the files in the package {Package}.");
         }
 
-        var getVersion = (delegate* unmanaged[Cdecl]<char*>)SystemLoader.Find(library, "ccl_version");
-        string version = getVersion == null ? "unknown" : new string(getVersion());
+        string version = SystemLoader.Find(library, "ccl_version") == 0
+            ? "unknown"
+            : new string((char*)Bind<Question>(library, "ccl_version")());
         return version == Version
             ? library
             : throw new FileLoadException(

@@ -43,6 +43,10 @@ internal static class ArrayProxies
 
     public static Mat? GetMat(this OutputArray output) => SourceOf(ref output) as Mat;
 
+    public static void Fix(this OutputArray _)
+    {
+    }
+
     public static void CopyTo(Mat answer, object wrapper) => answer.CopyTo((UMat)wrapper);
 
     /// <summary>These wrappers own nothing.</summary>
