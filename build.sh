@@ -11,6 +11,7 @@ Usage: ./build.sh COMMAND [arguments]
             (test --huge adds the long tests, and needs 14 GB)
   bench     run the benchmarks (try: bench --help)
   pack DIR  write every package that this system can build into a folder
+  docs      build the manual and API reference as a site (docs --serve shows it)
   shaders   rebuild the SPIR-V after a change to a shader
 TEXT
 }
@@ -27,7 +28,7 @@ run() {
 command=${1:-}
 shift || true
 case $command in
-  demo | test | bench | pack | shaders) "$root/tools/prerequisites.sh" "$command" ;;
+  demo | test | bench | pack | docs | shaders) "$root/tools/prerequisites.sh" "$command" ;;
   -h | --help) usage; exit 0 ;;
   *) usage >&2; exit 2 ;;
 esac
@@ -42,6 +43,7 @@ case $command in
     exec dotnet test "$root/Ccl.sln" -c Release "${arguments[@]}"
     ;;
   pack) exec "$root/tools/pack.sh" "$@" ;;
+  docs) exec "$root/tools/docs.sh" "$@" ;;
   shaders) run tools/ShaderBuild "$root" ;;
   bench)
     # OpenCV allocates on each call. Keeping freed memory spares it page faults that would flatter the library.

@@ -10,6 +10,8 @@ if ! dotnet --list-sdks 2>/dev/null | grep -E '^[1-9][0-9]\.' >/dev/null; then
   exit 1
 fi
 
+[[ $command != docs ]] || exit 0
+
 case $(uname -sm) in
   "Linux x86_64") ;;
   MINGW* | MSYS* | CYGWIN*) exit 0 ;;
