@@ -23,9 +23,9 @@ internal static class LabelAnnotation
         List<Rect> taken = [];
         foreach (Component component in result.Components.OrderByDescending(part => part.Area).Take(MostNumbers))
         {
-            // A number that is larger than its component would hide it.
+            // A number that covers over half of its component would hide it.
             Rect place = pen.PlaceOfCaption(component.Centroid, $"{component.Label}");
-            if (component.Area > place.Width * place.Height && !taken.Exists(place.IntersectsWith))
+            if (component.Area > 2 * place.Width * place.Height && !taken.Exists(place.IntersectsWith))
             {
                 pen.Caption(component.Centroid, $"{component.Label}");
                 taken.Add(Rect.Inflate(place, Spacing, Spacing));

@@ -3,7 +3,7 @@ using Ccl.Files.Pictures;
 
 namespace Ccl.OpenCv.Demo.Segmenting;
 
-/// <summary>Takes the pixels that stand out from the mean of the block round them. Each slice has its own means.</summary>
+/// <summary>Takes the pixels that stand out from the mean of the block round them, slice by slice.</summary>
 /// <param name="Block">The block's side, which is odd.</param>
 /// <param name="Offset">How far a pixel must stand out, in the file's own units.</param>
 internal sealed record LocalThreshold(int Block, double? Offset)
@@ -41,7 +41,7 @@ internal sealed record LocalThreshold(int Block, double? Offset)
         return new ThresholdChoice($"local mean of {Block}x{Block}, offset {Offset ?? (offset * unit)}");
     }
 
-    /// <summary>Deeper samples seldom fill their type, so theirs is the same share of the range that they span.</summary>
+    /// <summary>Deeper samples seldom fill their type, so theirs is the same share of their own range.</summary>
     private static double ChooseOffset(Picture picture, Mat grey)
     {
         (double least, double most) = picture.RangeOf(grey);
@@ -78,9 +78,10 @@ internal sealed record LocalThreshold(int Block, double? Offset)
         using Mat sums = new(slice.Size(), MatType.CV_64FC1, Scalar.All(0)), counts = sums.Clone();
         values.CopyTo(sums, known is null ? null : (InputArray)known);
         counts.SetTo(1, known);
+        var block = new Size(Block, Block);
         foreach (Mat total in (Mat[])[sums, counts])
         {
-            Cv2.BoxFilter(total, total, -1, new Size(Block, Block), normalize: false, borderType: BorderTypes.Replicate);
+            Cv2.BoxFilter(total, total, -1, block, normalize: false, borderType: BorderTypes.Replicate);
         }
 
         Cv2.Divide(sums, counts, sums);

@@ -1,6 +1,6 @@
 namespace Ccl.OpenCv.Demo.Skin;
 
-/// <summary>Goes from a camera's frame to its skin regions in one call. This is the library's part in the demo.</summary>
+/// <summary>From a camera's frame to its skin regions in one call. This is the library's part in the demo.</summary>
 internal sealed class SkinSegmenter(SkinSettings settings) : IDisposable
 {
     // Shares of the frame, so that any resolution behaves alike: about 400 and 1,500 pixels of 640x480.

@@ -8,13 +8,16 @@ namespace Ccl.OpenCv.Demo.Skin;
 /// <summary>Turns a frame into the annotated picture that is shown and saved.</summary>
 internal sealed class SkinView(SkinSegmenter segmenter) : IDisposable
 {
-    private const int TimedFrames = 30;
+    // OpenCV would slow the picture, so it is timed on only some of every 30 frames: in a row, to warm its caches.
+    private const int TimedFrames = 30, RacedFrames = 3;
 
     private readonly RegionTracker tracker = new();
     private readonly OpenCvSkin openCv = new();
     private readonly Mat picture = new();
-    private readonly Timings frameInterval = new(TimedFrames), ourTime = new(TimedFrames), openCvTime = new(TimedFrames);
+    private readonly Timings frameInterval = new(TimedFrames);
+    private readonly Timings ourTime = new(TimedFrames), openCvTime = new(TimedFrames);
     private long? lastFrameAt;
+    private int framesTimed;
 
     public Mat Canvas { get; } = new();
 
@@ -44,7 +47,11 @@ internal sealed class SkinView(SkinSegmenter segmenter) : IDisposable
     {
         LabelResult regions = null!;
         ourTime.Measure(() => regions = segmenter.Segment(frame));
-        openCvTime.Measure(() => openCv.Segment(frame, segmenter.Model, segmenter.Connectivity));
+        if (framesTimed++ % TimedFrames < RacedFrames)
+        {
+            openCvTime.Measure(() => openCv.Segment(frame, segmenter.Model, segmenter.Connectivity));
+        }
+
         if (ShowsMask)
         {
             Cv2.CvtColor(regions.Mask, picture, ColorConversionCodes.GRAY2BGR);
@@ -72,6 +79,7 @@ internal sealed class SkinView(SkinSegmenter segmenter) : IDisposable
     {
         ourTime.Clear();
         openCvTime.Clear();
+        framesTimed = 0;
     }
 
     public void Dispose()

@@ -5,7 +5,7 @@ using Ccl.OpenCv.Tests.Support;
 
 namespace Ccl.OpenCv.Tests.Demo;
 
-/// <summary>docs/images/split.png, from the tool's own labels and table. <c>CCL_WRITE_PICTURES=1</c> redraws it.</summary>
+/// <summary>docs/images/split.png, from the tool's own output. <c>CCL_WRITE_PICTURES=1</c> redraws it.</summary>
 internal sealed class SplitPictureTests : CliTest
 {
     private const string Options = "--split --measure physical --pixel-size 0.25um";

@@ -2,7 +2,7 @@ using Ccl.OpenCv.Benchmarks.Inputs;
 
 namespace Ccl.OpenCv.Tests.Support;
 
-/// <summary>Stand-ins for the real photos, masks and videos. Each is drawn once in a run, when first asked for.</summary>
+/// <summary>Stand-ins for the real photos, masks and videos. Each is drawn when first asked for.</summary>
 internal static class DrawnData
 {
     private static readonly Lock Gate = new();
