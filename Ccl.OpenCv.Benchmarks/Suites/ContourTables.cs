@@ -54,7 +54,8 @@ internal static class ContourTables
         Case[] thin = [Noise(1, 4096, 0.5), Noise(8, 4096, 0.5), Noise(20, 1500, 0.5), Noise(4096, 1, 0.5)];
         Case[] patterns = [.. Case.Patterns(640, 480).Where(IsEightConnected)];
         Case[] blob = [Drawn("disc", () => Blob(Width, Height)), Drawn("4096² disc", () => Blob(4096, 4096))];
-        Case[] porous = [Noise(Width, Height, 0.8, grain: 4), Noise(Width, Height, 0.7)];
+        Case[] porous =
+            [Noise(Width, Height, 0.5, grain: 4), Noise(Width, Height, 0.8, grain: 4), Noise(Width, Height, 0.7)];
         using var labeler = new ComponentLabeler(CclBackend.Cpu);
         Report.Table("Cliffs of contours", "Input and call", "OpenCV ms", "Ours ms", "Speed-up", "Worst");
         Cliff("4x4 to 32x32", tiny, RegionRace.IntoMats, RegionRace.External);
