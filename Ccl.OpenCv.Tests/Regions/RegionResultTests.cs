@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using Ccl.Core.Outputs.Painting;
 using Ccl.Core.Outputs.Regions;
 using Ccl.Core.Runtime;
 using Ccl.OpenCv.Benchmarks;
