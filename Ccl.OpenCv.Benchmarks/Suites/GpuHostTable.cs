@@ -36,6 +36,7 @@ internal static class GpuHostTable
         Image($"{name}, 1080p", "Stats", photo, stats);
         Image($"{name}, 1080p", "`MeasureShape`", photo, plain with { MeasureShape = true });
         Image($"{name}, 1080p", "`IntensityImage`", photo, plain with { IntensityImage = grey });
+        Image($"{name}, 1080p", "`AboveOtsu`", grey, plain with { Foreground = PixelRule.AboveOtsu });
         Image($"{name} in 7 classes, 1080p", "`MultiValued`", classes, plain with { MultiValued = true });
         Image($"{name}, 4096x4096", "Labels and stats", large, plain);
         Image($"{name}, 4096x4096", "Stats", large, stats);
@@ -52,7 +53,15 @@ internal static class GpuHostTable
         {
             using LabelResult ours = new(), theirs = new();
             Row(gpu, frame, request, (labeler, isCpu) => labeler.Label(image, options, isCpu ? ours : theirs).Device);
-            Report.RequireSame(Difference(ours.Labels, theirs.Labels) ?? Difference(ours.Stats, theirs.Stats), frame);
+            if (options.Outputs.HasFlag(LabelOutputs.Labels))
+            {
+                Report.RequireSame(Answer.Difference(ours.Labels, theirs.Labels, "the labels"), frame);
+            }
+
+            if (options.Outputs.HasFlag(LabelOutputs.Stats))
+            {
+                Report.RequireSame(Answer.Difference(ours.Stats, theirs.Stats, "the stats"), frame);
+            }
         }
 
         void Volume(string frame, string request, Mat volume, VolumeOptions options)
@@ -65,9 +74,6 @@ internal static class GpuHostTable
         }
     }
 
-    private static string? Difference(Mat? expected, Mat? actual) =>
-        expected is null || expected.Empty() ? null : Answer.Difference(expected, actual!, "the replayed reply");
-
     private static void Row(CclDevice gpu, string frame, string request, Func<ComponentLabeler, bool, CclDevice> call)
     {
         ReplayDevice? replay = null;
@@ -76,8 +82,6 @@ internal static class GpuHostTable
         string chosen;
         using (ComponentLabeler automatic = Inside.Labeler(Inside.InOrder(instant)))
         {
-            // The first frame tells automatic choice what these frames are like.
-            call(automatic, false);
             chosen = call(automatic, false) == instant ? "The GPU" : "The CPU";
 
             // The second frame's copy is sized by the first.
