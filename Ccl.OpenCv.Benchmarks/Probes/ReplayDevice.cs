@@ -10,13 +10,19 @@ internal sealed class ReplayDevice(IGpuDevice inner) : DeviceDecorator(inner)
 {
     public bool Replays { get; set; }
 
+    public int Replayed { get; private set; }
+
     public override IGpuBuffer Allocate(GpuMemory memory, int length) => Replays
         ? throw new InvalidOperationException("A new buffer would not hold the reply.")
         : base.Allocate(memory, length);
 
     public override void Submit(ReadOnlySpan<GpuCommand> commands)
     {
-        if (!Replays)
+        if (Replays)
+        {
+            Replayed++;
+        }
+        else
         {
             base.Submit(commands);
         }

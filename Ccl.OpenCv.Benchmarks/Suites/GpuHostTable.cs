@@ -1,3 +1,4 @@
+using Ccl.Core.Labeling.Gpu;
 using Ccl.OpenCv.Benchmarks.Inputs;
 using Ccl.OpenCv.Benchmarks.Probes;
 using OpenCvSharp;
@@ -27,6 +28,9 @@ internal static class GpuHostTable
         using Mat noise = Patterns.Noise(Width, Height, 0.5), specks = Patterns.Noise(Width, Height, 0.1);
         using Mat dots = Patterns.Named["dots"](Width, Height), classes = new();
         grey.ConvertTo(classes, MatType.CV_8UC1, 1 / 40.0);
+        using Mat deep = new(), wideClasses = new();
+        grey.ConvertTo(deep, MatType.CV_16UC1, 257);
+        classes.ConvertTo(wideClasses, MatType.CV_32SC1);
         using Mat blobs = Voxels.Blobs(VolumeSide), foam = Voxels.Noise(VolumeSide, VolumeSide, VolumeSide, 0.3);
         using Mat cells = Voxels.Cells(VolumeSide, MatType.CV_16UC1);
         LabelOptions plain = new(), stats = plain with { Outputs = LabelOutputs.Stats };
@@ -36,8 +40,12 @@ internal static class GpuHostTable
         Image($"{name}, 1080p", "Stats", photo, stats);
         Image($"{name}, 1080p", "`MeasureShape`", photo, plain with { MeasureShape = true });
         Image($"{name}, 1080p", "`IntensityImage`", photo, plain with { IntensityImage = grey });
+        Image($"{name}, 1080p", "`IntensityImage`, 16-bit", photo, plain with { IntensityImage = deep });
         Image($"{name}, 1080p", "`AboveOtsu`", grey, plain with { Foreground = PixelRule.AboveOtsu });
+        Image($"{name}, 1080p", "`SplitTouching`", photo, plain with { SplitTouching = 1 });
+        Image($"{name}, 1080p", "`JoinWithin`", photo, plain with { JoinWithin = new Size(12, 0) });
         Image($"{name} in 7 classes, 1080p", "`MultiValued`", classes, plain with { MultiValued = true });
+        Image($"{name} in 7 classes, 1080p", "`MultiValued`, 32-bit", wideClasses, plain with { MultiValued = true });
         Image($"{name}, 4096x4096", "Labels and stats", large, plain);
         Image($"{name}, 4096x4096", "Stats", large, stats);
         Image("50% noise, 1080p", "Labels and stats", noise, plain);
@@ -52,7 +60,7 @@ internal static class GpuHostTable
         void Image(string frame, string request, Mat image, LabelOptions options)
         {
             using LabelResult ours = new(), theirs = new();
-            Row(gpu, frame, request, (labeler, isCpu) => labeler.Label(image, options, isCpu ? ours : theirs).Device);
+            Row(gpu, frame, request, (labeler, isCpu) => labeler.Label(image, options, isCpu ? ours : theirs));
             if (options.Outputs.HasFlag(LabelOutputs.Labels))
             {
                 Report.RequireSame(Answer.Difference(ours.Labels, theirs.Labels, "the labels"), frame);
@@ -68,33 +76,52 @@ internal static class GpuHostTable
         {
             using VolumeResult ours = new(), theirs = new();
             Row(gpu, $"{frame}, {VolumeSide} cubed", request,
-                (labeler, isCpu) => labeler.Label3D(volume, options, isCpu ? ours : theirs).Device);
+                (labeler, isCpu) => labeler.Label3D(volume, options, isCpu ? ours : theirs));
             bool isSame = Voxels.Values(ours.Labels!).AsSpan().SequenceEqual(Voxels.Values(theirs.Labels!));
             Report.RequireSame(isSame ? null : "the labels", frame);
         }
     }
 
-    private static void Row(CclDevice gpu, string frame, string request, Func<ComponentLabeler, bool, CclDevice> call)
+    private static void Row(CclDevice gpu, string frame, string request, Action<ComponentLabeler, bool> call)
     {
         ReplayDevice? replay = null;
         CclDevice instant = DeviceDecorator.Wrap(gpu, inner => replay = new ReplayDevice(inner), isHardware: false);
         using ComponentLabeler cpu = new(CclBackend.Cpu), host = new(instant);
-        string chosen;
-        using (ComponentLabeler automatic = Inside.Labeler(Inside.InOrder(instant)))
-        {
-            chosen = call(automatic, false) == instant ? "The GPU" : "The CPU";
 
-            // The second frame's copy is sized by the first.
-            call(host, false);
-            if (call(host, false) != instant)
-            {
-                throw new InvalidDataException($"{gpu} cannot hold {frame}.");
-            }
-        }
-
+        // The second frame's copy is sized by the first.
+        call(host, false);
+        call(host, false);
         replay!.Replays = true;
         double[] times = Race.Medians(() => call(cpu, true), () => call(host, false));
-        double saving = 1 - (times[1] / times[0]);
-        Report.Row(frame, request, Report.Time(times[0]), Report.Time(times[1]), $"{100 * saving:F0}%", chosen);
+        if (replay.Replayed == 0)
+        {
+            throw new InvalidDataException($"{gpu} cannot hold {frame}.");
+        }
+
+        Report.Row(
+            frame, request, Report.Time(times[0]), Report.Time(times[1]), $"{100 * (1 - (times[1] / times[0])):F0}%",
+            AutoAsksGpu(gpu, labeler => call(labeler, true)) ? "The GPU" : "The CPU");
+    }
+
+    /// <summary>For the second frame, since the first tells automatic choice what these frames are like.</summary>
+    private static bool AutoAsksGpu(CclDevice gpu, Action<ComponentLabeler> call)
+    {
+        int frames = 0;
+        CclDevice asked = DeviceDecorator.Wrap(gpu, inner => new Declining(inner, () => frames++), isHardware: false);
+        using ComponentLabeler automatic = Inside.Labeler(Inside.InOrder(asked));
+        call(automatic);
+        frames = 0;
+        call(automatic);
+        return frames != 0;
+    }
+
+    /// <summary>Leaves each frame to the CPU, which is far quicker than a software device.</summary>
+    private sealed class Declining(IGpuDevice inner, Action onFrame) : DeviceDecorator(inner)
+    {
+        public override IGpuBuffer Allocate(GpuMemory memory, int length)
+        {
+            onFrame();
+            throw new GpuFaultException(GpuFault.TooLarge, "declines every frame.");
+        }
     }
 }

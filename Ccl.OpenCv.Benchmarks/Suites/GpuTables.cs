@@ -16,37 +16,55 @@ internal static class GpuTables
     private static readonly GpuCommandKind[] Phases =
         [GpuCommandKind.Upload, GpuCommandKind.Dispatch, GpuCommandKind.Download];
 
-    [Suite("gpu", "A frame's traffic, and its time split into upload, passes and download.")]
+    [Suite("gpu", "A frame's traffic, its time split into upload, passes and download, and the host's share.")]
     public static void Print(Settings settings)
     {
-        LabelOptions plain = new();
-        using Mat photo = Photos.Mask(settings.Photos[0].Grey, Width, Height);
-        (string Name, Mat Mask, LabelOptions Options)[] frames =
-        [
-            (settings.Photos[0].Name, photo, plain),
-            ($"{settings.Photos[0].Name}, stats only", photo, plain with { Outputs = LabelOutputs.Stats }),
-            ($"{settings.Photos[0].Name}, with selection", photo, plain with { MinArea = 50 }),
-            ("50% noise", Patterns.Noise(Width, Height, 0.5), plain),
-            .. PatternNames.Select(name => (name, Patterns.Named[name](Width, Height), plain)),
-        ];
-        var rows = frames.SelectMany(_ => Enum.GetValues<GpuKernels>(), (frame, kernels) => (frame, kernels)).ToList();
+        PrintCounts(settings);
+        foreach (CclDevice device in settings.Gpus)
+        {
+            Report.Table(
+                $"Milliseconds for a frame on {Report.Title(device)}",
+                "Frame", "Kernels", "Upload", "Passes", "Download", "Host", "Whole call, unsplit");
+            PrintRows(settings, (kernels, mask, options) => Times(device, kernels, mask, options).Select(Report.Time));
+        }
+
+        GpuHostTable.Print(settings);
+    }
+
+    [Suite("gpu-counts", "Only the first table of gpu: a frame's bytes, submissions, dispatches and atomics.")]
+    public static void PrintCounts(Settings settings)
+    {
         foreach (CclDevice device in settings.Gpus)
         {
             Report.Table(
                 $"Counts for a frame on {device}", "Frame", "Kernels", "Bytes up", "Bytes down", "Vulkan submissions",
                 "Discrete DirectX submissions", "Dispatches", "Allocations", "Global atomics", "Longest walk");
-            rows.ForEach(
-                row => Report.Row([row.frame.Name, $"{row.kernels}",
-                    .. Counts(device, row.kernels, row.frame.Mask, row.frame.Options)]));
-            Report.Table($"Milliseconds for a frame on {Report.Title(device)}", "Frame", "Kernels", "Upload", "Passes",
-                "Download", "Host",
-                "Whole call, unsplit");
-            rows.ForEach(row => Report.Row(
-                [row.frame.Name, $"{row.kernels}", .. Times(device, row.kernels, row.frame.Mask, row.frame.Options)
-                    .Select(Report.Time)]));
+            PrintRows(settings, (kernels, mask, options) => Counts(device, kernels, mask, options));
+        }
+    }
+
+    private static void PrintRows(Settings settings, Func<GpuKernels, Mat, LabelOptions, IEnumerable<string>> cells)
+    {
+        LabelOptions plain = new();
+        (string name, Mat grey) = settings.Photos[0];
+        using Mat photo = Photos.Mask(grey, Width, Height), noise = Patterns.Noise(Width, Height, 0.5);
+        Frame(name, photo, plain);
+        Frame($"{name}, stats only", photo, plain with { Outputs = LabelOutputs.Stats });
+        Frame($"{name}, with selection", photo, plain with { MinArea = 50 });
+        Frame("50% noise", noise, plain);
+        foreach (string pattern in PatternNames)
+        {
+            using Mat mask = Patterns.Named[pattern](Width, Height);
+            Frame(pattern, mask, plain);
         }
 
-        GpuHostTable.Print(settings);
+        void Frame(string frame, Mat mask, LabelOptions options)
+        {
+            foreach (GpuKernels kernels in Enum.GetValues<GpuKernels>())
+            {
+                Report.Row([frame, $"{kernels}", .. cells(kernels, mask, options)]);
+            }
+        }
     }
 
     private static string[] Counts(CclDevice device, GpuKernels kernels, Mat mask, LabelOptions options)
@@ -56,8 +74,7 @@ internal static class GpuTables
         long?[] counts =
         [
             traffic.BytesUp, traffic.BytesDown, traffic.Submissions, traffic.PassSeries + traffic.Copies,
-            traffic.Dispatches,
-            traffic.Allocations,
+            traffic.Dispatches, traffic.Allocations,
             isVulkan ? traffic.GlobalAtomics : null, isVulkan ? traffic.LongestWalk : null,
         ];
         return [.. counts.Select(count => count is null ? "Vulkan only" : $"{count:N0}")];

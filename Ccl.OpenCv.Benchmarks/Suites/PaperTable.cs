@@ -9,7 +9,7 @@ namespace Ccl.OpenCv.Benchmarks.Suites;
 /// <summary>The paper's second table: 4-connected, labels only, with the mask already on the device.</summary>
 internal static class PaperTable
 {
-    private static readonly int[] Sides = [512, 1024, 2048, 4096];
+    private static readonly int[] Sides = [512, 1024, 2048, 4096], SoftwareSides = [512, 1024];
     private static readonly Dictionary<Method, string> Claimed = new()
     {
         [Method.LabelEquivalence] = "5x",
@@ -23,11 +23,12 @@ internal static class PaperTable
         foreach (CclDevice gpu in settings.Gpus)
         {
             using IGpuDevice device = gpu.Open();
+            int[] sides = gpu.IsHardware ? Sides : SoftwareSides;
             Dictionary<Method, List<double>>[] sizes =
-                [.. Sides.Select(side => Measure(device, settings.Photos[0].Grey, side))];
+                [.. sides.Select(side => Measure(device, settings.Photos[0].Grey, side))];
             Report.Table(
                 $"Min / max / mean ms for {settings.Photos[0].Name} on {Report.Title(gpu)}",
-                ["Method", .. Sides.Select(side => $"{side}x{side}"), "Over the paper's method", "In the paper",
+                ["Method", .. sides.Select(side => $"{side}x{side}"), "Over the paper's method", "In the paper",
                     "Over ours"]);
             foreach (Method method in Method.All)
             {

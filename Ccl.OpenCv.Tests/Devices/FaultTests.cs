@@ -107,17 +107,6 @@ public sealed class FaultTests
     }
 
     [Test]
-    public void AutomaticChoiceKeepsValuesAndIntensitiesOnTheCpu([Values] bool multiValued)
-    {
-        using ComponentLabeler automatic = Automatic(gpu), named = new(gpu);
-        var options = new LabelOptions { MultiValued = multiValued, IntensityImage = multiValued ? null : mask };
-        using LabelResult result = automatic.Label(mask, options);
-
-        Assert.That((result.Device, result.FallbackReason, sabotage.Opened), Is.EqualTo((Inside.Cpu, (string)null, 0)));
-        Assert.That(named.Label(mask, options, result).Device, Is.SameAs(gpu));
-    }
-
-    [Test]
     public void TheCheckReachesEveryKernel()
     {
         using var backend = new GpuBackend(gpu.Open(), Core.Contract.GpuKernels.Runs, time);

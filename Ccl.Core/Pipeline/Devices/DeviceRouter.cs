@@ -14,6 +14,7 @@ internal sealed class DeviceRouter : IDisposable
     private readonly GpuSlot?[] gpus;
     private readonly ScratchPool<CallMemory> pool;
     private readonly ConcurrentDictionary<RequestKind, Autotuner>? tuners;
+    private readonly GpuGain? gain;
     private volatile int searched;
     private volatile bool isDisposed;
     private Device? lastWinner;
@@ -24,10 +25,15 @@ internal sealed class DeviceRouter : IDisposable
         this.kernels = kernels;
         this.time = time;
         gpus = new GpuSlot?[choice.Gpus.Count];
-        pool = new ScratchPool<CallMemory>(() => new CallMemory(choice.CreateStages?.Invoke() ?? new HostStages()), time);
+        pool = new ScratchPool<CallMemory>(
+            () => new CallMemory(choice.CreateStages?.Invoke() ?? new HostStages()), time);
         if (choice.IsTimed && gpus.Length > 0)
         {
             tuners = new();
+        }
+        else if (!choice.IsNamed && gpus.Length > 0)
+        {
+            gain = new GpuGain();
         }
     }
 
@@ -80,25 +86,35 @@ internal sealed class DeviceRouter : IDisposable
     private int LabelInOrder(ref LabelRequest request, CallMemory memory, ILabelSink sink, out Device device)
     {
         HostStages stages = memory.Stages;
-        bool triesGpus = gpus.Length != 0 && (choice.IsNamed || GpuGain.IsPossible(request));
+        bool triesGpus = gpus.Length != 0 && (gain?.IsPossible(HostStages.ForBackEnd(request)) ?? true);
         if (triesGpus)
         {
             memory.FreezeForGpu(ref request);
         }
 
         stages.Prepare(ref request);
-        for (int i = 0; triesGpus && i < gpus.Length; i++)
+        Device? answered = triesGpus ? TryEachGpu(request, stages, sink) : null;
+        if (answered is null)
+        {
+            stages.LabelOnCpu(request);
+        }
+
+        gain?.Note(HostStages.ForBackEnd(request), stages.Runs);
+        device = answered ?? Device.Cpu;
+        return stages.Deliver(request, sink);
+    }
+
+    private Device? TryEachGpu(in LabelRequest request, HostStages stages, ILabelSink sink)
+    {
+        for (int i = 0; i < gpus.Length; i++)
         {
             if (Gpu(i) is { } gpu && TryLabel(gpu, request, stages, sink))
             {
-                device = gpu.Device;
-                return stages.Deliver(request, sink);
+                return gpu.Device;
             }
         }
 
-        device = Device.Cpu;
-        stages.LabelOnCpu(request);
-        return stages.Deliver(request, sink);
+        return null;
     }
 
     /// <summary>Stage 3 is timed too, because the CPU back end leaves some of its work to it.</summary>
