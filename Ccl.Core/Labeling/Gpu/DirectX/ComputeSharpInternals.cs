@@ -1,6 +1,7 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Reflection;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Versioning;
 using ComputeSharp;
 
@@ -29,10 +30,15 @@ internal static unsafe class ComputeSharpInternals
         found => found.GetParameters().Select(parameter => parameter.ParameterType.Name).SequenceEqual(
             ["ID3D12Device*", "IDXGIAdapter*", "DXGI_ADAPTER_DESC1*", "ID3D12MemoryAllocator*"]));
 
-    private static readonly FieldInfo?[] DeviceParts =
+    private static readonly FieldInfo?[] Queues =
     [
         typeof(GraphicsDevice).GetField("d3D12ComputeCommandQueue", Hidden),
         typeof(GraphicsDevice).GetField("d3D12CopyCommandQueue", Hidden),
+    ];
+
+    private static readonly FieldInfo?[] DeviceParts =
+    [
+        .. Queues,
         typeof(GraphicsDevice).GetField("d3D12ComputeFence", Hidden),
         typeof(GraphicsDevice).GetField("d3D12CopyFence", Hidden),
         typeof(GraphicsDevice).GetField("shaderResourceViewDescriptorAllocator", Hidden),
@@ -78,9 +84,19 @@ internal static unsafe class ComputeSharpInternals
         }
 
         // A loss wakes a watcher that frees this handle, and disposing the device meanwhile would free it again.
-        WatcherHandle!.SetValue(device, default(System.Runtime.InteropServices.GCHandle));
+        WatcherHandle!.SetValue(device, default(GCHandle));
         return device;
     }
+
+    /// <summary>The device keeps the references.</summary>
+    public static nint[] QueuesOf(GraphicsDevice device) => Array.ConvertAll(Queues, field =>
+    {
+        // A ComPtr is one pointer.
+        var pinned = GCHandle.Alloc(field!.GetValue(device), GCHandleType.Pinned);
+        nint queue = *(nint*)pinned.AddrOfPinnedObject();
+        pinned.Free();
+        return queue;
+    });
 
     /// <summary>Hands a closed list and its allocator to the device. Disposing the result empties that pool.</summary>
     public static IDisposable Pool(GraphicsDevice device, int type, nint list, nint allocator)

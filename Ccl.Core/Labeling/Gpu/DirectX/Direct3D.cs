@@ -14,15 +14,16 @@ internal static unsafe class Direct3D
 
     private const int FeatureLevel11 = 0xB000, ShaderModelFeature = 7, ShaderModel6 = 0x60;
 
-    // Places in the method tables of the factory, the device and the command list.
+    // Places in the method tables of the factory, the device, the command list, the queue and the fence.
     private const int EnumAdapterByLuid = 26, EnumWarpAdapter = 27;
     private const int CreateCommandAllocator = 9, CreateCommandList = 12, CheckFeatureSupport = 13;
-    private const int GetDeviceRemovedReason = 37;
-    private const int CloseList = 9;
+    private const int CreateFence = 36, GetDeviceRemovedReason = 37;
+    private const int CloseList = 9, Signal = 14, SetEventOnCompletion = 9;
 
     private static readonly Guid IDXGIFactory4 = new("1BC6EA02-EF36-464F-BF0C-21CA39E5168A");
     private static readonly Guid IDXGIAdapter1 = new("29038F61-3839-4626-91FD-086879011A05");
     private static readonly Guid ID3D12Device = new("189819F1-1DB6-4B57-BE54-1821339B85F7");
+    private static readonly Guid ID3D12Fence = new("0A753DCF-C4D8-4B91-ADF6-BE5A60D95A76");
     private static readonly Guid ID3D12CommandAllocator = new("6102DEE4-AF59-4B09-B999-B44D73F09B24");
     private static readonly Guid ID3D12GraphicsCommandList = new("5B160D0F-AC1B-4185-8BA8-B3AE42A5A455");
 
@@ -77,6 +78,22 @@ internal static unsafe class Direct3D
 
     public static void Close(nint list) =>
         Check(((delegate* unmanaged[MemberFunction]<nint, int>)Method(list, CloseList))(list));
+
+    /// <summary>Waits for all that a queue has been given. Returns false if it could not.</summary>
+    public static bool TryWaitUntilIdle(nint device, nint queue)
+    {
+        Guid id = ID3D12Fence;
+        nint fence = 0;
+        bool isIdle =
+            ((delegate* unmanaged[MemberFunction]<nint, ulong, int, Guid*, nint*, int>)
+                Method(device, CreateFence))(device, 0, 0, &id, &fence) >= 0
+            && ((delegate* unmanaged[MemberFunction]<nint, nint, ulong, int>)
+                Method(queue, Signal))(queue, fence, 1) >= 0
+            && ((delegate* unmanaged[MemberFunction]<nint, ulong, nint, int>)
+                Method(fence, SetEventOnCompletion))(fence, 1, 0) >= 0;
+        Release(fence);
+        return isIdle;
+    }
 
     /// <summary>Negative if the device is lost.</summary>
     public static int RemovedReason(GraphicsDevice device)

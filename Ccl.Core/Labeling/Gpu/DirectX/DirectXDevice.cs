@@ -9,12 +9,13 @@ namespace Ccl.Core.Labeling.Gpu.DirectX;
 internal sealed class DirectXDevice : IGpuDevice
 {
     private const int OutOfMemory = unchecked((int)0x8007000E), Hung = unchecked((int)0x887A0006);
-    private const int WatcherMilliseconds = 100;
+    private const int WatcherMilliseconds = 100, GpuTimeoutMilliseconds = 2000;
 
     private readonly GraphicsDevice device;
     private readonly bool isBorrowed;
     private readonly EventHandler<DeviceLostEventArgs> onLost;
     private readonly List<PooledCommandList> lists = [];
+    private Func<bool>? tryWaitUntilIdle;
 
     private DirectXDevice(GraphicsDevice device, bool isBorrowed, Action reportLoss)
     {
@@ -51,6 +52,8 @@ internal sealed class DirectXDevice : IGpuDevice
         {
             made.lists.Add(new PooledCommandList(made.device, native, Direct3D.ComputeList));
             made.lists.Add(new PooledCommandList(made.device, native, Direct3D.CopyList));
+            nint[] queues = ComputeSharpInternals.QueuesOf(made.device);
+            made.tryWaitUntilIdle = () => Array.TrueForAll(queues, queue => Direct3D.TryWaitUntilIdle(native, queue));
             return made;
         }
         catch
@@ -99,6 +102,12 @@ internal sealed class DirectXDevice : IGpuDevice
         }
         catch (Exception exception)
         {
+            // If it was the signal or the wait that failed, the GPU still uses buffers that are about to be freed.
+            if (tryWaitUntilIdle?.Invoke() != true && RemovedReason >= 0)
+            {
+                Thread.Sleep(GpuTimeoutMilliseconds);
+            }
+
             throw Fault(exception, RemovedReason);
         }
     }

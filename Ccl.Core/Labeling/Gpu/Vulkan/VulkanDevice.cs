@@ -60,7 +60,14 @@ internal sealed unsafe class VulkanDevice : IGpuDevice
         var submission =
             new SubmitInfo { SType = StructureType.SubmitInfo, CommandBufferCount = 1, PCommandBuffers = &list };
         api.QueueSubmit(queue, 1, &submission, default).Check();
-        api.QueueWaitIdle(queue).Check();
+        Result waited = api.QueueWaitIdle(queue);
+        if (waited is not (Result.Success or Result.ErrorDeviceLost))
+        {
+            // The GPU may still use buffers that are about to be freed.
+            api.DeviceWaitIdle(device);
+        }
+
+        waited.Check();
     }
 
     public void Dispose()
