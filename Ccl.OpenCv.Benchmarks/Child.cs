@@ -18,7 +18,7 @@ internal static class Child
         };
     }
 
-    /// <summary>Runs a command without some environment variables. Returns what it prints, or null if it fails.</summary>
+    /// <summary>Runs a command without some variables set. Returns what it prints, or null if it fails.</summary>
     public static (string Machine, string Tables)? Print(string[] arguments, params string[] without)
     {
         ProcessStartInfo start = Of(arguments);

@@ -18,7 +18,7 @@ internal static partial class Page
     public static void Refill(Settings settings, FileInfo page, string[] only)
     {
         string text = File.ReadAllText(page.FullName);
-        string[] commands = [.. Block().Matches(text).Select(block => block.Groups["command"].Value)];
+        string[] commands = Commands(text);
         if (only.Except(commands.Select(NameOf)).FirstOrDefault() is { } unknown)
         {
             throw new InvalidDataException($"{page} has no block for {unknown}.");
@@ -49,11 +49,15 @@ internal static partial class Page
 
         if (failed.Count != 0)
         {
-            throw new InvalidDataException($"These failed, and their blocks are unchanged: {string.Join(", ", failed)}");
+            throw new InvalidDataException($"These failed, and are unchanged: {string.Join(", ", failed)}");
         }
     }
 
-    private static string NameOf(string command) => command.Split(' ')[0];
+    /// <summary>The command of each block, with its arguments.</summary>
+    public static string[] Commands(string text) =>
+        [.. Block().Matches(text).Select(block => block.Groups["command"].Value)];
+
+    public static string NameOf(string command) => command.Split(' ')[0];
 
     [GeneratedRegex("<!-- bench (?<command>[^>]+) -->.*?<!-- end -->", RegexOptions.Singleline)]
     private static partial Regex Block();

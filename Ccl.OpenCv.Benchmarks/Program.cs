@@ -33,7 +33,8 @@ internal static class Program
         DefaultValueFactory = _ => new FileInfo("docs/performance.md"),
     };
 
-    private static readonly Argument<string[]> Only = new("only") { Description = "Refill only these commands' tables." };
+    private static readonly Argument<string[]> Only =
+        new("only") { Description = "Refill only these commands' tables." };
 
     private static Option<T> Shared<T>(string name, string description) => new(name) { Description = description, Recursive = true };
 

@@ -28,6 +28,9 @@ internal sealed record Settings(
             : [.. Inputs.Photos.In(images.FullName).Select(path => (Path.GetFileNameWithoutExtension(path), Inputs.Photos.Read(path)))];
         return devices.Length == 0 ? throw new CclDeviceException(CclDevice.WhyUnavailable(backend)!)
             : photos.Length == 0 ? throw new InvalidDataException($"{images} holds no images.")
-            : new Settings(devices, photos, images is null ? "Cloud masks" : "Photo masks", isVerbose) { Images = images };
+            : new Settings(devices, photos, images is null ? "Cloud masks" : "Photo masks", isVerbose)
+            {
+                Images = images,
+            };
     }
 }

@@ -99,7 +99,7 @@ internal sealed unsafe class ComponentTable(BufferSet buffers)
         KeptCount--;
     }
 
-    /// <summary>Drops each kept component that fails a test, with no branch, since the verdicts may be random.</summary>
+    /// <summary>Drops each kept component that fails a test, with no branch, since verdicts may be random.</summary>
     [MethodImpl(Compile.HotLoop)]
     public void Filter<TTest>(TTest test)
         where TTest : struct, IComponentTest

@@ -16,7 +16,7 @@ internal static unsafe class RunDecoder
     //  lower          . # # # # . . . . #     A row's run lies inside one of its line's, whose node is found
     //  lineStarts     s . . . . . . . s .     by counting the line's starts up to the row's own.
     //  upper's runs   0 . . . 0 . . . 1 .
-    /// <summary>Decodes a row of a mask. Only for a pair does it list the components, which are else the nodes.</summary>
+    /// <summary>Decodes a row of a mask. It lists components only for a pair: a single row has its nodes.</summary>
     /// <param name="bits">The row's pixels.</param>
     /// <param name="carry">The pixel before them.</param>
     /// <param name="lineStarts">Where the line's runs start.</param>

@@ -22,7 +22,7 @@ internal static unsafe class RunForest
         return from;
     }
 
-    /// <summary>Gives a word's runs the parents of as many in the line above, and replants what the copy overshot.</summary>
+    /// <summary>Gives a word's runs the parents of as many in the line above, and replants the overshoot.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Inherit(int* parents, nint first, nint firstAbove, nint count)
     {

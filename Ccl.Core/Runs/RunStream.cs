@@ -66,7 +66,8 @@ internal unsafe struct RunStream(in Stretch lines, int width, int rowInLine, Run
     /// The word's first column and, in the high half, its row. Index and Y lie side by side, so adding 63 more of Index gives it.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong Origin(EdgeWord* word, ulong rowOffset) => word->Place + ((uint)word->Index * 63UL) + rowOffset;
+    private static ulong Origin(EdgeWord* word, ulong rowOffset) =>
+        word->Place + ((uint)word->Index * 63UL) + rowOffset;
 
     /// <summary>Closes a run that reaches the end of its row. Returns 1 if a run goes on into the next word.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

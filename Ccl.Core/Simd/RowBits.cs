@@ -10,7 +10,7 @@ internal static unsafe class RowBits
     public static int WordCount(int width) => (int)(((uint)width + 63) / 64);
 
     /// <summary>
-    /// The pixels of a row's last, partial word that are not zero or, with all of <paramref name="flip"/> set, that are.
+    /// The pixels of a row's last, partial word that are not zero, or the others if <paramref name="flip"/> is ones.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong PackTail<TSimd>(byte* row, int width, ulong flip)

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 
 namespace Ccl.Core.Simd;
 
-/// <summary>For eight pixels, the place of each one's run among the eight runs that end with the last pixel's.</summary>
+/// <summary>For eight pixels, the place of each one's run among the eight that end with the last pixel's.</summary>
 internal static unsafe class RunSteps
 {
     private static readonly byte* Table = Build();

@@ -114,7 +114,8 @@ internal readonly unsafe partial struct Simd128 : ISimd
     private static Vector128<int> Runs4(int* last, ulong starts)
     {
         // Byte j of pixel i comes from byte 4 * step[i] + j of the labels. The steps are those of a byte's upper half.
-        Vector128<byte> steps = Vector128.CreateScalar((((uint*)RunSteps.Of(starts << 4))[1] - 0x04040404) * 4).AsByte();
+        Vector128<byte> steps =
+            Vector128.CreateScalar((((uint*)RunSteps.Of(starts << 4))[1] - 0x04040404) * 4).AsByte();
         Vector128<byte> sources = Shuffle(steps, Vector128.Create(0, 0x01010101, 0x02020202, 0x03030303).AsByte())
             + Vector128.Create(0x03020100).AsByte();
         return Shuffle(Vector128.Load(last - 3).AsByte(), sources).AsInt32();

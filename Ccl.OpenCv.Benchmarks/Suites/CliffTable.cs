@@ -53,7 +53,8 @@ internal static class CliffTable
         {
             var options = new LabelOptions();
             using LabelResult reused = labeler.Label(mask, options);
-            return Race.Medians(() => labeler.Label(mask, options, reused), () => labeler.Label(mask, options).Dispose());
+            return Race.Medians(
+                () => labeler.Label(mask, options, reused), () => labeler.Label(mask, options).Dispose());
         }
     }
 

@@ -10,7 +10,8 @@ internal static class CoresTable
     [Suite("cores", "The share of each call that runs on one thread, and a model of many cores.")]
     public static void Print(Settings settings)
     {
-        Case[] photos = [.. Case.Photos(settings.Photos.Take(4), 1920, 1080)], noise = [.. Case.Noise(1920, 1080, 10, 50)];
+        Case[] photos = [.. Case.Photos(settings.Photos.Take(4), 1920, 1080)];
+        Case[] noise = [.. Case.Noise(1920, 1080, 10, 50)];
         string hd = $"{settings.PhotoKind} 1920x1080";
         Report.Table($"Work cut for {SerialShare.Cores} cores", ["Input and call", .. SerialShare.Columns]);
         Row(hd, photos, Jobs.WithStats);

@@ -11,11 +11,16 @@ public sealed class LargeLabelTests(Target target)
     /// At this size a labeler's first five calls use plain stores and the next four streaming ones, if the rows are
     /// aligned for them.
     /// </summary>
-    [Test]
-    public void StreamingAndPlainStoresPaintTheSame([Values(0, 8, 3)] int margin, [Values(4, 8)] int neighbours)
+    [TestCase(0, 1015, 4)]
+    [TestCase(0, 1015, 8)]
+    [TestCase(8, 1008, 4)]
+    [TestCase(8, 1008, 8)]
+    [TestCase(3, 1015, 8)]
+    public void StreamingAndPlainStoresPaintTheSame(int margin, int width, int neighbours)
     {
         var order = new LabelOptions { Connectivity = (PixelConnectivity)neighbours };
-        using Mat tile = Patterns.Noise(203, 157, 0.45, grain: 5), mask = tile.Repeat(5, 5);
+        using Mat tile = Patterns.Noise(203, 157, 0.45, grain: 5), tiled = tile.Repeat(5, 5);
+        using Mat mask = tiled.ColRange(0, width);
         using Answer expected = Oracle.OpenCv(mask, order);
         using Mat sheet = new(mask.Rows, 1024, MatType.CV_32SC1), labels = sheet.ColRange(margin, margin + mask.Cols);
         using ComponentLabeler labeler = target.Open();

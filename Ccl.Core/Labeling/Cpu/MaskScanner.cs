@@ -61,8 +61,8 @@ internal static unsafe class MaskScanner<TSimd, TRule>
             Vector256<ulong> starts = Vector256.Load(hereStarts + i), aboveStarts = Vector256.Load(overStarts + i);
             Vector256<ulong> contacts = x & q, seeds = aboveStarts;
 
-            //  P | Q     With both rows widened one pixel to the right, diagonal neighbours overlap. In pairs, runs that
-            //  S | X     began in earlier words may first touch in this one, unless P and S show that they already have.
+            //  P | Q     With both rows widened one pixel to the right, diagonal neighbours overlap. In pairs,
+            //  S | X     runs that began in earlier words may first touch in this one, unless P and S are both set.
             if (TRule.Diagonals)
             {
                 Vector256<ulong> s = Vector256.Load(here + i - 1) >> 63, p = Vector256.Load(above + i - 1) >> 63;
@@ -73,7 +73,8 @@ internal static unsafe class MaskScanner<TSimd, TRule>
             Vector256<ulong> firsts = FirstAfter(contacts, starts);
 
             // Two single rows' runs first touch where one of them starts.
-            Vector256<ulong> others = Vector256.AndNot(TRule.Pairs ? FirstAfter(contacts, seeds) : contacts & seeds, firsts);
+            Vector256<ulong> others =
+                Vector256.AndNot(TRule.Pairs ? FirstAfter(contacts, seeds) : contacts & seeds, firsts);
             starts.Store(found + i);
             aboveStarts.Store(found + Block + i);
             firsts.Store(found + (2 * Block) + i);

@@ -16,7 +16,7 @@ internal static unsafe class BandPainter<TWriter, TRule>
 
     private static int WordSize => 64 * TWriter.PixelSize;
 
-    /// <summary>The rows of a pair are painted together. The lower goes first, so an odd last row can be both.</summary>
+    /// <summary>A pair's rows are painted together. The lower goes first, so an odd last row can be both.</summary>
     [MethodImpl(Compile.HotLoop)]
     public static void Paint(RunBand band, Plane output, int width)
     {

@@ -28,66 +28,31 @@ internal readonly unsafe struct Int32Writer<TSimd> : IPixelWriter
         TSimd.ExpandPart((int*)to, labels, starts, mask, count);
 }
 
-/// <summary>
-/// Writes labels past the caches, which spares reading each line that it is about to replace. Rows must be aligned
-/// to 32 bytes.
-/// </summary>
-internal readonly unsafe struct StreamingWriter<TSimd> : IPixelWriter
-    where TSimd : struct, ISimd
+/// <summary>Writes labels by <see cref="StreamingStore"/>. Memory sets its pace, so it has one width.</summary>
+internal readonly unsafe struct StreamingWriter : IPixelWriter
 {
     public static int PixelSize => sizeof(int);
 
     public static bool Streams => true;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Fill(byte* to, int label)
-    {
-        Vector256<int> labels = Vector256.Create(label);
-        for (int* line = (int*)to, end = line + 64; line < end; line += 32)
-        {
-            labels.StoreAlignedNonTemporal(line);
-            labels.StoreAlignedNonTemporal(line + 8);
-            labels.StoreAlignedNonTemporal(line + 16);
-            labels.StoreAlignedNonTemporal(line + 24);
-        }
-    }
+    public static void Fill(byte* to, int label) => Stores256<StreamingStore>.Fill((int*)to, label);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Spread(byte* to, int* label, ulong* mask, int* spare)
-    {
-        TSimd.Spread(spare, label, mask);
-        Stream(spare, (int*)to);
-    }
+    public static void Spread(byte* to, int* label, ulong* mask, int* spare) =>
+        Stores256<StreamingStore>.Spread((int*)to, label, mask);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Expand(byte* to, int* labels, ulong starts, ulong* mask, int* spare)
-    {
-        TSimd.Expand(spare, labels, starts, mask);
-        Stream(spare, (int*)to);
-    }
+    public static void Expand(byte* to, int* labels, ulong starts, ulong* mask, int* spare) =>
+        Stores256<StreamingStore>.Expand((int*)to, labels, starts, mask);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void ExpandPair(byte* upper, byte* lower, int* labels, ulong starts, ulong* masks, int* spare)
-    {
-        for (int row = 1; row >= 0; row--, lower = upper)
-        {
-            Expand(lower, labels, starts, masks + row, spare);
-        }
-    }
+    public static void ExpandPair(byte* upper, byte* lower, int* labels, ulong starts, ulong* masks, int* spare) =>
+        Stores256<StreamingStore>.ExpandPair((int*)upper, (int*)lower, labels, starts, masks);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void ExpandPart(byte* to, int* labels, ulong starts, ulong mask, int count, int* spare) =>
-        TSimd.ExpandPart((int*)to, labels, starts, mask, count);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Stream(int* labels, int* to)
-    {
-        for (int i = 0; i < 64; i += 16)
-        {
-            Vector256.Load(labels + i).StoreAlignedNonTemporal(to + i);
-            Vector256.Load(labels + i + 8).StoreAlignedNonTemporal(to + i + 8);
-        }
-    }
+        Stores256<StreamingStore>.ExpandPart((int*)to, labels, starts, mask, count);
 }
 
 internal readonly unsafe struct UInt16Writer<TSimd> : IPixelWriter
@@ -113,7 +78,8 @@ internal readonly unsafe struct UInt16Writer<TSimd> : IPixelWriter
             Vector256.Create((ushort)1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768);
         for (int i = 0; i < 4; i++)
         {
-            (labels & Vector256.Equals(Vector256.Create(((ushort*)mask)[i]) & each, each)).Store((ushort*)to + (16 * i));
+            Vector256<ushort> isSet = Vector256.Equals(Vector256.Create(((ushort*)mask)[i]) & each, each);
+            (labels & isSet).Store((ushort*)to + (16 * i));
         }
     }
 

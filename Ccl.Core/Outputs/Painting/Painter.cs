@@ -53,7 +53,7 @@ internal abstract unsafe class Painter(BufferSet buffers)
     protected abstract void PaintPixels(RunBand band, in Job job);
 
     private static bool CanStream(in Job job) =>
-        Avx.IsSupported && job.Runs.Form == RunForm.Rows && job.Labels.ElementSize == sizeof(int)
+        Avx2.IsSupported && job.Runs.Form == RunForm.Rows && job.Labels.ElementSize == sizeof(int)
         && ((nint)job.Labels.Row(0) | job.Labels.Stride) % Vector256<byte>.Count == 0;
 
     private static void Scatter(Plane packed, Plane strided, int height)
@@ -78,7 +78,7 @@ internal abstract unsafe class Painter(BufferSet buffers)
         }
     }
 
-    /// <summary>Streaming stores win where the labels outgrow the cache, and not on every processor: so time both.</summary>
+    /// <summary>Whether streaming stores win depends on the processor and its cache, so both are timed.</summary>
     private void PaintLarge(Job job, long pixelCount)
     {
         // A program that labels one image has nothing to tune, and would only wait for the compiler.
@@ -156,7 +156,7 @@ internal abstract unsafe class Painter(BufferSet buffers)
         {
             if (job.Streams)
             {
-                job.Paint<StreamingWriter<TSimd>>(band, job.Labels);
+                job.Paint<StreamingWriter>(band, job.Labels);
                 Sse.StoreFence();
             }
             else if (job.Labels.ElementSize == sizeof(int))

@@ -51,7 +51,8 @@ internal sealed unsafe class Selector(BufferSet buffers)
         }
 
         // Where most components would stay in each ranking, merging them would take as long as ranking alone.
-        int threads = runs.TableThreads, shares = Math.Clamp(kept / quota / 2, 1, Math.Min(threads, runs.Tables.Length));
+        int threads = runs.TableThreads;
+        int shares = Math.Clamp(kept / quota / 2, 1, Math.Min(threads, runs.Tables.Length));
         for (int i = 0; i < shares; i++)
         {
             if (i == rankings.Count)
