@@ -136,9 +136,10 @@ internal static unsafe class Jobs
 
     private static (Action, Func<int>) PushStrips(Mat mask)
     {
+        int width = mask.Cols;
         Mat[] strips =
-            [.. Enumerable.Range(0, mask.Rows / 256).Select(strip => mask.RowRange(256 * strip, 256 * (strip + 1)))];
-        var belt = new StripLabeler(mask.Cols);
+            [.. Enumerable.Range(0, mask.Rows / 256).Select(i => new Mat(mask, new Rect(0, 256 * i, width, 256)))];
+        var belt = new StripLabeler(width);
         int count = 0;
         return (() => count = strips.Sum(strip => belt.Push(strip).Count) + belt.Finish().Count, Finish);
 

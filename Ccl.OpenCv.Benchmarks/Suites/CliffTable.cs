@@ -7,6 +7,7 @@ namespace Ccl.OpenCv.Benchmarks.Suites;
 internal static class CliffTable
 {
     private static readonly string[] AllocatorSettings = ["MALLOC_MMAP_MAX_", "MALLOC_TRIM_THRESHOLD_"];
+    private static readonly int[] NarrowWidths = [16, 17, 20, 24];
 
     [Suite("cliffs", "New results, busy cores, quotas and narrow images, with the C allocator's own settings.")]
     public static void Print(Settings settings)
@@ -32,7 +33,7 @@ internal static class CliffTable
         Row("`KeepLargestPerValue = 1`, seven classes of noise", "`KeepLargest = 1`",
             Case.Classes(1920, 1080, 7).Select(PerValue));
         Row("Labels of noise 16 to 24 wide and 1,500 high", "OpenCV",
-            from width in new[] { 16, 17, 20, 24 }
+            from width in NarrowWidths
             from input in Case.Noise(width, 1500, 50)
             let duel = Duel.Run(labeler, input, withStats: false)
             select new[] { duel.OpenCv, duel.Ours });
