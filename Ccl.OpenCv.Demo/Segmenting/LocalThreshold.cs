@@ -23,7 +23,7 @@ internal sealed record LocalThreshold(int Block, double? Offset)
 
         mask.Create(grey.Size(), MatType.CV_8UC1);
         using Mat? known = Known(picture);
-        for (int top = 0, height = grey.Rows / depth; top < grey.Rows; top += height)
+        for (int top = 0, rows = grey.Rows, height = rows / depth; top < rows; top += height)
         {
             using Mat slice = grey.RowRange(top, top + height), target = mask.RowRange(top, top + height);
             using Mat? knownHere = known?.RowRange(top, top + height);

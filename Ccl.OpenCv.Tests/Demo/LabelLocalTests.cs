@@ -56,7 +56,8 @@ internal sealed class LabelLocalTests : CliTest
     [TestCase(MatType.CV_16U)]
     public void EachSliceHasItsOwnMeans(int depth)
     {
-        foreach ((int index, int ground) in new[] { 20, 200, 90 }.Index())
+        int[] grounds = [20, 200, 90];
+        foreach ((int index, int ground) in grounds.Index())
         {
             using var slice = new Mat(9, 9, MatType.MakeType(depth, 1), Scalar.All(ground));
             slice.Rectangle(new Rect(3, 3, 2, 2), Scalar.All(ground + 40), Cv2.FILLED);
