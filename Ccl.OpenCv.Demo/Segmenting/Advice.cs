@@ -15,6 +15,11 @@ internal static class Advice
         {
             yield return "Every pixel is transparent or holds no data.";
         }
+        else if (threshold.Local is not null && Share(mask) == 0)
+        {
+            yield return "No pixel stands out that far from those round it. Lower --offset or, for a mask, "
+                + "leave out --local.";
+        }
         else if (picture.Stored.HasInvertingTable && !threshold.Invert)
         {
             yield return "It has ImageJ's inverting look-up table, and the low values, which show white, were taken. "

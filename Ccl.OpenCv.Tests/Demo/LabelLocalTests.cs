@@ -70,7 +70,8 @@ internal sealed class LabelLocalTests : CliTest
     [TestCase("", "--invert, and under uneven light --local")]
     [TestCase("--invert", "add --local")]
     [TestCase("--local", "use label --invert.")]
-    public void HalfOfWhatAPageNeedsGetsAHintOfTheRest(string options, string hint)
+    [TestCase("--local --invert --offset 250", "Lower --offset")]
+    public void APageThatIsMisreadGetsAHint(string options, string hint)
     {
         using Mat page = Samples.UnevenPage();
 
