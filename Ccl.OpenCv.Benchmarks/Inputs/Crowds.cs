@@ -48,7 +48,7 @@ internal static class Crowds
     {
         const string Line = "each run of ink is joined to those that lie near enough along its row";
         var page = new Mat(1080, 1920, MatType.CV_8UC1, Scalar.White);
-        for (int y = 50; y < page.Rows; y += 60)
+        for (int y = 50, rows = page.Rows; y < rows; y += 60)
         {
             page.PutText(Line, new Point(y % 47, y), HersheyFonts.HersheySimplex, 1.6, Scalar.Black, thickness: 3);
         }

@@ -42,26 +42,26 @@ internal static unsafe class SlabScanner<TSimd>
     {
         RunBand band = slab.Band;
         Plane slice = request.Stack.Slice(request.Image, z);
-        int width = request.Width, height = request.Stack.Height;
+        int height = request.Stack.Height;
         if (request.MultiValued)
         {
-            ValueReader<TSimd>.Append(band, slice, width, z * height, height, request.Background);
-            band.Close(band.WordCount, band.NodeCount);
+            ValueReader<TSimd>.Append(band, slice, request.Width, z * height, height, request.Background);
         }
         else if (request.Rule.IsPresent)
         {
             for (int y = 0, count; y < height; y += count)
             {
-                count = Math.Clamp(RuleVoxels / width, 1, height - y);
-                var rows = new Plane(slice.Row(y), slice.Stride, slice.ElementSize);
-                Plane bits = slab.Packer!.Pack(rows, count, request);
-                MaskReader<TSimd, FourRule>.Append(band, bits, width, (z * height) + y, count, request.Inverted);
+                count = Math.Clamp(RuleVoxels / request.Width, 1, height - y);
+                Plane bits = slab.Packer!.Pack(new Plane(slice.Row(y), slice.Stride, slice.ElementSize), count, request);
+                SliceReader<TSimd>.Append(band, bits, request.Width, (z * height) + y, count, request.Inverted);
             }
         }
         else
         {
-            MaskReader<TSimd, FourRule>.Append(band, slice, width, z * height, height, request.Inverted);
+            SliceReader<TSimd>.Append(band, slice, request.Width, z * height, height, request.Inverted);
         }
+
+        band.Close(band.WordCount, band.NodeCount);
     }
 
     private static void Link(Slab slab, SliceStart slice, int z, in LabelRequest request)
