@@ -1,5 +1,4 @@
 using Ccl.Core.Labeling.Gpu;
-using Ccl.Core.Pipeline.Devices;
 using Ccl.OpenCv.Benchmarks.Inputs;
 using Ccl.OpenCv.Benchmarks.Probes;
 using Ccl.OpenCv.Tests.Devices;
