@@ -84,6 +84,17 @@ public sealed class SplitTests(Target target) : ObjectFixture(target)
         Assert.That(result.Components.Select(part => part.Area), Is.EqualTo(value * width == 0 ? [] : new[] { 40 * width }));
     }
 
+    /// <summary>With no run so far, its buffers have no address.</summary>
+    [Test]
+    public void ANewLabelerTakesABlankImage([Values] bool joins, [Values] bool multiValued)
+    {
+        using ComponentLabeler labeler = Target.Open();
+        using var mask = new Mat(4, 4, MatType.CV_8UC1, Scalar.All(0));
+        LabelOptions options = joins ? new() { JoinWithin = new Size(1, 1) } : new() { SplitTouching = 1 };
+        using LabelResult result = FromTarget(labeler.Label(mask, options with { MultiValued = multiValued }));
+        Assert.That((result.Count, result.Labels.CountNonZero()), Is.EqualTo((1, 0)));
+    }
+
     [Test]
     public void TheSplitComesAfterTheRuleAndTheHoles()
     {

@@ -27,7 +27,7 @@ internal static unsafe class PieceCutter<T>
     private static void LinkToPeaks(in Relief<T> relief, ComponentRun* first, ComponentRun* end, bool* isSplit)
     {
         T* links = relief.Links;
-        for (ComponentRun* run = end - 1; run >= first; run--)
+        for (ComponentRun* run = end; run-- > first;)
         {
             if (!isSplit[run->Component])
             {
