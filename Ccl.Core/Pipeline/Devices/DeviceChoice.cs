@@ -1,5 +1,3 @@
-using Ccl.Core.Contract;
-
 namespace Ccl.Core.Pipeline.Devices;
 
 /// <summary>The GPUs that a labeler tries, in order, before the CPU.</summary>
