@@ -23,7 +23,8 @@ internal static class RulesTable
         ("`AboveOtsu`", Otsu),
         ("`AtMostLocalMean(31, 10)`", photo => LocalMean(photo, blockSize: 31)),
         ("`AtMostLocalMean(101, 10)`", photo => LocalMean(photo, blockSize: 101)),
-        ("`InRange`, `AfterCvtColor(BGR2HSV)`", HueRange),
+        ("`InRange`, `AfterCvtColor(BGR2HSV)`, every pixel vivid", photo => HueRange(photo, isOnGrey: false)),
+        ("`InRange`, `AfterCvtColor(BGR2HSV)`, vivid things on grey", photo => HueRange(photo, isOnGrey: true)),
         ("`DiffersFrom`, `AfterCvtColor(BGR2GRAY)`, `Open` 5x5, `Within`", Motion));
 
     [Suite("large-rules", "Rules with large elements, and on 16-bit and float images.")]
@@ -129,7 +130,7 @@ internal static class RulesTable
     }
 
     /// <summary>This colour map's hue falls as grey rises. All three channels have bounds, so none can be skipped.</summary>
-    private static Job HueRange(Mat photo)
+    private static Job HueRange(Mat photo, bool isOnGrey)
     {
         using Mat grey = photo.Resize(Frame);
         using var level = new Mat(1, 1, MatType.CV_8UC1, Scalar.All(OtsuLevel(grey)));
@@ -138,6 +139,13 @@ internal static class RulesTable
         Cv2.CvtColor(colour, hsv, ColorConversionCodes.BGR2HSV);
         Scalar low = new(0, 60, 40), high = new(hsv.At<Vec3b>(0, 0).Item0, 255, 255);
         Cv2.ApplyColorMap(grey, colour, ColormapTypes.Jet);
+        if (isOnGrey)
+        {
+            using Mat pale = grey.CvtColor(ColorConversionCodes.GRAY2BGR);
+            using Mat dark = grey.Threshold(0, 255, ThresholdTypes.BinaryInv | ThresholdTypes.Otsu);
+            pale.CopyTo(colour, dark);
+        }
+
         return new Job(colour, PixelRule.InRange(low, high).AfterCvtColor(ColorConversionCodes.BGR2HSV), Compare, hsv);
 
         void Compare(Mat mask)

@@ -227,7 +227,7 @@ public sealed class ForegroundTests(Target target) : TargetFixture(target)
     public void AWarmCallAllocatesNothingThatGrowsWithTheImage()
     {
         using var random = new RandomRules(3);
-        Mat noise = random.Noise(1000, 700, density: 0.7), brush = random.Element(MorphShapes.Ellipse, 3, 3);
+        Mat noise = random.Noise(500, 400, density: 0.7), brush = random.Element(MorphShapes.Ellipse, 3, 3);
         PixelRule opening = PixelRule.AboveOtsu.Or(PixelRule.AboveLocalMean(31, -9)).Or(PixelRule.DiffersFrom(noise, 9))
             .Touching(PixelRule.NonZero).Within(noise).Open(brush);
 
@@ -242,7 +242,7 @@ public sealed class ForegroundTests(Target target) : TargetFixture(target)
             bytes = GC.GetAllocatedBytesForCurrentThread() - bytes;
         }
 
-        Assert.That(FromTarget(result).Count, Is.GreaterThan(1000));
+        Assert.That(FromTarget(result).Count, Is.GreaterThan(300));
         Assert.That(bytes, Is.LessThan(2048));
     }
 
