@@ -44,7 +44,7 @@ public sealed class LevelTests : RunnerFixture
         large.Rectangle(new Rect(0, 0, 500, 100), Scalar.All(255), thickness: -1);
         photo.ConvertTo(deep, MatType.CV_16U, 200);
         using Mat deepLarge = deep.Resize(new Size(640, 300));
-        deepLarge.RowRange(0, 9).SetTo(3);
+        deepLarge.Rectangle(new Rect(0, 0, 640, 9), Scalar.All(3), thickness: -1);
 
         Assert.That((Mat[])[large, part, deepLarge], Has.All.Matches<Mat>(image => AssertOtsu(image) > 50));
     }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Ccl.OpenCv.Benchmarks.Inputs;
 using Ccl.OpenCv.Tests.Support;
 using Ccl.OpenCv.Tests.Volumes;
@@ -42,9 +43,11 @@ public sealed class VolumeForegroundTests(Target target) : VolumeFixture(target)
     {
         using var random = new RandomRules(1);
         Mat volume = random.Own(new Mat([5, 9, 70], MatType.CV_8UC3)), flat = random.Own(volume.Reshape(3, 45, 70));
-        for (int row = 0; row < 45; row++)
+        Span<byte> bytes = MemoryMarshal.AsBytes(flat.AsSpan<Vec3b>());
+        for (int i = 0; i < bytes.Length; i++)
         {
-            Cv2.Randu(random.Own(flat.Row(row)), Scalar.All(0), Scalar.All(100 + (3 * row)));
+            // Each slice is brighter than the last, so none has the whole volume's level.
+            bytes[i] = (byte)random.Random.Next(100 + (i / 70));
         }
 
         Recipe recipe = (isOtsu ? Recipe.AboveOtsu : Recipe.Above(90)).AfterCvtColor(ColorConversionCodes.BGR2GRAY);

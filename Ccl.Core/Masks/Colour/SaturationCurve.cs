@@ -15,6 +15,7 @@ internal readonly unsafe struct SaturationCurve
     /// <summary><paramref name="level"/> is 1 to 255.</summary>
     public SaturationCurve(int level)
     {
+        Bounds.Assert(level is > 0 and <= byte.MaxValue);
         slope = (short)Math.Round((level - 0.5) / 255 * 32768);
         for (int value = 0; value < 256; value++)
         {

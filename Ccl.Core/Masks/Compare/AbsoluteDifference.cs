@@ -12,6 +12,7 @@ internal static unsafe class AbsoluteDifference<TSimd>
     /// <summary>Writes the rows end to end, and up to a vector past the last.</summary>
     public static void Find(Plane first, Plane second, PixelFormat format, nint width, nint rows, byte* target)
     {
+        Bounds.Assert(first.ElementSize == format.PixelSize && second.ElementSize == format.PixelSize);
         nint bytes = width * format.PixelSize;
         if (first.Stride == bytes && second.Stride == bytes)
         {

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using Ccl.Core.Contract;
 using Ccl.Core.Masks.Planes;
+using Ccl.Core.Runtime;
 using Ccl.Core.Simd;
 
 namespace Ccl.Core.Masks.Compare;
@@ -48,6 +49,7 @@ internal static unsafe class RangePacker<TSimd>
         int spare = width % 64;
         nint whole = width / 64, pixelSize = TPixel.Channels * sizeof(T);
         nint ahead = Prefetch.Distance(source.Stride, width * (long)pixelSize);
+        Bounds.Assert(64 * pixelSize <= RangeTable.Second && RowBits.WordCount(width) <= target.Pitch);
         byte* narrowRow = stackalloc byte[RangeTable.Second];
         for (nint y = 0; y < rows; y++)
         {

@@ -38,6 +38,7 @@ internal readonly unsafe struct LocalMeanWindow<TSimd>
         sums = columns + Padded(width);
         evens = (short*)(sums + Padded(width)) + (Padded(reach) / 2);
         odds = evens + (Padded(width) / 2) + Padded(reach);
+        Bounds.Assert(odds + (Padded(width) / 2) + (Padded(reach) / 2) <= scratch + ScratchLength(width, blockSize));
         NativeMemory.Clear(scratch, (nuint)ScratchLength(width, blockSize) * sizeof(int));
     }
 

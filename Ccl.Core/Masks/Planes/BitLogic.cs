@@ -19,6 +19,7 @@ internal static unsafe class BitLogic<TSimd>
     [MethodImpl(Compile.HotLoop)]
     public static void And(in BitRows first, in BitRows second, in BitRows target, nint words, nint rows)
     {
+        Bounds.Assert(words <= first.Pitch && words <= second.Pitch && words <= target.Pitch);
         if (first.Pitch == words && second.Pitch == words && target.Pitch == words)
         {
             (words, rows) = (words * rows, 1);

@@ -19,6 +19,8 @@ internal unsafe struct MaskUnpacker<TSimd> : IParallelBody
     {
         int whole = Width / 64, spare = Width % 64;
         nint top = Shares.Top(index), bottom = Shares.Top(index + 1);
+        Bounds.Assert(bottom <= (Stack.IsPresent ? Stack.Depth : 1L) * SliceHeight);
+        Bounds.Assert(!Copy.IsPresent || Copy.Stride >= RowBits.WordCount(Width) * sizeof(ulong));
         (nint z, nint y) = Math.DivRem(top, SliceHeight);
         for (nint row = top; row < bottom; row++, y++)
         {

@@ -85,6 +85,9 @@ internal unsafe struct CompareSweep<TSimd> : IParallelBody
         bool inverted = step.IsInverted != mask.IsNegated;
         nint pitch = step.HasPlane ? images.Plan.Layout.Pitch : RowBits.WordCount(reader.Width);
         Bounds.Assert(step.HasPlane || pitch * reader.Rows <= images.StripePixels / 64);
+        Bounds.Assert(reader.Top + reader.Rows <= images.Plan.Layout.Rows && reader.Left % 64 == 0);
+        Bounds.Assert(step.HasPlane
+            || images.ScratchWords + ((mask.Step + 1) * (images.StripePixels / 64)) <= scratchWords);
         ulong* words = step.HasPlane
             ? step.Plane + (reader.Top * pitch) + (reader.Left / 64)
             : bits + (mask.Step * (images.StripePixels / 64));

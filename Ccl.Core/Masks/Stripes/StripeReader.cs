@@ -84,6 +84,7 @@ internal unsafe ref struct StripeReader<TSimd>
         }
 
         Bounds.Assert(z < images.Plan.Layout.Depth && y + Rows <= images.Plan.Layout.Height);
+        Bounds.Assert(Left + Width <= images.Plan.Layout.Width);
         Plane slice = step.Operation == PixelOperation.Image
             ? images.Stack.Slice(images.Image, (int)z)
             : images.Inputs[step.A].FirstSlice;
@@ -104,6 +105,8 @@ internal unsafe ref struct StripeReader<TSimd>
         isReady[index] = true;
         nint count = Width * Rows;
         Bounds.Assert(!step.IsInPlace && count <= images.StripePixels);
+        Bounds.Assert(step.Slot + step.Format.PixelSize <= images.Plan.Pixels.SlotCount);
+        Bounds.Assert(count + sizeof(TSimd) <= images.SlotBytes);
         switch (step.Operation)
         {
             case PixelOperation.Split:
