@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics.X86;
 using Ccl.Core.Contract;
 using Ccl.Core.Masks;
 using Ccl.Core.Masks.Planes;
@@ -10,7 +11,8 @@ namespace Ccl.OpenCv.Tests.Rules;
 /// <summary>Runs each rule at every vector width, whole and in thin bands on several threads, against a known mask.</summary>
 public abstract unsafe class RunnerFixture
 {
-    private static readonly int[] VectorWidths = [128, 256, 512];
+    // The 256-bit code needs AVX2. The 512-bit code runs anywhere, if slowly.
+    private static readonly int[] VectorWidths = Avx2.IsSupported ? [128, 256, 512] : [128, 512];
 
     private static readonly RuleGrain[] Grains =
     [
