@@ -13,7 +13,7 @@ public sealed class MatOverloadTests
         using Mat mask = Patterns.Noise(90, 60, 0.35);
         using var typed = new Mat<int>();
         using var other = new UMat();
-        using MatExpr expression = mask * 1;
+        MatExpr expression = mask * 1;
         using Answer expected = Oracle.OpenCv(mask), actual = new();
 
         actual.Count = GpuCv2.ConnectedComponentsWithStats(expression, actual.Labels, actual.Stats, actual.Centroids);

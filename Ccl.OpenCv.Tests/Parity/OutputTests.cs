@@ -15,7 +15,7 @@ public sealed class OutputTests(Target target) : TargetFixture(target)
         using Answer expected = Oracle.OpenCv(mask, type: depth);
         Mat[] wanted = [expected.Labels, expected.Stats, expected.Centroids];
         Mat[] frames = [.. wanted.Select(mat => new Mat(mat.Rows + 2, mat.Cols + 2, mat.Type(), Scalar.All(77)))];
-        Mat[] views = [.. frames.Select(frame => frame[1..^1, 1..^1])];
+        Mat[] views = [.. frames.Select(frame => frame[1, frame.Rows - 1, 1, frame.Cols - 1])];
         LabelInto(mask, views[0], views[1], views[2], new LabelOptions(), depth);
         foreach ((Mat inner, Mat frame) in wanted.Zip(frames))
         {
@@ -66,10 +66,11 @@ public sealed class OutputTests(Target target) : TargetFixture(target)
         centroids.CopyTo(actual.Centroids);
         Assert.That(expected.Difference(actual), Is.Null);
 
-        using MatExpr expression = ~inverse;
+        MatExpr expression = ~inverse;
         using var fromExpression = new Answer();
         fromExpression.Count =
             LabelInto(expression, fromExpression.Labels, fromExpression.Stats, fromExpression.Centroids, new LabelOptions());
+        GC.KeepAlive(expression);
         Assert.That(expected.Difference(fromExpression), Is.Null);
     }
 

@@ -99,13 +99,22 @@ internal sealed unsafe class Holder : IDisposable
                 && held.SliceStep == held.Pixels.Stride * rows);
     }
 
-    /// <summary>Returns the address of the first item.</summary>
+    /// <summary>Returns the address of the first item. Before .NET 8, no item may hold a bool or a char.</summary>
     public void* Pin(Array array)
     {
         ref Entry entry = ref Next();
         entry.Pin = GCHandle.Alloc(array, GCHandleType.Pinned);
         return (void*)entry.Pin.AddrOfPinnedObject();
     }
+
+    /// <summary>As <see cref="Pin"/>, for items of any kind that the engine only reads.</summary>
+    public T* Lend<T>(T[] items)
+        where T : unmanaged =>
+#if NET
+        (T*)Pin(items);
+#else
+        (T*)Pin(MemoryMarshal.AsBytes(items.AsSpan()).ToArray());
+#endif
 
     /// <summary>Keeps something from the collector until the call ends.</summary>
     public void KeepAlive(object owner) => Next().Owner = owner;

@@ -53,9 +53,9 @@ internal sealed unsafe class FlatRule
         request.Rule = new RuleData
         {
             Id = id,
-            Nodes = (RuleNode*)holder.Pin(nodes),
+            Nodes = holder.Lend(nodes),
             Count = nodes.Length,
-            Blocks = blocks.Length == 0 ? null : (Block*)holder.Pin(blocks),
+            Blocks = blocks.Length == 0 ? null : holder.Lend(blocks),
             Inputs = inputs.Length == 0 || request.PixelCount == 0 ? null : HoldInputs(request, holder, parameter),
         };
     }
