@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Ccl.OpenCv.Benchmarks;
 using Ccl.OpenCv.Tests.Support;
 
@@ -11,7 +12,9 @@ internal static class RegionOracle
     {
         Assert.That(result.Count, Is.EqualTo(expected.Count));
         using var colours = new Mat(expected.Labels.Size(), MatType.CV_8UC3);
-        new RNG(5).Fill(colours, DistributionType.Uniform, Scalar.All(0), Scalar.All(256));
+        byte[] bytes = new byte[colours.Total() * 3];
+        new Random(5).NextBytes(bytes);
+        Marshal.Copy(bytes, 0, colours.Data, bytes.Length);
         IReadOnlyList<PixelStatistics> statistics = result.MeasurePixels(colours);
         Assert.That(statistics, Has.Count.EqualTo(expected.Count - 1));
         for (int label = 1; label < expected.Count; label++)
