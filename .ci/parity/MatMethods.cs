@@ -10,6 +10,8 @@ internal static class MatMethods
 
         public Mat ExtractChannel(int channel) => New(result => Cv2.ExtractChannel(mat, result, channel));
 
+        public int CountNonZero() => Cv2.CountNonZero(mat);
+
         public Mat[] Split() => Cv2.Split(mat);
 
         public Mat Resize(Size size, InterpolationFlags interpolation = InterpolationFlags.Linear) =>

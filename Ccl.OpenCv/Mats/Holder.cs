@@ -12,6 +12,10 @@ internal sealed unsafe class Holder : IDisposable
 {
     private const int MostKeptEntries = 64;
 
+#if !NET
+    private static readonly System.Runtime.CompilerServices.ConditionalWeakTable<Array, byte[]> Copies = new();
+#endif
+
     // So that a warm call allocates nothing. A call inside a call makes another.
     [ThreadStatic]
     private static Holder? spare;
@@ -107,13 +111,13 @@ internal sealed unsafe class Holder : IDisposable
         return (void*)entry.Pin.AddrOfPinnedObject();
     }
 
-    /// <summary>As <see cref="Pin"/>, for items of any kind that the engine only reads.</summary>
+    /// <summary>As <see cref="Pin"/>, for items of any kind that never change.</summary>
     public T* Lend<T>(T[] items)
         where T : unmanaged =>
 #if NET
         (T*)Pin(items);
 #else
-        (T*)Pin(MemoryMarshal.AsBytes(items.AsSpan()).ToArray());
+        (T*)Pin(Copies.GetValue(items, static array => MemoryMarshal.AsBytes(((T[])array).AsSpan()).ToArray()));
 #endif
 
     /// <summary>Keeps something from the collector until the call ends.</summary>
