@@ -42,7 +42,7 @@ public sealed class ResultMemoryTests
         var options = new LabelOptions { Outputs = LabelOutputs.Labels | LabelOutputs.Mask };
         LabelResult old = labeler.Label(first, options);
         Mat image = ofTheMask ? old.Mask : old.Labels;
-        using Mat view = kind switch { 0 => image[9..99, 5..70], 1 => image.Reshape(1, 1), _ => image.Row(7) };
+        using Mat view = kind switch { 0 => image[9..99, 5..70], 1 => image.Reshape(1, 1), _ => image[7..8, ..] };
         using Mat before = view.Clone();
         old.Dispose();
         for (int frame = 0; frame < 10; frame++)

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using Ccl.Core.Contract;
 using Ccl.OpenCv.Mats;
 using OpenCvSharp;
@@ -19,6 +20,7 @@ internal readonly record struct MatShape(int? Slices, int Rows, int Columns, Mat
 /// first touch, which takes many times as long as painting it.
 /// </summary>
 /// <param name="period">An image that lies unused for one or two of these is freed.</param>
+[SuppressMessage("Design", "CA1001", Justification = "The timer disposes itself when the pool is empty.")]
 internal sealed class MatPool(TimeSpan period)
 {
     public const long MostBytes = 320 << 20;
