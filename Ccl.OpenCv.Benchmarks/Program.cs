@@ -100,7 +100,8 @@ internal static class Program
             return 0;
         }
         catch (Exception error)
-            when (error is InvalidDataException or IOException or UnauthorizedAccessException or CclDeviceException or GpuFaultException)
+            when (error is InvalidDataException or IOException or UnauthorizedAccessException
+                or CclDeviceException or GpuFaultException)
         {
             Console.Error.WriteLine(error is GpuFaultException ? $"The device {error.Message}" : error.Message);
             return 1;

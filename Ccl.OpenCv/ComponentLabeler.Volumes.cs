@@ -71,7 +71,8 @@ public sealed partial class ComponentLabeler
         VolumeResult? reuse = null,
         Span<byte> mask = default) => LabelSpan(voxels, PixelFormat.Byte, width, height, depth, labels, options, reuse, mask);
 
-    /// <inheritdoc cref="Label3D(ReadOnlySpan{byte}, int, int, int, Span{int}, VolumeOptions, VolumeResult, Span{byte})"/>
+    /// <inheritdoc cref="Label3D(
+    ///     ReadOnlySpan{byte}, int, int, int, Span{int}, VolumeOptions, VolumeResult, Span{byte})"/>
     public VolumeResult Label3D(
         ReadOnlySpan<ushort> voxels,
         int width,
@@ -82,7 +83,8 @@ public sealed partial class ComponentLabeler
         VolumeResult? reuse = null,
         Span<byte> mask = default) => LabelSpan(voxels, PixelFormat.UInt16, width, height, depth, labels, options, reuse, mask);
 
-    /// <inheritdoc cref="Label3D(ReadOnlySpan{byte}, int, int, int, Span{int}, VolumeOptions, VolumeResult, Span{byte})"/>
+    /// <inheritdoc cref="Label3D(
+    ///     ReadOnlySpan{byte}, int, int, int, Span{int}, VolumeOptions, VolumeResult, Span{byte})"/>
     public VolumeResult Label3D(
         ReadOnlySpan<short> voxels,
         int width,
@@ -93,7 +95,8 @@ public sealed partial class ComponentLabeler
         VolumeResult? reuse = null,
         Span<byte> mask = default) => LabelSpan(voxels, PixelFormat.Int16, width, height, depth, labels, options, reuse, mask);
 
-    /// <inheritdoc cref="Label3D(ReadOnlySpan{byte}, int, int, int, Span{int}, VolumeOptions, VolumeResult, Span{byte})"/>
+    /// <inheritdoc cref="Label3D(
+    ///     ReadOnlySpan{byte}, int, int, int, Span{int}, VolumeOptions, VolumeResult, Span{byte})"/>
     public VolumeResult Label3D(
         ReadOnlySpan<int> voxels,
         int width,

@@ -4,7 +4,8 @@ namespace Ccl.OpenCv;
 
 public static partial class MatExtensions
 {
-    /// <inheritdoc cref="GpuCv2.FindContours(InputArray, out Point[][], out HierarchyIndex[], RetrievalModes, ContourApproximationModes, Point?)"/>
+    /// <inheritdoc cref="GpuCv2.FindContours(
+    ///     InputArray, out Point[][], out HierarchyIndex[], RetrievalModes, ContourApproximationModes, Point?)"/>
     public static void GpuFindContours(
         this Mat image,
         out Point[][] contours,
@@ -14,7 +15,8 @@ public static partial class MatExtensions
         Point? offset = null) =>
         GpuCv2.FindContours(image, out contours, out hierarchy, mode, method, offset);
 
-    /// <inheritdoc cref="GpuCv2.FindContours(InputArray, out Mat[], OutputArray, RetrievalModes, ContourApproximationModes, Point?)"/>
+    /// <inheritdoc cref="GpuCv2.FindContours(
+    ///     InputArray, out Mat[], OutputArray, RetrievalModes, ContourApproximationModes, Point?)"/>
     public static void GpuFindContours(
         this Mat image,
         out Mat[] contours,

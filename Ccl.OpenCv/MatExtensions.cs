@@ -32,13 +32,15 @@ public static partial class MatExtensions
     public static int GpuConnectedComponents(this Mat image, out int[,] labels, PixelConnectivity connectivity) =>
         GpuCv2.ConnectedComponents(image, out labels, connectivity);
 
-    /// <inheritdoc cref="GpuCv2.ConnectedComponentsWithStats(InputArray, OutputArray, OutputArray, OutputArray, PixelConnectivity)"/>
+    /// <inheritdoc cref="GpuCv2.ConnectedComponentsWithStats(
+    ///     InputArray, OutputArray, OutputArray, OutputArray, PixelConnectivity)"/>
     public static int GpuConnectedComponentsWithStats(
         this Mat image, OutputArray labels, OutputArray stats, OutputArray centroids,
             PixelConnectivity connectivity = PixelConnectivity.Connectivity8) =>
         GpuCv2.ConnectedComponentsWithStats(image, labels, stats, centroids, connectivity);
 
-    /// <inheritdoc cref="GpuCv2.ConnectedComponentsWithStats(InputArray, OutputArray, OutputArray, OutputArray, PixelConnectivity, MatType)"/>
+    /// <inheritdoc cref="GpuCv2.ConnectedComponentsWithStats(
+    ///     InputArray, OutputArray, OutputArray, OutputArray, PixelConnectivity, MatType)"/>
     public static int GpuConnectedComponentsWithStats(
         this Mat image, OutputArray labels, OutputArray stats, OutputArray centroids, PixelConnectivity connectivity, MatType ltype) =>
         GpuCv2.ConnectedComponentsWithStats(image, labels, stats, centroids, connectivity, ltype);

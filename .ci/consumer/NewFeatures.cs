@@ -39,7 +39,8 @@ namespace Consumer
                 grey.GpuConnectedComponents(
                     new LabelOptions { Foreground = PixelRule.Above(240), JoinWithin = new Size(3, 1) }).Labels,
                 slices.GpuConnectedComponents3D(new VolumeOptions { FillHoles = true, MaxHoleVolume = 1 }).Labels,
-                slices.GpuConnectedComponents3D(new VolumeOptions { MultiValued = true, KeepLargestPerValue = 1 }).Labels);
+                slices.GpuConnectedComponents3D(
+                    new VolumeOptions { MultiValued = true, KeepLargestPerValue = 1 }).Labels);
         }
     }
 }

@@ -39,20 +39,20 @@ internal sealed unsafe class OutputStage(BufferSet buffers, int vectorBits)
         return count;
     }
 
-    /// <summary>Returns whether the sink now holds the regions of a draft.</summary>
+    /// <summary>Returns whether the sink now holds the regions of a predicate's candidates.</summary>
     private bool Select(LabeledRuns runs, in LabelRequest request, ILabelSink sink)
     {
         Selection selection = request.Selection.GetValueOrDefault();
         Selector.ApplyLimits(runs, request);
         if (selection.AsksSink)
         {
-            LabelRequest draft = request with { LabelSize = 0, WantsMask = false, WantsRegions = false };
+            LabelRequest candidates = request with { LabelSize = 0, WantsMask = false, WantsRegions = false };
             int count = TableWriter.CountLabels(runs.Tables);
-            LabelTargets targets = sink.Open(draft, count);
-            TableWriter.Write(runs, draft, targets, count, sink);
-            if (draft.NeedsRegions)
+            LabelTargets targets = sink.Open(candidates, count);
+            TableWriter.Write(runs, candidates, targets, count, sink);
+            if (candidates.NeedsRegions)
             {
-                Collect(runs, draft, count, sink);
+                Collect(runs, candidates, count, sink);
             }
 
             runs.UnshareLabels();

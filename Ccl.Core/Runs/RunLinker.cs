@@ -34,8 +34,8 @@ internal static unsafe class RunLinker
     public static void Join(int* parents, ulong firsts, ulong others, nint node, ulong starts, nint aboveNode, ulong aboveStarts)
     {
         //  aboveStarts   s . s . s . s . s . s .     A barcode: both lines start their runs in the same places, each
-        //  starts        s . s . s . s . s . s .     touches at its start, and there are many. The count less ManyRuns is
-        //  firsts        F . F . F . F . F . F .     negative if not, so the shift makes that one test with the rest.
+        //  starts        s . s . s . s . s . s .     touches at its start, and there are many. If not, the count less
+        //  firsts        F . F . F . F . F . F .     ManyRuns is negative, and the shift joins that test to the rest.
         if (((starts ^ aboveStarts) | (starts ^ firsts) | (ulong)((Count(starts) - ManyRuns) >> 8)) == 0)
         {
             RunForest.Inherit(parents, node + 1, aboveNode + 1, Count(starts));

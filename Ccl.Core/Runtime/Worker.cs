@@ -15,7 +15,7 @@ internal sealed unsafe partial class Worker(int index)
 
     private const int Absent = 0, Asleep = 1, Awake = 2, Wanted = 3;
 
-    private readonly AutoResetEvent alarm = new(initialState: false);
+    private readonly AutoResetEvent wakeUp = new(initialState: false);
     private int state;
     private long wokenAt;
     private long cpuTimeAtSleep;
@@ -28,7 +28,7 @@ internal sealed unsafe partial class Worker(int index)
         int before = Interlocked.Exchange(ref state, Wanted);
         if (before == Asleep)
         {
-            alarm.Set();
+            wakeUp.Set();
         }
         else if (before == Absent)
         {
@@ -106,7 +106,7 @@ internal sealed unsafe partial class Worker(int index)
         }
 
         cpuTimeAtSleep = CpuNanoseconds();
-        if (Interlocked.CompareExchange(ref state, Asleep, Awake) == Awake && !alarm.WaitOne(IdleLife))
+        if (Interlocked.CompareExchange(ref state, Asleep, Awake) == Awake && !wakeUp.WaitOne(IdleLife))
         {
             if (Interlocked.CompareExchange(ref state, Absent, Asleep) == Asleep)
             {
@@ -114,7 +114,7 @@ internal sealed unsafe partial class Worker(int index)
             }
 
             // A waker came just in time, and its signal must not be left for the next sleep.
-            alarm.WaitOne();
+            wakeUp.WaitOne();
         }
 
         wokenAt = Stopwatch.GetTimestamp();

@@ -3,17 +3,17 @@ using Ccl.Core.Runtime;
 
 namespace Ccl.Core.Outputs.Selecting;
 
-/// <summary>Puts each component of a draft to the caller's predicate, and remembers the draft's numbering.</summary>
+/// <summary>Puts each candidate to the caller's predicate, and remembers their provisional labels.</summary>
 internal sealed unsafe class PredicateFilter(BufferSet buffers)
 {
     private readonly NativeBuffer<nint> entries = buffers.Native<nint>();
     private readonly NativeBuffer<int> survivors = buffers.Native<int>();
-    private int draftCount;
+    private int candidateCount;
 
     public void Ask(ReadOnlySpan<ComponentTable> tables, int labelCount, ILabelSink sink)
     {
-        draftCount = labelCount - 1;
-        nint* entry = entries.Reserve(draftCount);
+        candidateCount = labelCount - 1;
+        nint* entry = entries.Reserve(candidateCount);
         foreach (ComponentTable table in tables)
         {
             for (int i = 0; i < table.Count; i++)
@@ -30,12 +30,12 @@ internal sealed unsafe class PredicateFilter(BufferSet buffers)
         }
     }
 
-    /// <summary>The places in the draft of the components that are still kept.</summary>
+    /// <summary>The places among the candidates of the components that are still kept.</summary>
     public ReadOnlySpan<int> Survivors()
     {
-        int* kept = survivors.Reserve(draftCount);
+        int* kept = survivors.Reserve(candidateCount);
         int count = 0;
-        for (int i = 0; i < draftCount; i++)
+        for (int i = 0; i < candidateCount; i++)
         {
             if (*(int*)entries.Items[i] != ComponentTable.Dropped)
             {

@@ -39,7 +39,8 @@ internal sealed unsafe class EngineLibrary
     public static EngineLibrary Loaded => loaded ??= Load();
 
     private static string Version =>
-        typeof(EngineLibrary).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
+        typeof(EngineLibrary).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!
+            .InformationalVersion;
 
     private static string Package => $"{EngineFiles.Package} {Version.Split('+')[0]}";
 
