@@ -24,8 +24,6 @@ internal unsafe struct MaskReader<TSimd, TRule>
     private readonly RunBand band;
     private readonly Plane image;
     private readonly int width;
-    private readonly int firstRow;
-    private readonly int endRow;
     private readonly ulong flip;
 
     // A word's index in the chunk, times this, has its line in the high half. A chunk is short enough to be exact.
@@ -36,22 +34,14 @@ internal unsafe struct MaskReader<TSimd, TRule>
     private int bottom;
     private nint wordCount;
 
-    /// <summary>Reads a whole band.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public MaskReader(RunBand band, in LabelRequest request)
-        : this(band, request.Image, request.Width, band.Top, band.Bottom, request.Inverted)
-    {
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private MaskReader(RunBand band, Plane image, int width, int firstRow, int endRow, bool inverted)
     {
         this.band = band;
-        this.image = image;
-        this.width = width;
-        this.firstRow = bottom = firstRow;
-        this.endRow = endRow;
-        flip = inverted ? ulong.MaxValue : 0;
+        image = request.Image;
+        width = request.Width;
+        flip = request.Inverted ? ulong.MaxValue : 0;
+        bottom = band.Top;
         Chunk = new LineChunk(band.Lines, width, TRule.Pairs);
         linesPerWord = Chunk.MostLines == 1 ? 0 : (uint.MaxValue / (uint)Chunk.Pitch) + 1UL;
         blankWords = width % 64 == 0 ? 1u : 0u;
@@ -72,36 +62,22 @@ internal unsafe struct MaskReader<TSimd, TRule>
         static abstract ulong Tail(byte* row, int width, ulong flip);
     }
 
-    /// <summary>As <see cref="ValueReader{TSimd}.Append"/>, for a mask.</summary>
-    public static void Append(RunBand band, Plane rows, int width, int top, int count, bool inverted)
-    {
-        var image = new Plane(rows.Row(-top), rows.Stride, rows.ElementSize);
-        var reader = new MaskReader<TSimd, TRule>(band, image, width, top, top + count, inverted)
-        {
-            wordCount = band.WordCount,
-            RunCount = band.NodeCount,
-        };
-        while (reader.Next())
-        {
-        }
-    }
-
     /// <summary>Reads the next chunk or, if there is none, closes the band and returns false.</summary>
     public bool Next()
     {
-        if (bottom == endRow)
+        if (bottom == band.Bottom)
         {
             band.Close(wordCount, RunCount);
             return false;
         }
 
-        if (bottom != firstRow)
+        if (bottom != band.Top)
         {
             Chunk.Advance();
         }
 
         Top = bottom;
-        int rows = (int)Math.Min(Chunk.MostLines * TRule.Rows, endRow - Top);
+        int rows = (int)Math.Min(Chunk.MostLines * TRule.Rows, band.Bottom - Top);
         bottom += rows;
         Chunk.Length = (rows + TRule.Rows - 1) / TRule.Rows * Chunk.Pitch;
         if (image.ElementSize == sizeof(byte))
