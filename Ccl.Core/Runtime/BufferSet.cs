@@ -68,9 +68,9 @@ internal sealed class BufferSet : IDisposable
     {
         lock (buffers)
         {
-            foreach (NativeBuffer buffer in buffers.OfType<NativeBuffer>())
+            foreach (ReusableBuffer buffer in buffers)
             {
-                buffer.CheckGuards(endsCall);
+                (buffer as NativeBuffer)?.CheckGuards(endsCall);
             }
         }
     }

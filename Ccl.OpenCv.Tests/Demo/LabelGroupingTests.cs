@@ -30,6 +30,10 @@ internal sealed class LabelGroupingTests : CliTest
     }
 
     [Test]
+    public void ABlankPictureSplitsIntoNothing() =>
+        Assert.That(Tabulate(Sample("Awkward/all_clear.png"), "--split").Rows, Is.Empty);
+
+    [Test]
     public void ThePiecesAreWhatIsSelectedAndSaved()
     {
         CliRun run = Tabulate("dumbbell.png", "--split --max-area 200 --labels labels.png");
