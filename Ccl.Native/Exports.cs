@@ -49,7 +49,9 @@ internal static unsafe class Exports
         }
     }
 
-    /// <summary>Closes the endpoint too: the engine allocates so little that its own collector might never run.</summary>
+    /// <summary>
+    /// Closes the endpoint too: the engine allocates so little that its own collector might never run.
+    /// </summary>
     [UnmanagedCallersOnly(EntryPoint = "ccl_release")]
     public static Ending Release(nint endpoint)
     {

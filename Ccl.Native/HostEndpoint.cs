@@ -2,7 +2,9 @@ using Ccl.Core.Contract;
 
 namespace Ccl.Native;
 
-/// <summary>The binding, as the native engine sees it: a function, and the state of one call to pass back to it.</summary>
+/// <summary>
+/// The binding, as the native engine sees it: a function, and the state of one call to pass back to it.
+/// </summary>
 internal sealed unsafe class HostEndpoint(nint answer, void* state) : IEndpoint
 {
     public static Ending Report(Exception error, nint answer, void* state)

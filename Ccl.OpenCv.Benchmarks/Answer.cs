@@ -17,7 +17,8 @@ internal sealed class Answer : IDisposable
     {
         if (expected.Size() != actual.Size() || expected.Type() != actual.Type())
         {
-            return $"{name}: expected {expected.Cols}x{expected.Rows} {expected.Type()}, but was {actual.Cols}x{actual.Rows} "
+            return $"{name}: expected {expected.Cols}x{expected.Rows} {expected.Type()}, but was "
+                + $"{actual.Cols}x{actual.Rows} "
                 + $"{actual.Type()}";
         }
 
@@ -30,7 +31,8 @@ internal sealed class Answer : IDisposable
             int x = wanted.CommonPrefixLength(got) / size;
             if (x * size < length)
             {
-                return $"{name} at ({x}, {y}): expected bytes {Convert.ToHexString(wanted.Slice(x * size, size))}, but were "
+                return $"{name} at ({x}, {y}): expected bytes {Convert.ToHexString(wanted.Slice(x * size, size))}, but "
+                    + "were "
                     + $"{Convert.ToHexString(got.Slice(x * size, size))}";
             }
         }
@@ -43,7 +45,8 @@ internal sealed class Answer : IDisposable
     /// <summary>Describes the first difference, or returns null.</summary>
     public string? Difference(int count, Mat labels, Mat stats, Mat centroids) => count != Count
         ? $"count: expected {Count}, but was {count}"
-        : Difference(Labels, labels, "labels") ?? Difference(Stats, stats, "stats") ?? Difference(Centroids, centroids, "centroids");
+        : Difference(Labels, labels, "labels")
+            ?? Difference(Stats, stats, "stats") ?? Difference(Centroids, centroids, "centroids");
 
     public string? Difference(Answer actual) => Difference(actual.Count, actual.Labels, actual.Stats, actual.Centroids);
 

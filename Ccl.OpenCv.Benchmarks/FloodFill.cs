@@ -6,7 +6,9 @@ namespace Ccl.OpenCv.Benchmarks;
 /// <summary>The plainest labeler of volumes, which shares nothing with the library and so can judge it.</summary>
 internal static class FloodFill
 {
-    /// <summary>Numbers the components in the order of their first voxels. Uses only the options that say what is joined.</summary>
+    /// <summary>
+    /// Numbers the components in the order of their first voxels. Uses only the options that say what is joined.
+    /// </summary>
     public static int[] Label(Mat volume, VolumeOptions options)
     {
         int depth = volume.Size(0), height = volume.Size(1), width = volume.Size(2), count = 0;
@@ -34,7 +36,8 @@ internal static class FloodFill
                 (int X, int Y, int Z) here = (at % width, at / width % height, at / width / height);
                 foreach ((int X, int Y, int Z) step in steps)
                 {
-                    int x = here.X + step.X, y = here.Y + step.Y, z = here.Z + step.Z, next = (((z * height) + y) * width) + x;
+                    int x = here.X + step.X, y = here.Y + step.Y, z = here.Z + step.Z,
+                        next = (((z * height) + y) * width) + x;
                     if ((uint)x < width && (uint)y < height && (uint)z < depth && labels[next] == 0
                         && (options.MultiValued ? values[next] == values[at] : values[next] != 0))
                     {

@@ -13,12 +13,14 @@ namespace Ccl.OpenCv.Benchmarks;
 internal static class Program
 {
     private static readonly Option<DirectoryInfo> Images = Shared<DirectoryInfo>(
-        "--images", "A folder of photographs to make masks from. Without it, generated clouds stand in.").AcceptExistingOnly();
+        "--images", "A folder of photographs to make masks from. Without it, generated clouds stand in.")
+        .AcceptExistingOnly();
 
     private static readonly Option<FileInfo> Baseline =
         Shared<FileInfo>("--baseline", "Another build's Ccl.OpenCv.dll, for baseline and first.").AcceptExistingOnly();
 
-    private static readonly Option<CclBackend> Backend = Shared<CclBackend>("--backend", "Measure only this back end's devices.");
+    private static readonly Option<CclBackend> Backend =
+        Shared<CclBackend>("--backend", "Measure only this back end's devices.");
     private static readonly Option<bool> Verbose = Shared<bool>("--verbose", "Print a row for every case.");
 
     private static readonly Option<FileInfo> Output = new("--output")
@@ -36,7 +38,8 @@ internal static class Program
     private static readonly Argument<string[]> Only =
         new("only") { Description = "Refill only these commands' tables." };
 
-    private static Option<T> Shared<T>(string name, string description) => new(name) { Description = description, Recursive = true };
+    private static Option<T> Shared<T>(string name, string description) =>
+        new(name) { Description = description, Recursive = true };
 
     private static int Main(string[] args)
     {

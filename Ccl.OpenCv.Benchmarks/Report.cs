@@ -17,7 +17,8 @@ internal static class Report
 
     public static string Ratio(double ratio) => $"{ratio:F1}x";
 
-    public static string Title(CclDevice device) => device.IsHardware ? $"{device}" : $"{device}; these are not GPU times";
+    public static string Title(CclDevice device) =>
+        device.IsHardware ? $"{device}" : $"{device}; these are not GPU times";
 
     /// <exception cref="InvalidDataException">There is a difference, so a time would mean nothing.</exception>
     public static void RequireSame(string? difference, string input)

@@ -25,7 +25,11 @@ internal sealed record Settings(
             || device.Backend == backend).OrderBy(device => device.Backend != CclBackend.Cpu)];
         (string, Mat)[] photos = images is null
             ? [.. Enumerable.Range(1, 3).Select(seed => ($"clouds-{seed}", Inputs.Photos.Clouds(seed)))]
-            : [.. Inputs.Photos.In(images.FullName).Select(path => (Path.GetFileNameWithoutExtension(path), Inputs.Photos.Read(path)))];
+            :
+            [
+                .. Inputs.Photos.In(images.FullName)
+                    .Select(path => (Path.GetFileNameWithoutExtension(path), Inputs.Photos.Read(path))),
+            ];
         return devices.Length == 0 ? throw new CclDeviceException(CclDevice.WhyUnavailable(backend)!)
             : photos.Length == 0 ? throw new InvalidDataException($"{images} holds no images.")
             : new Settings(devices, photos, images is null ? "Cloud masks" : "Photo masks", isVerbose)

@@ -24,7 +24,8 @@ public sealed class ArchitectureTests
 
     private static readonly Assembly Engine = typeof(IEndpoint).Assembly, Binding = typeof(GpuCv2).Assembly;
 
-    private static readonly Lazy<Architecture> Code = new(() => new ArchLoader().LoadAssemblies(Engine, Binding).Build());
+    private static readonly Lazy<Architecture> Code =
+        new(() => new ArchLoader().LoadAssemblies(Engine, Binding).Build());
 
     [Test]
     public void EachFolderUsesOnlyThoseBelowIt()
@@ -73,8 +74,10 @@ public sealed class ArchitectureTests
     [Test]
     public void TheContractsStructsArePlainData()
     {
-        MethodInfo holdsReferences = typeof(RuntimeHelpers).GetMethod(nameof(RuntimeHelpers.IsReferenceOrContainsReferences));
-        System.Type[] structs = [.. Engine.GetTypes().Where(type => type.Namespace == "Ccl.Core.Contract" && type.IsValueType)];
+        MethodInfo holdsReferences =
+            typeof(RuntimeHelpers).GetMethod(nameof(RuntimeHelpers.IsReferenceOrContainsReferences));
+        System.Type[] structs =
+            [.. Engine.GetTypes().Where(type => type.Namespace == "Ccl.Core.Contract" && type.IsValueType)];
         Assert.That(structs, Does.Contain(typeof(LabelRequest)));
         Assert.That(structs.Where(type => (bool)holdsReferences.MakeGenericMethod(type).Invoke(null, null)), Is.Empty);
     }

@@ -4,7 +4,9 @@ using Ccl.OpenCv.Tests.Support;
 
 namespace Ccl.OpenCv.Tests;
 
-/// <summary>Keeps each Vulkan device open from the first test to the last, so that its kernels are compiled once.</summary>
+/// <summary>
+/// Keeps each Vulkan device open from the first test to the last, so that its kernels are compiled once.
+/// </summary>
 [SetUpFixture]
 public sealed class SharedVulkanDevice
 {

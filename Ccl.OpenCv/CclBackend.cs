@@ -20,7 +20,8 @@ public enum CclBackend
     Cpu = 3,
 
     /// <summary>
-    /// Times the hardware GPUs and the CPU on your own frames, for each size and kind of call, and settles on the winner.
+    /// Times the hardware GPUs and the CPU on your own frames, for each size and kind of call, and settles on the
+    /// winner.
     /// </summary>
     Fastest = 4,
 }

@@ -22,7 +22,8 @@ public sealed unsafe class CclDevice
     }
 
     /// <summary>
-    /// Every device on this machine: DirectX, Vulkan, then the CPU, each with its best first. Found once for the process.
+    /// Every device on this machine: DirectX, Vulkan, then the CPU, each with its best first. Found once for the
+    /// process.
     /// </summary>
     public static IReadOnlyList<CclDevice> All => ListAll();
 
@@ -30,14 +31,17 @@ public sealed unsafe class CclDevice
     /// <exception cref="CclDeviceException"><c>CCL_BACKEND</c> names a back end that is unknown or missing.</exception>
     public static CclDevice Default => ComponentLabeler.Shared.Device;
 
-    /// <summary>The back end that drives this device; never <see cref="CclBackend.Auto"/> or <see cref="CclBackend.Fastest"/>.</summary>
+    /// <summary>
+    /// The back end that drives this device; never <see cref="CclBackend.Auto"/> or <see cref="CclBackend.Fastest"/>.
+    /// </summary>
     public CclBackend Backend { get; }
 
     /// <summary>The name that the driver gives, or for the CPU its architecture and vector width.</summary>
     public string Name => name ??= EngineLink.Devices.AskText(Verb.NameDevice, Id)!;
 
     /// <summary>
-    /// False for an adapter that imitates a GPU in software, such as WARP or lavapipe. True for a real GPU and for the CPU back end.
+    /// False for an adapter that imitates a GPU in software, such as WARP or lavapipe. True for a real GPU and for the
+    /// CPU back end.
     /// </summary>
     public bool IsHardware { get; }
 
@@ -47,13 +51,15 @@ public sealed unsafe class CclDevice
     /// <summary>Says why a back end has no device here, and what to install.</summary>
     /// <param name="backend">The back end to ask about.</param>
     /// <returns>The reason, or null if it has a device.</returns>
-    public static string? WhyUnavailable(CclBackend backend) => EngineLink.Devices.AskText(Verb.ExplainAbsence, (int)backend);
+    public static string? WhyUnavailable(CclBackend backend) =>
+        EngineLink.Devices.AskText(Verb.ExplainAbsence, (int)backend);
 
     /// <summary>The back end and the name, with a note if the device is a software adapter.</summary>
     public override string ToString() => $"{Backend}: {Name}{(IsHardware ? "" : " (software)")}";
 
     /// <summary>Always the same object for one device.</summary>
-    internal static CclDevice WithId(int id) => known is var all && id < all.Length && all[id] is { } device ? device : Add(id);
+    internal static CclDevice WithId(int id) =>
+        known is var all && id < all.Length && all[id] is { } device ? device : Add(id);
 
     private static CclDevice Add(int id)
     {

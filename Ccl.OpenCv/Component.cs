@@ -56,11 +56,13 @@ public readonly struct Component
 
     /// <summary>Its range, mean and weighted centroid in the grey image.</summary>
     /// <exception cref="InvalidOperationException"><see cref="LabelOptions.IntensityImage"/> was not set.</exception>
-    public ComponentIntensity Intensity => intensity ?? throw NotComputed(nameof(Intensity), nameof(LabelOptions.IntensityImage));
+    public ComponentIntensity Intensity =>
+        intensity ?? throw NotComputed(nameof(Intensity), nameof(LabelOptions.IntensityImage));
 
     /// <summary>The length, hull and rotated box of its outer contour, and its number of holes.</summary>
     /// <exception cref="InvalidOperationException"><see cref="LabelOptions.MeasureOutline"/> was not set.</exception>
-    public ComponentOutline Outline => outline ?? throw NotComputed(nameof(Outline), nameof(LabelOptions.MeasureOutline));
+    public ComponentOutline Outline =>
+        outline ?? throw NotComputed(nameof(Outline), nameof(LabelOptions.MeasureOutline));
 
     internal int? MeasuredValue => value;
 

@@ -11,13 +11,16 @@ public sealed partial class ComponentLabeler
 
     /// <summary>Labels a volume of up to 2,147,483,647 voxels, and selects and measures its components.</summary>
     /// <param name="volume">
-    /// A Mat of size (depth, height, width), or a two-dimensional one for a single slice. It is a CV_8UC1 or CV_8SC1 mask whose non-zero
-    /// voxels are foreground, or see <see cref="VolumeOptions.Foreground"/> and <see cref="VolumeOptions.MultiValued"/>.
+    /// A Mat of size (depth, height, width), or a two-dimensional one for a single slice. It is a CV_8UC1 or CV_8SC1
+    /// mask whose non-zero voxels are foreground, or see <see cref="VolumeOptions.Foreground"/> and
+    /// <see cref="VolumeOptions.MultiValued"/>.
     /// </param>
     /// <param name="options">What to keep and compute; null gives 26-connected labels and stats.</param>
     /// <param name="reuse">A result to refill and return, or null for a new one.</param>
     /// <returns>The result, which the caller disposes.</returns>
-    /// <exception cref="ArgumentException">The volume is of the wrong type or past the limit, or an option makes no sense.</exception>
+    /// <exception cref="ArgumentException">
+    /// The volume is of the wrong type or past the limit, or an option makes no sense.
+    /// </exception>
     /// <exception cref="CclDeviceException">A device that was asked for by name failed.</exception>
     public VolumeResult Label3D(Mat volume, VolumeOptions? options = null, VolumeResult? reuse = null)
     {
@@ -28,7 +31,9 @@ public sealed partial class ComponentLabeler
         return (reuse ?? new VolumeResult()).Fill(engine, request, holder, spans: default);
     }
 
-    /// <summary>Labels a volume that is given slice by slice, as by <c>Cv2.ImReadMulti</c>. The slices are not copied.</summary>
+    /// <summary>
+    /// Labels a volume that is given slice by slice, as by <c>Cv2.ImReadMulti</c>. The slices are not copied.
+    /// </summary>
     /// <param name="slices">Two-dimensional Mats of one size and type, from front to back.</param>
     /// <param name="options">What to keep and compute; null gives 26-connected labels and stats.</param>
     /// <param name="reuse">A result to refill and return, or null for a new one.</param>
@@ -55,11 +60,15 @@ public sealed partial class ComponentLabeler
     /// <param name="height">Rows in a slice.</param>
     /// <param name="depth">The number of slices.</param>
     /// <param name="labels">Receives a label for each voxel, if the options ask for labels.</param>
-    /// <param name="options">What to keep and compute; null gives 26-connected labels and stats of a mask of bytes.</param>
+    /// <param name="options">
+    /// What to keep and compute; null gives 26-connected labels and stats of a mask of bytes.
+    /// </param>
     /// <param name="reuse">A result to refill and return, or null for a new one.</param>
     /// <param name="mask">Receives a byte of the cleaned mask for each voxel, if the options ask for it.</param>
     /// <returns>The count, the device and the components.</returns>
-    /// <exception cref="ArgumentException">A span is too short, the size is past the limit, or an option makes no sense.</exception>
+    /// <exception cref="ArgumentException">
+    /// A span is too short, the size is past the limit, or an option makes no sense.
+    /// </exception>
     /// <exception cref="CclDeviceException">A device that was asked for by name failed.</exception>
     public VolumeResult Label3D(
         ReadOnlySpan<byte> voxels,
@@ -69,7 +78,8 @@ public sealed partial class ComponentLabeler
         Span<int> labels,
         VolumeOptions? options = null,
         VolumeResult? reuse = null,
-        Span<byte> mask = default) => LabelSpan(voxels, PixelFormat.Byte, width, height, depth, labels, options, reuse, mask);
+        Span<byte> mask = default) =>
+        LabelSpan(voxels, PixelFormat.Byte, width, height, depth, labels, options, reuse, mask);
 
     /// <inheritdoc cref="Label3D(
     ///     ReadOnlySpan{byte}, int, int, int, Span{int}, VolumeOptions, VolumeResult, Span{byte})"/>
@@ -81,7 +91,8 @@ public sealed partial class ComponentLabeler
         Span<int> labels,
         VolumeOptions options,
         VolumeResult? reuse = null,
-        Span<byte> mask = default) => LabelSpan(voxels, PixelFormat.UInt16, width, height, depth, labels, options, reuse, mask);
+        Span<byte> mask = default) =>
+        LabelSpan(voxels, PixelFormat.UInt16, width, height, depth, labels, options, reuse, mask);
 
     /// <inheritdoc cref="Label3D(
     ///     ReadOnlySpan{byte}, int, int, int, Span{int}, VolumeOptions, VolumeResult, Span{byte})"/>
@@ -93,7 +104,8 @@ public sealed partial class ComponentLabeler
         Span<int> labels,
         VolumeOptions options,
         VolumeResult? reuse = null,
-        Span<byte> mask = default) => LabelSpan(voxels, PixelFormat.Int16, width, height, depth, labels, options, reuse, mask);
+        Span<byte> mask = default) =>
+        LabelSpan(voxels, PixelFormat.Int16, width, height, depth, labels, options, reuse, mask);
 
     /// <inheritdoc cref="Label3D(
     ///     ReadOnlySpan{byte}, int, int, int, Span{int}, VolumeOptions, VolumeResult, Span{byte})"/>
@@ -105,7 +117,8 @@ public sealed partial class ComponentLabeler
         Span<int> labels,
         VolumeOptions options,
         VolumeResult? reuse = null,
-        Span<byte> mask = default) => LabelSpan(voxels, PixelFormat.Int32, width, height, depth, labels, options, reuse, mask);
+        Span<byte> mask = default) =>
+        LabelSpan(voxels, PixelFormat.Int32, width, height, depth, labels, options, reuse, mask);
 
     private unsafe VolumeResult LabelSpan<T>(
         ReadOnlySpan<T> voxels,

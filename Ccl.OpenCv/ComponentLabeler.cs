@@ -46,7 +46,8 @@ public sealed partial class ComponentLabeler : IDisposable
     public static event EventHandler<FallbackEventArgs>? Fallback;
 
     /// <summary>
-    /// The device that each call tries first, unless the image is small. With <see cref="CclBackend.Fastest"/>, the latest winner.
+    /// The device that each call tries first, unless the image is small. With <see cref="CclBackend.Fastest"/>, the
+    /// latest winner.
     /// </summary>
     public CclDevice Device => CclDevice.WithId(engine.Ask<int>(Verb.FindFirstDevice));
 
@@ -57,9 +58,11 @@ public sealed partial class ComponentLabeler : IDisposable
     internal long RetainedBytes => engine.Ask<long>(Verb.CountRetainedBytes);
 
     /// <summary>Labels a Mat, and selects and measures its components.</summary>
-    /// <param name="image">A CV_8UC1 or CV_8SC1 mask whose non-zero pixels are foreground, or see <see cref="LabelOptions.Foreground"/>
-    /// and <see cref="LabelOptions.MultiValued"/>.</param>
-    /// <param name="options">What to keep and compute; null gives what <c>Cv2.ConnectedComponentsWithStats</c> does.</param>
+    /// <param name="image">A CV_8UC1 or CV_8SC1 mask whose non-zero pixels are foreground, or see
+    /// <see cref="LabelOptions.Foreground"/> and <see cref="LabelOptions.MultiValued"/>.</param>
+    /// <param name="options">
+    /// What to keep and compute; null gives what <c>Cv2.ConnectedComponentsWithStats</c> does.
+    /// </param>
     /// <param name="reuse">A result to refill and return, or null for a new one.</param>
     /// <returns>The result, which the caller disposes.</returns>
     /// <exception cref="ArgumentException">An option makes no sense; the message names it.</exception>
@@ -75,7 +78,9 @@ public sealed partial class ComponentLabeler : IDisposable
     /// Labels pixels in memory. This needs no native OpenCV as long as the result is read through
     /// <see cref="LabelResult.Count"/> and <see cref="LabelResult.Components"/>.
     /// </summary>
-    /// <param name="image">One byte for each pixel, row after row. Non-zero is foreground, unless the options have a rule.</param>
+    /// <param name="image">
+    /// One byte for each pixel, row after row. Non-zero is foreground, unless the options have a rule.
+    /// </param>
     /// <param name="width">Pixels in a row.</param>
     /// <param name="height">The number of rows.</param>
     /// <param name="stride">Bytes from one row of <paramref name="image"/> to the next.</param>
@@ -84,7 +89,9 @@ public sealed partial class ComponentLabeler : IDisposable
     /// <param name="reuse">A result to refill and return, or null for a new one.</param>
     /// <param name="mask">Receives the width × height bytes of the cleaned mask, if the options ask for it.</param>
     /// <returns>The count, the device and the components.</returns>
-    /// <exception cref="ArgumentException">A span is too short, the size is past the limit, or an option makes no sense.</exception>
+    /// <exception cref="ArgumentException">
+    /// A span is too short, the size is past the limit, or an option makes no sense.
+    /// </exception>
     /// <exception cref="CclDeviceException">A device that was asked for by name failed.</exception>
     public unsafe LabelResult Label(
         ReadOnlySpan<byte> image, int width, int height, int stride, Span<int> labels, LabelOptions? options = null,
@@ -146,7 +153,8 @@ public sealed partial class ComponentLabeler : IDisposable
     }
 
     /// <summary>
-    /// Frees the device and the buffers. Calls under way finish first; later ones throw <see cref="ObjectDisposedException"/>.
+    /// Frees the device and the buffers. Calls under way finish first; later ones throw
+    /// <see cref="ObjectDisposedException"/>.
     /// </summary>
     public unsafe void Dispose() => engine.Call(Verb.Close, null, null);
 
@@ -195,7 +203,8 @@ public sealed partial class ComponentLabeler : IDisposable
     {
         if (kernels is not (GpuKernels.Runs or GpuKernels.Paper))
         {
-            throw new ArgumentOutOfRangeException(nameof(kernels), kernels, "Pass GpuKernels.Runs or GpuKernels.Paper.");
+            throw new ArgumentOutOfRangeException(
+                nameof(kernels), kernels, "Pass GpuKernels.Runs or GpuKernels.Paper.");
         }
 
         string variable = Environment.GetEnvironmentVariable(LabelerSettings.VariableName) ?? "";

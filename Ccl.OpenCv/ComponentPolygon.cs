@@ -18,6 +18,8 @@ public sealed class ComponentPolygon
     /// <summary>The outer ring, which runs clockwise on screen.</summary>
     public Point[] Shell { get; }
 
-    /// <summary>The inner rings, in the raster order of their first corners. Each runs anticlockwise on screen.</summary>
+    /// <summary>
+    /// The inner rings, in the raster order of their first corners. Each runs anticlockwise on screen.
+    /// </summary>
     public Point[][] Holes { get; }
 }

@@ -2,7 +2,9 @@ using Ccl.Core.Contract;
 
 namespace Ccl.OpenCv;
 
-/// <summary>A component's second-order moments, named as in <c>Cv2.Moments</c>, and the ellipse that has the same ones.</summary>
+/// <summary>
+/// A component's second-order moments, named as in <c>Cv2.Moments</c>, and the ellipse that has the same ones.
+/// </summary>
 #if NET
 [System.Text.Json.Serialization.JsonConverter(typeof(Json.ComponentShapeJson))]
 #endif
@@ -34,19 +36,22 @@ public readonly struct ComponentShape
     public double Mu02 => Central(sums.YY, sums.Y, sums.Y);
 
     /// <summary>
-    /// The angle in radians from the x axis to the major axis, above -π/2 and up to π/2. Positive is clockwise on screen, where y points
-    /// down.
+    /// The angle in radians from the x axis to the major axis, above -π/2 and up to π/2. Positive is clockwise on
+    /// screen, where y points down.
     /// </summary>
     public double Orientation => Math.Atan2(2 * Mu11, Mu20 - Mu02) / 2;
 
-    /// <summary>The full length of the ellipse's major axis: four standard deviations of the pixel centres along it.</summary>
+    /// <summary>
+    /// The full length of the ellipse's major axis: four standard deviations of the pixel centres along it.
+    /// </summary>
     public double MajorAxisLength => AxisLength(+1);
 
     /// <summary>The full length of the ellipse's minor axis; 0 for a straight line of single pixels.</summary>
     public double MinorAxisLength => AxisLength(-1);
 
     // Subtracted as integers: in doubles, a small part far from the origin would lose its digits.
-    private double Central(Int128 product, long first, long second) => (double)((product * area) - ((Int128)first * second)) / area;
+    private double Central(Int128 product, long first, long second) =>
+        (double)((product * area) - ((Int128)first * second)) / area;
 
     private double AxisLength(int sign)
     {

@@ -9,11 +9,15 @@ public static partial class GpuCv2
     /// <summary>Finds the contours of a mask, with the same answer as <c>Cv2.FindContours</c>.</summary>
     /// <param name="image">A CV_8UC1 mask; every non-zero pixel is foreground.</param>
     /// <param name="contours">Receives the points of each contour.</param>
-    /// <param name="hierarchy">Receives the indices of each contour's next and previous sibling, first child and parent, or -1.</param>
+    /// <param name="hierarchy">
+    /// Receives the indices of each contour's next and previous sibling, first child and parent, or -1.
+    /// </param>
     /// <param name="mode">Which contours are wanted, and how they are related.</param>
     /// <param name="method">Which points are kept.</param>
     /// <param name="offset">Added to every point.</param>
-    /// <remarks>It runs on the CPU, whatever the default device. The Teh-Chin methods and CV_32S images are passed to OpenCV.</remarks>
+    /// <remarks>
+    /// It runs on the CPU, whatever the default device. The Teh-Chin methods and CV_32S images are passed to OpenCV.
+    /// </remarks>
     /// <exception cref="OpenCVException">An argument is one that OpenCV refuses too.</exception>
     public static void FindContours(
         InputArray image,
@@ -37,11 +41,15 @@ public static partial class GpuCv2
     /// <summary>Finds the contours of a mask, with the same answer as <c>Cv2.FindContours</c>.</summary>
     /// <param name="image">A CV_8UC1 mask; every non-zero pixel is foreground.</param>
     /// <param name="contours">Receives a CV_32SC2 column of points for each contour, which the caller disposes.</param>
-    /// <param name="hierarchy">Receives one CV_32SC4 row: each contour's next and previous sibling, first child and parent, or -1.</param>
+    /// <param name="hierarchy">
+    /// Receives one CV_32SC4 row: each contour's next and previous sibling, first child and parent, or -1.
+    /// </param>
     /// <param name="mode">Which contours are wanted, and how they are related.</param>
     /// <param name="method">Which points are kept.</param>
     /// <param name="offset">Added to every point.</param>
-    /// <remarks>It runs on the CPU, whatever the default device. The Teh-Chin methods and CV_32S images are passed to OpenCV.</remarks>
+    /// <remarks>
+    /// It runs on the CPU, whatever the default device. The Teh-Chin methods and CV_32S images are passed to OpenCV.
+    /// </remarks>
     /// <exception cref="OpenCVException">An argument is one that OpenCV refuses too.</exception>
     public static void FindContours(
         InputArray image,
@@ -70,7 +78,9 @@ public static partial class GpuCv2
     /// <param name="method">Which points are kept.</param>
     /// <param name="offset">Added to every point.</param>
     /// <returns>The points of each contour.</returns>
-    /// <remarks>It runs on the CPU, whatever the default device. The Teh-Chin methods and CV_32S images are passed to OpenCV.</remarks>
+    /// <remarks>
+    /// It runs on the CPU, whatever the default device. The Teh-Chin methods and CV_32S images are passed to OpenCV.
+    /// </remarks>
     /// <exception cref="OpenCVException">An argument is one that OpenCV refuses too.</exception>
     public static Point[][] FindContoursAsArray(
         InputArray image, RetrievalModes mode, ContourApproximationModes method, Point? offset = null)
@@ -85,7 +95,9 @@ public static partial class GpuCv2
     /// <param name="method">Which points are kept.</param>
     /// <param name="offset">Added to every point.</param>
     /// <returns>A column of points for each contour, which the caller disposes.</returns>
-    /// <remarks>It runs on the CPU, whatever the default device. The Teh-Chin methods and CV_32S images are passed to OpenCV.</remarks>
+    /// <remarks>
+    /// It runs on the CPU, whatever the default device. The Teh-Chin methods and CV_32S images are passed to OpenCV.
+    /// </remarks>
     /// <exception cref="OpenCVException">An argument is one that OpenCV refuses too.</exception>
     public static Mat<Point>[] FindContoursAsMat(
         InputArray image, RetrievalModes mode, ContourApproximationModes method, Point? offset = null)

@@ -30,7 +30,9 @@ public static partial class GpuCv2
         Mat image, Mat labels, Mat stats, Mat centroids, PixelConnectivity connectivity, MatType ltype)
     {
         var outputs = new OutputArraySink(
-            Output.Of(labels, nameof(labels)), Output.Of(stats, nameof(stats)), Output.Of(centroids, nameof(centroids)));
+            Output.Of(labels, nameof(labels)),
+            Output.Of(stats, nameof(stats)),
+            Output.Of(centroids, nameof(centroids)));
         return ComponentLabeler.Shared.LabelMats(image, outputs, connectivity, ltype);
     }
 }

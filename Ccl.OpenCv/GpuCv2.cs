@@ -10,7 +10,9 @@ namespace Ccl.OpenCv;
 /// </summary>
 public static partial class GpuCv2
 {
-    /// <summary>Labels the connected components of a mask, with the same answer as <c>Cv2.ConnectedComponents</c>.</summary>
+    /// <summary>
+    /// Labels the connected components of a mask, with the same answer as <c>Cv2.ConnectedComponents</c>.
+    /// </summary>
     /// <param name="image">A CV_8UC1 or CV_8SC1 mask; every non-zero pixel is foreground.</param>
     /// <param name="labels">Receives each pixel's label; 0 is the background.</param>
     /// <param name="connectivity">Whether diagonal neighbours touch (8) or not (4).</param>
@@ -20,17 +22,22 @@ public static partial class GpuCv2
         InputArray image, OutputArray labels, PixelConnectivity connectivity = PixelConnectivity.Connectivity8) =>
         ComponentLabeler.Shared.ConnectedComponents(image, labels, connectivity);
 
-    /// <summary>Labels the connected components of a mask, with the same answer as <c>Cv2.ConnectedComponents</c>.</summary>
+    /// <summary>
+    /// Labels the connected components of a mask, with the same answer as <c>Cv2.ConnectedComponents</c>.
+    /// </summary>
     /// <param name="image">A CV_8UC1 or CV_8SC1 mask; every non-zero pixel is foreground.</param>
     /// <param name="labels">Receives each pixel's label; 0 is the background.</param>
     /// <param name="connectivity">Whether diagonal neighbours touch (8) or not (4).</param>
     /// <param name="ltype">The type of the labels: CV_32S, or CV_16U for up to 65,534 components.</param>
     /// <returns>The number of labels, background included.</returns>
     /// <exception cref="OpenCVException">An argument is one that OpenCV refuses too.</exception>
-    public static int ConnectedComponents(InputArray image, OutputArray labels, PixelConnectivity connectivity, MatType ltype) =>
+    public static int ConnectedComponents(
+        InputArray image, OutputArray labels, PixelConnectivity connectivity, MatType ltype) =>
         ComponentLabeler.Shared.ConnectedComponents(image, labels, connectivity, ltype);
 
-    /// <summary>Labels the connected components of a mask, with the same answer as <c>Cv2.ConnectedComponents</c>.</summary>
+    /// <summary>
+    /// Labels the connected components of a mask, with the same answer as <c>Cv2.ConnectedComponents</c>.
+    /// </summary>
     /// <param name="image">A CV_8UC1 or CV_8SC1 mask; every non-zero pixel is foreground.</param>
     /// <param name="labels">Receives each pixel's label; 0 is the background.</param>
     /// <param name="connectivity">Whether diagonal neighbours touch (8) or not (4).</param>
@@ -46,7 +53,9 @@ public static partial class GpuCv2
         return count;
     }
 
-    /// <summary>Labels the connected components of a mask, with the same answer as <c>Cv2.ConnectedComponentsWithAlgorithm</c>.</summary>
+    /// <summary>
+    /// Labels the connected components of a mask, with the same answer as <c>Cv2.ConnectedComponentsWithAlgorithm</c>.
+    /// </summary>
     /// <param name="image">A CV_8UC1 or CV_8SC1 mask; every non-zero pixel is foreground.</param>
     /// <param name="labels">Receives each pixel's label; 0 is the background.</param>
     /// <param name="connectivity">Whether diagonal neighbours touch (8) or not (4).</param>
@@ -55,11 +64,16 @@ public static partial class GpuCv2
     /// <returns>The number of labels, background included.</returns>
     /// <exception cref="OpenCVException">An argument is one that OpenCV refuses too.</exception>
     public static int ConnectedComponentsWithAlgorithm(
-        InputArray image, OutputArray labels, PixelConnectivity connectivity, MatType ltype, ConnectedComponentsAlgorithmsTypes ccltype) =>
+        InputArray image,
+        OutputArray labels,
+        PixelConnectivity connectivity,
+        MatType ltype,
+        ConnectedComponentsAlgorithmsTypes ccltype) =>
         ComponentLabeler.Shared.ConnectedComponents(image, labels, connectivity, ltype, ccltype);
 
     /// <summary>
-    /// Labels the connected components of a mask and measures them, with the same answer as <c>Cv2.ConnectedComponentsWithStats</c>.
+    /// Labels the connected components of a mask and measures them, with the same answer as
+    /// <c>Cv2.ConnectedComponentsWithStats</c>.
     /// </summary>
     /// <param name="image">A CV_8UC1 or CV_8SC1 mask; every non-zero pixel is foreground.</param>
     /// <param name="labels">Receives each pixel's label; 0 is the background.</param>
@@ -74,7 +88,8 @@ public static partial class GpuCv2
         ComponentLabeler.Shared.ConnectedComponentsWithStats(image, labels, stats, centroids, connectivity);
 
     /// <summary>
-    /// Labels the connected components of a mask and measures them, with the same answer as <c>Cv2.ConnectedComponentsWithStats</c>.
+    /// Labels the connected components of a mask and measures them, with the same answer as
+    /// <c>Cv2.ConnectedComponentsWithStats</c>.
     /// </summary>
     /// <param name="image">A CV_8UC1 or CV_8SC1 mask; every non-zero pixel is foreground.</param>
     /// <param name="labels">Receives each pixel's label; 0 is the background.</param>
@@ -85,7 +100,8 @@ public static partial class GpuCv2
     /// <returns>The number of labels, background included.</returns>
     /// <exception cref="OpenCVException">An argument is one that OpenCV refuses too.</exception>
     public static int ConnectedComponentsWithStats(
-        InputArray image, OutputArray labels, OutputArray stats, OutputArray centroids, PixelConnectivity connectivity, MatType ltype) =>
+        InputArray image, OutputArray labels, OutputArray stats, OutputArray centroids, PixelConnectivity connectivity,
+        MatType ltype) =>
         ComponentLabeler.Shared.ConnectedComponentsWithStats(image, labels, stats, centroids, connectivity, ltype);
 
     /// <summary>
@@ -102,12 +118,15 @@ public static partial class GpuCv2
     /// <returns>The number of labels, background included.</returns>
     /// <exception cref="OpenCVException">An argument is one that OpenCV refuses too.</exception>
     public static int ConnectedComponentsWithStatsWithAlgorithm(
-        InputArray image, OutputArray labels, OutputArray stats, OutputArray centroids, PixelConnectivity connectivity, MatType ltype,
+        InputArray image, OutputArray labels, OutputArray stats, OutputArray centroids, PixelConnectivity connectivity,
+        MatType ltype,
             ConnectedComponentsAlgorithmsTypes ccltype) =>
-        ComponentLabeler.Shared.ConnectedComponentsWithStats(image, labels, stats, centroids, connectivity, ltype, ccltype);
+        ComponentLabeler.Shared.ConnectedComponentsWithStats(
+            image, labels, stats, centroids, connectivity, ltype, ccltype);
 
     /// <summary>
-    /// Labels the connected components of a mask and measures them, with the same answer as <c>Cv2.ConnectedComponentsEx</c>.
+    /// Labels the connected components of a mask and measures them, with the same answer as
+    /// <c>Cv2.ConnectedComponentsEx</c>.
     /// </summary>
     /// <param name="image">A CV_8UC1 or CV_8SC1 mask; every non-zero pixel is foreground.</param>
     /// <param name="connectivity">Whether diagonal neighbours touch (8) or not (4).</param>

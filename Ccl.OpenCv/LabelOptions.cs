@@ -10,14 +10,17 @@ namespace Ccl.OpenCv;
 /// </summary>
 public sealed record LabelOptions
 {
-    /// <summary>Which pixels of a grey or colour image are foreground. The default, null, takes the image to be a mask.</summary>
+    /// <summary>
+    /// Which pixels of a grey or colour image are foreground. The default, null, takes the image to be a mask.
+    /// </summary>
     public PixelRule? Foreground { get; init; }
 
     /// <summary>Whether diagonal neighbours touch. The default is 8-connectivity, where they do.</summary>
     public PixelConnectivity Connectivity { get; init; } = PixelConnectivity.Connectivity8;
 
     /// <summary>
-    /// The OpenCV algorithm whose label order to match: <c>WU</c> and <c>SAUF</c> number in raster order. It changes nothing else.
+    /// The OpenCV algorithm whose label order to match: <c>WU</c> and <c>SAUF</c> number in raster order. It changes
+    /// nothing else.
     /// </summary>
     public ConnectedComponentsAlgorithmsTypes Algorithm { get; init; } = ConnectedComponentsAlgorithmsTypes.Default;
 
@@ -34,17 +37,21 @@ public sealed record LabelOptions
     public bool ExcludeBorder { get; init; }
 
     /// <summary>
-    /// Keeps only the components that this accepts. It runs on the calling thread, in label order, and may read whatever is measured.
-    /// The labels that it sees are not yet the final ones. Implies <see cref="LabelOutputs.Stats"/>.
+    /// Keeps only the components that this accepts. It runs on the calling thread, in label order, and may read
+    /// whatever is measured. The labels that it sees are not yet the final ones. Implies
+    /// <see cref="LabelOutputs.Stats"/>.
     /// </summary>
     public Func<Component, bool>? Where { get; init; }
 
     /// <summary>
-    /// With <see cref="MultiValued"/>, keeps this many of each value's largest components. A tie goes to the lower label.
+    /// With <see cref="MultiValued"/>, keeps this many of each value's largest components. A tie goes to the lower
+    /// label.
     /// </summary>
     public int? KeepLargestPerValue { get; init; }
 
-    /// <summary>Of the components that the other rules leave, keeps this many of the largest. A tie goes to the lower label.</summary>
+    /// <summary>
+    /// Of the components that the other rules leave, keeps this many of the largest. A tie goes to the lower label.
+    /// </summary>
     public int? KeepLargest { get; init; }
 
     /// <summary>
@@ -53,12 +60,15 @@ public sealed record LabelOptions
     /// </summary>
     public bool MultiValued { get; init; }
 
-    /// <summary>With <see cref="MultiValued"/>, the value that gets label 0. The default is 0; null labels every pixel.</summary>
+    /// <summary>
+    /// With <see cref="MultiValued"/>, the value that gets label 0. The default is 0; null labels every pixel.
+    /// </summary>
     public int? Background { get; init; } = 0;
 
     /// <summary>
     /// Turns background that does not reach the edge of the image into foreground. The background takes the
-    /// other connectivity. In a <see cref="MultiValued"/> image a hole takes its neighbours' value, and stays if they have several.
+    /// other connectivity. In a <see cref="MultiValued"/> image a hole takes its neighbours' value, and stays if they
+    /// have several.
     /// </summary>
     public bool FillHoles { get; init; }
 

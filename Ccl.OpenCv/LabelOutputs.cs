@@ -10,7 +10,9 @@ public enum LabelOutputs
     /// <summary><see cref="LabelResult.Labels"/>.</summary>
     Labels = 1,
 
-    /// <summary><see cref="LabelResult.Stats"/>, <see cref="LabelResult.Centroids"/> and <see cref="LabelResult.Components"/>.</summary>
+    /// <summary>
+    /// <see cref="LabelResult.Stats"/>, <see cref="LabelResult.Centroids"/> and <see cref="LabelResult.Components"/>.
+    /// </summary>
     Stats = 2,
 
     /// <summary><see cref="LabelResult.Mask"/>.</summary>

@@ -6,9 +6,13 @@ namespace Ccl.OpenCv;
 // What is made on request from each component's runs.
 public sealed partial class LabelResult
 {
-    /// <summary>A component's pixels, as runs in raster order. The span is valid until the result is refilled.</summary>
+    /// <summary>
+    /// A component's pixels, as runs in raster order. The span is valid until the result is refilled.
+    /// </summary>
     /// <param name="label">The component's label, from 1 to <see cref="Count"/> - 1.</param>
-    /// <exception cref="InvalidOperationException">The call did not ask for <see cref="LabelOutputs.Regions"/>.</exception>
+    /// <exception cref="InvalidOperationException">
+    /// The call did not ask for <see cref="LabelOutputs.Regions"/>.
+    /// </exception>
     /// <exception cref="ArgumentOutOfRangeException">No component has that label.</exception>
     public ReadOnlySpan<PixelRun> RunsOf(int label)
     {
@@ -16,7 +20,9 @@ public sealed partial class LabelResult
         return regions.RunsOf(label);
     }
 
-    /// <summary>A CV_8UC1 Mat the size of a component's box, with 255 on its pixels and 0 elsewhere. The caller disposes it.</summary>
+    /// <summary>
+    /// A CV_8UC1 Mat the size of a component's box, with 255 on its pixels and 0 elsewhere. The caller disposes it.
+    /// </summary>
     /// <inheritdoc cref="RunsOf"/>
     public Mat MaskOf(int label)
     {
@@ -46,9 +52,13 @@ public sealed partial class LabelResult
         return RegionViews.Polygons(regions.RunsOf(label));
     }
 
-    /// <summary>Each component's minimum, maximum, mean and standard deviation over an image. Item i has label i + 1.</summary>
+    /// <summary>
+    /// Each component's minimum, maximum, mean and standard deviation over an image. Item i has label i + 1.
+    /// </summary>
     /// <param name="image">An image of the size that was labeled, with one to four channels.</param>
-    /// <exception cref="InvalidOperationException">The call did not ask for <see cref="LabelOutputs.Regions"/>.</exception>
+    /// <exception cref="InvalidOperationException">
+    /// The call did not ask for <see cref="LabelOutputs.Regions"/>.
+    /// </exception>
     /// <exception cref="ArgumentException">The image has another size, or more channels.</exception>
     public IReadOnlyList<PixelStatistics> MeasurePixels(Mat image)
     {

@@ -48,20 +48,29 @@ public sealed partial class LabelResult : IDisposable
     public Mat Mask => store.Mask;
 
     /// <summary>
-    /// OpenCV's stats: <see cref="Count"/> rows of left, top, width, height and area, as CV_32SC1. Row 0 is the background.
+    /// OpenCV's stats: <see cref="Count"/> rows of left, top, width, height and area, as CV_32SC1. Row 0 is the
+    /// background.
     /// </summary>
-    /// <exception cref="InvalidOperationException">The call did not ask for <see cref="LabelOutputs.Stats"/>.</exception>
+    /// <exception cref="InvalidOperationException">
+    /// The call did not ask for <see cref="LabelOutputs.Stats"/>.
+    /// </exception>
     public Mat Stats => Table(ref stats, static (tables, mat) => tables.CopyStatsTo(mat));
 
-    /// <summary>OpenCV's centroids: <see cref="Count"/> rows of x and y, as CV_64FC1. Row 0 is the background.</summary>
-    /// <exception cref="InvalidOperationException">The call did not ask for <see cref="LabelOutputs.Stats"/>.</exception>
+    /// <summary>
+    /// OpenCV's centroids: <see cref="Count"/> rows of x and y, as CV_64FC1. Row 0 is the background.
+    /// </summary>
+    /// <exception cref="InvalidOperationException">
+    /// The call did not ask for <see cref="LabelOutputs.Stats"/>.
+    /// </exception>
     public Mat Centroids => Table(ref centroids, static (tables, mat) => tables.CopyCentroidsTo(mat));
 
     /// <summary>
     /// The components in label order, without the background: item i has label i + 1. Reading them makes no native
     /// call. The list shows the next frame once the result is refilled, so copy it to keep it.
     /// </summary>
-    /// <exception cref="InvalidOperationException">The call did not ask for <see cref="LabelOutputs.Stats"/>.</exception>
+    /// <exception cref="InvalidOperationException">
+    /// The call did not ask for <see cref="LabelOutputs.Stats"/>.
+    /// </exception>
     public IReadOnlyList<Component> Components
     {
         get

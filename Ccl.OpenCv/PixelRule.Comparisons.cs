@@ -12,24 +12,34 @@ public sealed partial class PixelRule
     public static PixelRule NonZero { get; } = Test(RuleOperation.NonZero);
 
     /// <summary>The pixels above the level that Otsu's method finds for the image, which is CV_8U or CV_16U.</summary>
-    /// <remarks>As <c>Cv2.Threshold</c> with Otsu and Binary. <see cref="LabelResult.OtsuLevel"/> gives the level.</remarks>
+    /// <remarks>
+    /// As <c>Cv2.Threshold</c> with Otsu and Binary. <see cref="LabelResult.OtsuLevel"/> gives the level.
+    /// </remarks>
     public static PixelRule AboveOtsu { get; } = Test(RuleOperation.AboveOtsu);
 
-    /// <summary>The pixels at or below the level that Otsu's method finds for the image, which is CV_8U or CV_16U.</summary>
+    /// <summary>
+    /// The pixels at or below the level that Otsu's method finds for the image, which is CV_8U or CV_16U.
+    /// </summary>
     /// <remarks>As <c>Cv2.Threshold</c> with Otsu and BinaryInv.</remarks>
     public static PixelRule AtMostOtsu { get; } = Test(RuleOperation.AtMostOtsu);
 
     /// <summary>The pixels greater than <paramref name="level"/>, as <c>Cv2.Compare</c> finds them with GT.</summary>
-    /// <param name="level">The highest value that is background. It may be a fraction, or out of the image's range.</param>
+    /// <param name="level">
+    /// The highest value that is background. It may be a fraction, or out of the image's range.
+    /// </param>
     public static PixelRule Above(double level) => Test(RuleOperation.Above, level);
 
-    /// <summary>The pixels no greater than <paramref name="level"/>, as <c>Cv2.Compare</c> finds them with LE.</summary>
-    /// <param name="level">The highest value that is foreground. It may be a fraction, or out of the image's range.</param>
+    /// <summary>
+    /// The pixels no greater than <paramref name="level"/>, as <c>Cv2.Compare</c> finds them with LE.
+    /// </summary>
+    /// <param name="level">
+    /// The highest value that is foreground. It may be a fraction, or out of the image's range.
+    /// </param>
     public static PixelRule AtMost(double level) => Test(RuleOperation.AtMost, level);
 
     /// <summary>
-    /// The pixels whose every channel lies within its bounds, as <c>Cv2.InRange</c> finds them. For an image of integers,
-    /// that rounds each bound to the nearest 32-bit integer.
+    /// The pixels whose every channel lies within its bounds, as <c>Cv2.InRange</c> finds them. For an image of
+    /// integers, that rounds each bound to the nearest 32-bit integer.
     /// </summary>
     /// <param name="low">The lowest value of each channel that is foreground.</param>
     /// <param name="high">The highest value of each channel that is foreground.</param>
@@ -45,19 +55,29 @@ public sealed partial class PixelRule
         return new PixelRule(new RuleTree(node));
     }
 
-    /// <summary>The pixels above the mean of the block round them, less <paramref name="c"/>. The image is CV_8U.</summary>
+    /// <summary>
+    /// The pixels above the mean of the block round them, less <paramref name="c"/>. The image is CV_8U.
+    /// </summary>
     /// <param name="blockSize">The block's side: odd, from 3 to 999,999. It may be larger than the image.</param>
     /// <param name="c">What is taken from the mean. Pass a negative one to find bright things.</param>
     /// <remarks>As <c>Cv2.AdaptiveThreshold</c> with MeanC and Binary, which rounds <paramref name="c"/> up.</remarks>
-    /// <exception cref="ArgumentOutOfRangeException">The block size is not such a number, or <c>c</c> is NaN.</exception>
+    /// <exception cref="ArgumentOutOfRangeException">
+    /// The block size is not such a number, or <c>c</c> is NaN.
+    /// </exception>
     public static PixelRule AboveLocalMean(int blockSize, double c) =>
         LocalMean(RuleOperation.AboveLocalMean, blockSize, c);
 
-    /// <summary>The pixels at or below the mean of the block round them, less <paramref name="c"/>. The image is CV_8U.</summary>
+    /// <summary>
+    /// The pixels at or below the mean of the block round them, less <paramref name="c"/>. The image is CV_8U.
+    /// </summary>
     /// <param name="blockSize">The block's side: odd, from 3 to 999,999. It may be larger than the image.</param>
     /// <param name="c">What is taken from the mean. Pass a positive one to find dark things, such as ink.</param>
-    /// <remarks>As <c>Cv2.AdaptiveThreshold</c> with MeanC and BinaryInv, which rounds <paramref name="c"/> down.</remarks>
-    /// <exception cref="ArgumentOutOfRangeException">The block size is not such a number, or <c>c</c> is NaN.</exception>
+    /// <remarks>
+    /// As <c>Cv2.AdaptiveThreshold</c> with MeanC and BinaryInv, which rounds <paramref name="c"/> down.
+    /// </remarks>
+    /// <exception cref="ArgumentOutOfRangeException">
+    /// The block size is not such a number, or <c>c</c> is NaN.
+    /// </exception>
     public static PixelRule AtMostLocalMean(int blockSize, double c) =>
         LocalMean(RuleOperation.AtMostLocalMean, blockSize, c);
 

@@ -41,7 +41,9 @@ public sealed partial class PixelRule
     /// <summary>The components of this rule that hold a pixel of <paramref name="seeds"/>, as in hysteresis.</summary>
     /// <param name="seeds">A rule that reads the same image.</param>
     /// <param name="connectivity">Which pixels of this rule touch. In a volume, 4 means 6 and 8 means 26.</param>
-    /// <exception cref="ArgumentException">The connectivity is neither, or the rule would be nested too deeply.</exception>
+    /// <exception cref="ArgumentException">
+    /// The connectivity is neither, or the rule would be nested too deeply.
+    /// </exception>
     public PixelRule Touching(PixelRule seeds, PixelConnectivity connectivity = PixelConnectivity.Connectivity8)
     {
         ArgumentNullException.ThrowIfNull(seeds);
@@ -53,7 +55,8 @@ public sealed partial class PixelRule
         }
 
         bool diagonal = connectivity == PixelConnectivity.Connectivity8;
-        return new(new RuleTree(new RuleNode { Operation = RuleOperation.Touching, Diagonal = diagonal }, tree, seeds.tree));
+        return new(
+            new RuleTree(new RuleNode { Operation = RuleOperation.Touching, Diagonal = diagonal }, tree, seeds.tree));
     }
 
     private PixelRule Then(Mat element, int iterations, params RuleOperation[] operations)
@@ -74,7 +77,8 @@ public sealed partial class PixelRule
         RuleTree chain = tree;
         foreach (RuleOperation operation in operations)
         {
-            chain = new RuleTree(new RuleNode { Operation = operation, Iterations = iterations }, chain) { Element = copy };
+            chain =
+                new RuleTree(new RuleNode { Operation = operation, Iterations = iterations }, chain) { Element = copy };
         }
 
         return new PixelRule(chain);

@@ -6,8 +6,9 @@ using OpenCvSharp;
 namespace Ccl.OpenCv;
 
 /// <summary>
-/// Says which pixels of an image are foreground: comparisons, combined and cleaned in any order. The answer is OpenCV's,
-/// bit for bit, but no image is made on the way. A rule never changes, so one can serve every frame and every thread.
+/// Says which pixels of an image are foreground: comparisons, combined and cleaned in any order. The answer is
+/// OpenCV's, bit for bit, but no image is made on the way. A rule never changes, so one can serve every frame and every
+/// thread.
 /// </summary>
 /// <remarks>
 /// The image is CV_8U, CV_16U, CV_16S or CV_32F. It has one channel, or up to four for <see cref="InRange"/>,
@@ -45,9 +46,13 @@ public sealed partial class PixelRule
     public PixelRule Within(Mat mask) =>
         new(new RuleTree(new RuleNode { Operation = RuleOperation.Zone }, tree) { Input = Alive(mask, nameof(mask)) });
 
-    /// <summary>All of this rule, on the image as <c>Cv2.CvtColor</c> would give it. The image is CV_8UC3 or CV_8UC4.</summary>
+    /// <summary>
+    /// All of this rule, on the image as <c>Cv2.CvtColor</c> would give it. The image is CV_8UC3 or CV_8UC4.
+    /// </summary>
     /// <param name="code">From BGR, RGB, BGRA or RGBA, to GRAY, HSV, HSV_FULL or YCrCb.</param>
-    /// <remarks>The background of a <see cref="DiffersFrom"/> is converted too. The mask of a <see cref="Within"/> is not.</remarks>
+    /// <remarks>
+    /// The background of a <see cref="DiffersFrom"/> is converted too. The mask of a <see cref="Within"/> is not.
+    /// </remarks>
     /// <exception cref="ArgumentException">The code is another, or the rule would be nested too deeply.</exception>
     public PixelRule AfterCvtColor(ColorConversionCodes code)
     {
@@ -76,7 +81,9 @@ public sealed partial class PixelRule
     /// Receives 255 for the foreground and 0 for the rest, as CV_8UC1. It is reallocated unless it has that size and
     /// type already. It may be the image itself, or a Mat that the rule reads.
     /// </param>
-    /// <exception cref="ArgumentException">The rule cannot take this image. The mask is then left as it was.</exception>
+    /// <exception cref="ArgumentException">
+    /// The rule cannot take this image. The mask is then left as it was.
+    /// </exception>
     public void Apply(Mat image, Mat mask) => RuleMask.Write(this, image, mask);
 
     /// <summary>The rule as it would be written, such as <c>Above(128).Erode(5x5).Dilate(5x5)</c>.</summary>
@@ -94,7 +101,8 @@ public sealed partial class PixelRule
     {
         ArgumentNullException.ThrowIfNull(input, name);
         return input.IsDisposed
-            ? throw new ObjectDisposedException(name, $"The {name} has been disposed, but a rule reads it on each call.")
+            ? throw new ObjectDisposedException(
+                name, $"The {name} has been disposed, but a rule reads it on each call.")
             : input;
     }
 

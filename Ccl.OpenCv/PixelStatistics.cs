@@ -20,6 +20,8 @@ public readonly struct PixelStatistics
     /// <summary>The mean value.</summary>
     public Scalar Mean { get; internal init; }
 
-    /// <summary>The standard deviation, with the number of pixels as the divisor, as in <c>Cv2.MeanStdDev</c>.</summary>
+    /// <summary>
+    /// The standard deviation, with the number of pixels as the divisor, as in <c>Cv2.MeanStdDev</c>.
+    /// </summary>
     public Scalar StdDev { get; internal init; }
 }

@@ -3,7 +3,9 @@ using OpenCvSharp;
 
 namespace Ccl.OpenCv;
 
-/// <summary>One connected component of an image that came in strips. Rows count from the top of the first strip.</summary>
+/// <summary>
+/// One connected component of an image that came in strips. Rows count from the top of the first strip.
+/// </summary>
 #if NET
 [System.Text.Json.Serialization.JsonConverter(typeof(Json.StripComponentJson))]
 #endif
@@ -33,5 +35,6 @@ public readonly struct StripComponent
     public Point2d Centroid => new(row.CentroidX, row.CentroidY);
 
     /// <summary>The area and box.</summary>
-    public override string ToString() => FormattableString.Invariant($"area {Area}, {Width}x{Height} at ({Left}, {Top})");
+    public override string ToString() =>
+        FormattableString.Invariant($"area {Area}, {Width}x{Height} at ({Left}, {Top})");
 }

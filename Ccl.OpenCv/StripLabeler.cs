@@ -8,8 +8,9 @@ using OpenCvSharp;
 namespace Ccl.OpenCv;
 
 /// <summary>
-/// Labels an image of any height that comes in strips, from top to bottom, and reports each component once it has ended, exactly as if
-/// the whole image had been labeled. Memory depends on the width and the strip alone. It runs on the CPU, and calls take turns.
+/// Labels an image of any height that comes in strips, from top to bottom, and reports each component once it has
+/// ended, exactly as if the whole image had been labeled. Memory depends on the width and the strip alone. It runs on
+/// the CPU, and calls take turns.
 /// </summary>
 public sealed unsafe class StripLabeler : IDisposable
 {
@@ -52,12 +53,16 @@ public sealed unsafe class StripLabeler : IDisposable
 
     /// <summary>Adds the next rows.</summary>
     /// <param name="strip">
-    /// Any number of rows of a CV_8UC1 or CV_8SC1 mask, or see <see cref="StripOptions.Foreground"/>. It is not needed after the call.
+    /// Any number of rows of a CV_8UC1 or CV_8SC1 mask, or see <see cref="StripOptions.Foreground"/>. It is not needed
+    /// after the call.
     /// </param>
     /// <returns>
-    /// The components that have now ended, in a list that is the caller's. One that reaches the strip's last row is still open.
+    /// The components that have now ended, in a list that is the caller's. One that reaches the strip's last row is
+    /// still open.
     /// </returns>
-    /// <exception cref="ArgumentException">The strip is of the wrong width or type. Nothing that was pushed before is lost.</exception>
+    /// <exception cref="ArgumentException">
+    /// The strip is of the wrong width or type. Nothing that was pushed before is lost.
+    /// </exception>
     public IReadOnlyList<StripComponent> Push(Mat strip)
     {
         ArgumentNullException.ThrowIfNull(strip);
@@ -72,7 +77,8 @@ public sealed unsafe class StripLabeler : IDisposable
     /// <param name="height">The number of rows.</param>
     /// <param name="stride">Bytes from one row to the next.</param>
     /// <returns>
-    /// The components that have now ended, in a list that is the caller's. One that reaches the strip's last row is still open.
+    /// The components that have now ended, in a list that is the caller's. One that reaches the strip's last row is
+    /// still open.
     /// </returns>
     /// <exception cref="ArgumentException">The span is too short. Nothing that was pushed before is lost.</exception>
     public IReadOnlyList<StripComponent> Push(ReadOnlySpan<byte> strip, int height, int stride)

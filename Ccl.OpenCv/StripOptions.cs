@@ -9,7 +9,8 @@ public sealed record StripOptions
     public PixelConnectivity Connectivity { get; init; } = PixelConnectivity.Connectivity8;
 
     /// <summary>
-    /// A threshold or a range, without morphology, that says which pixels are foreground. The default, null, is for a mask.
+    /// A threshold or a range, without morphology, that says which pixels are foreground. The default, null, is for a
+    /// mask.
     /// </summary>
     public PixelRule? Foreground { get; init; }
 

@@ -3,7 +3,9 @@ using OpenCvSharp;
 
 namespace Ccl.OpenCv;
 
-/// <summary>One connected component of a volume. It is a copy, and stays valid after its result is refilled or disposed.</summary>
+/// <summary>
+/// One connected component of a volume. It is a copy, and stays valid after its result is refilled or disposed.
+/// </summary>
 #if NET
 [System.Text.Json.Serialization.JsonConverter(typeof(Json.VolumeComponentJson))]
 #endif
@@ -30,7 +32,9 @@ public readonly struct VolumeComponent
     /// <summary>Its number of voxels.</summary>
     public long Volume { get; }
 
-    /// <summary>The mean of its voxels' coordinates, from exact sums: X is the column, Y the row and Z the slice.</summary>
+    /// <summary>
+    /// The mean of its voxels' coordinates, from exact sums: X is the column, Y the row and Z the slice.
+    /// </summary>
     public Point3d Centroid { get; }
 
     /// <summary>The value that its voxels have in a multi-valued volume.</summary>
@@ -43,5 +47,6 @@ public readonly struct VolumeComponent
 
     /// <summary>The label, volume and box.</summary>
     public override string ToString() =>
-        FormattableString.Invariant($"#{Label}: volume {Volume}, {Box.Width}x{Box.Height}x{Box.Depth} at ({Box.X}, {Box.Y}, {Box.Z})");
+        FormattableString.Invariant(
+            $"#{Label}: volume {Volume}, {Box.Width}x{Box.Height}x{Box.Depth} at ({Box.X}, {Box.Y}, {Box.Z})");
 }

@@ -15,10 +15,14 @@ public sealed record VolumeOptions
     /// <summary>Which voxels are foreground. The default, null, takes the volume to be a mask.</summary>
     public PixelRule? Foreground { get; init; }
 
-    /// <summary>Joins neighbours of equal value in a CV_8U, CV_16U or CV_32S volume. See <see cref="VolumeComponent.Value"/>.</summary>
+    /// <summary>
+    /// Joins neighbours of equal value in a CV_8U, CV_16U or CV_32S volume. See <see cref="VolumeComponent.Value"/>.
+    /// </summary>
     public bool MultiValued { get; init; }
 
-    /// <summary>With <see cref="MultiValued"/>, the value that gets label 0. The default is 0; null labels every voxel.</summary>
+    /// <summary>
+    /// With <see cref="MultiValued"/>, the value that gets label 0. The default is 0; null labels every voxel.
+    /// </summary>
     public int? Background { get; init; } = 0;
 
     /// <summary>
@@ -37,12 +41,16 @@ public sealed record VolumeOptions
     /// <summary>Drops components of more voxels than this.</summary>
     public long MaxVolume { get; init; } = long.MaxValue;
 
-    /// <summary>Drops components that touch one of the volume's six faces. A single slice has only its four edges.</summary>
+    /// <summary>
+    /// Drops components that touch one of the volume's six faces. A single slice has only its four edges.
+    /// </summary>
     public bool ExcludeBorder { get; init; }
 
     /// <inheritdoc cref="LabelOptions.KeepLargestPerValue"/>
     public int? KeepLargestPerValue { get; init; }
 
-    /// <summary>Of the components that the other rules leave, keeps this many of the largest. A tie goes to the lower label.</summary>
+    /// <summary>
+    /// Of the components that the other rules leave, keeps this many of the largest. A tie goes to the lower label.
+    /// </summary>
     public int? KeepLargest { get; init; }
 }

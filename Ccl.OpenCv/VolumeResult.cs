@@ -35,22 +35,26 @@ public sealed class VolumeResult : IDisposable
     public double? OtsuLevel => store.OtsuLevel;
 
     /// <summary>
-    /// Each voxel's label, as CV_32SC1 of size (depth, height, width). 0 is the background, and the components are numbered
-    /// without gaps in the order of their first voxels.
+    /// Each voxel's label, as CV_32SC1 of size (depth, height, width). 0 is the background, and the components are
+    /// numbered without gaps in the order of their first voxels.
     /// </summary>
     /// <exception cref="InvalidOperationException">
     /// The call did not ask for <see cref="LabelOutputs.Labels"/>, or wrote them to a span.
     /// </exception>
     public Mat Labels => store.Labels;
 
-    /// <summary>255 at each voxel that has a label and 0 elsewhere, as CV_8UC1 of size (depth, height, width).</summary>
+    /// <summary>
+    /// 255 at each voxel that has a label and 0 elsewhere, as CV_8UC1 of size (depth, height, width).
+    /// </summary>
     /// <exception cref="InvalidOperationException">
     /// The call did not ask for <see cref="LabelOutputs.Mask"/>, or wrote it to a span.
     /// </exception>
     public Mat Mask => store.Mask;
 
     /// <inheritdoc cref="LabelResult.Components"/>
-    /// <exception cref="InvalidOperationException">The call did not ask for <see cref="LabelOutputs.Stats"/>.</exception>
+    /// <exception cref="InvalidOperationException">
+    /// The call did not ask for <see cref="LabelOutputs.Stats"/>.
+    /// </exception>
     public IReadOnlyList<VolumeComponent> Components
     {
         get

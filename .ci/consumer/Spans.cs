@@ -5,7 +5,9 @@ using OpenCvSharp;
 
 namespace Consumer
 {
-    /// <summary>Prints the answers of the calls that need no native OpenCV, so that processors can be compared.</summary>
+    /// <summary>
+    /// Prints the answers of the calls that need no native OpenCV, so that processors can be compared.
+    /// </summary>
     internal static class Spans
     {
         private const LabelOutputs All =
@@ -32,7 +34,8 @@ namespace Consumer
                     lines.AddRange(Options().Select(options => LabelImage(labeler, image, size, options)));
                     lines.AddRange(new[] { 6, 18, 26 }.Select(touch => LabelVolume(labeler, image, size, touch)));
                     var strips = new StripLabeler(size.Width);
-                    lines.Add(Hash(Tour.Show(strips.Push(image, size.Height, size.Width).Take(200)).Select(c => (int)c)));
+                    lines.Add(
+                        Hash(Tour.Show(strips.Push(image, size.Height, size.Width).Take(200)).Select(c => (int)c)));
                 }
             }
 
@@ -69,8 +72,10 @@ namespace Consumer
         {
             int depth = size.Height < 5 ? 1 : 5, height = size.Height / depth, count = size.Width * height * depth;
             int[] labels = new int[count];
-            var options = new VolumeOptions { Connectivity = (VoxelConnectivity)connectivity, MultiValued = connectivity == 18 };
-            VolumeResult result = labeler.Label3D(image.Take(count).ToArray(), size.Width, height, depth, labels, options);
+            var options =
+                new VolumeOptions { Connectivity = (VoxelConnectivity)connectivity, MultiValued = connectivity == 18 };
+            VolumeResult result =
+                labeler.Label3D(image.Take(count).ToArray(), size.Width, height, depth, labels, options);
             return $"{result.Count} {Hash(labels)} {Hash(Tour.Show(result.Components.Take(50)).Select(c => (int)c))}";
         }
 
@@ -82,6 +87,7 @@ namespace Consumer
             return (byte)(hash % 2 == 0 ? 0 : 64 * (1 + (hash % 3)));
         }).ToArray();
 
-        private static string Hash(IEnumerable<int> values) => values.Aggregate(17, (hash, v) => (hash * 31) + v).ToString("x");
+        private static string Hash(IEnumerable<int> values) =>
+            values.Aggregate(17, (hash, v) => (hash * 31) + v).ToString("x");
     }
 }

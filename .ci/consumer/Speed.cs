@@ -17,7 +17,8 @@ namespace Consumer
             var withStats = new List<double>();
             var contours = new List<double>();
             Mat labels = new Mat(), stats = new Mat(), centroids = new Mat();
-            foreach (Mat grey in photos.Select(path => Cv2.ImRead(path, ImreadModes.Grayscale)).Where(mat => !mat.Empty()))
+            foreach (Mat grey in
+                photos.Select(path => Cv2.ImRead(path, ImreadModes.Grayscale)).Where(mat => !mat.Empty()))
             {
                 var mask = new Mat();
                 Cv2.Resize(grey, mask, new Size(1920, 1080));
@@ -27,7 +28,8 @@ namespace Consumer
                     () => GpuCv2.ConnectedComponentsWithStats(mask, labels, stats, centroids)));
                 contours.Add(Race(
                     () => Cv2.FindContoursAsArray(mask, RetrievalModes.Tree, ContourApproximationModes.ApproxSimple),
-                    () => GpuCv2.FindContoursAsArray(mask, RetrievalModes.Tree, ContourApproximationModes.ApproxSimple)));
+                    () =>
+                        GpuCv2.FindContoursAsArray(mask, RetrievalModes.Tree, ContourApproximationModes.ApproxSimple)));
             }
 
             return $"{withStats.Count} photos on {CclDevice.Default}, with {Guest.NameEngines()}. Times OpenCV: "

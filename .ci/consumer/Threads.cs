@@ -7,8 +7,8 @@ using Ccl.OpenCv;
 namespace Consumer
 {
     /// <summary>
-    /// With no native OpenCV, a span call looks for it among the loaded libraries. On .NET 8, managed code that ran under
-    /// the loader's lock would deadlock with threads that start, collect and throw.
+    /// With no native OpenCV, a span call looks for it among the loaded libraries. On .NET 8, managed code that ran
+    /// under the loader's lock would deadlock with threads that start, collect and throw.
     /// </summary>
     internal static class Threads
     {

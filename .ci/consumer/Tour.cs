@@ -100,7 +100,8 @@ namespace Consumer
             IEnumerable<object> members = type.Namespace == nameof(OpenCvSharp)
                 ? type.GetFields(BindingFlags.Instance | BindingFlags.Public).Select(field => field.GetValue(value))
                 : type.GetProperties().Where(property => property.PropertyType.Name != "Int128")
-                    .OrderBy(property => property.Name, StringComparer.Ordinal).Select(property => Read(property, value));
+                    .OrderBy(property => property.Name, StringComparer.Ordinal)
+                    .Select(property => Read(property, value));
             return $"({Show(members.ToArray())})";
         }
 

@@ -15,7 +15,8 @@ public sealed class ContourTests
 
     [Test]
     public void ArraysAreOpenCvs(
-        [ValueSource(nameof(Modes))] RetrievalModes mode, [ValueSource(nameof(Methods))] ContourApproximationModes method)
+        [ValueSource(nameof(Modes))] RetrievalModes mode,
+        [ValueSource(nameof(Methods))] ContourApproximationModes method)
     {
         for (int seed = 1; seed <= 60; seed++)
         {
@@ -24,7 +25,8 @@ public sealed class ContourTests
                 : Patterns.Noise(seed * 37 % 140 + 1, seed * 11 % 40 + 1, seed / 61.0, seed % 3 + 1, seed);
             var offset = new Point(seed, -seed);
             Assert.That(
-                ContourAnswer.OpenCv(mask, mode, method, offset).Difference(ContourAnswer.Ours(mask, mode, method, offset)),
+                ContourAnswer.OpenCv(mask, mode, method, offset)
+                    .Difference(ContourAnswer.Ours(mask, mode, method, offset)),
                 Is.Null);
         }
     }
@@ -49,7 +51,10 @@ public sealed class ContourTests
         Assert.That(Flatten(GpuCv2.ConnectedComponentsEx(mask)), Is.EqualTo(Flatten(Cv2.ConnectedComponentsEx(mask))));
 
         static object[] Flatten(ConnectedComponents found) =>
-            [found.Labels.GetBuffer(), .. found.Blobs.Select(blob => (blob.Label, blob.Rect, blob.Area, blob.Centroid))];
+            [
+                found.Labels.GetBuffer(),
+                .. found.Blobs.Select(blob => (blob.Label, blob.Rect, blob.Area, blob.Centroid)),
+            ];
     }
 
     private static void AssertSame(Mat[] expected, Mat[] actual)

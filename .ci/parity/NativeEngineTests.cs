@@ -13,7 +13,8 @@ public sealed class NativeEngineTests
         Assert.That(
             Process.GetCurrentProcess().Modules.Cast<ProcessModule>().Select(module => module.ModuleName),
             Has.Some.Contains("CclEngine"));
-        Assert.That(typeof(GpuCv2).Assembly.GetReferencedAssemblies().Select(name => name.Name), Has.None.EqualTo("Ccl.Core"));
+        Assert.That(
+            typeof(GpuCv2).Assembly.GetReferencedAssemblies().Select(name => name.Name), Has.None.EqualTo("Ccl.Core"));
     }
 
     /// <summary>The binding has its own <see cref="Int128"/> for .NET Standard.</summary>
@@ -52,7 +53,9 @@ internal static class RawMoments
     }
 
     public static object Field(this object owner, string name) =>
-        owner.GetType().GetField(name, BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic).GetValue(owner);
+        owner.GetType().GetField(name, BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic)
+            .GetValue(owner);
 
-    private static Int128 Read(ComponentShape shape, string name) => NativeEngineTests.FromOwn(shape.Field("sums").Field(name));
+    private static Int128 Read(ComponentShape shape, string name) =>
+        NativeEngineTests.FromOwn(shape.Field("sums").Field(name));
 }

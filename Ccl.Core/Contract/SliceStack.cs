@@ -1,8 +1,9 @@
 namespace Ccl.Core.Contract;
 
 /// <summary>
-/// What makes a request a volume. Its slices lie one under another as one tall image, so that rows of runs, tables, selection and
-/// painting are those of an image; only which runs touch, and the third coordinate, are new. The default value stands for an image.
+/// What makes a request a volume. Its slices lie one under another as one tall image, so that rows of runs, tables,
+/// selection and painting are those of an image; only which runs touch, and the third coordinate, are new. The default
+/// value stands for an image.
 /// </summary>
 internal readonly unsafe struct SliceStack
 {

@@ -14,7 +14,9 @@ internal sealed unsafe class MaskStage(BufferSet buffers, BandLayout layout, int
     private readonly RuleRunner rules = RuleRunner.Create(buffers, vectorBits);
     private HoleFiller? holes;
 
-    /// <summary>Whether a rule looks at nothing but each pixel itself, so that any rows can go through it alone.</summary>
+    /// <summary>
+    /// Whether a rule looks at nothing but each pixel itself, so that any rows can go through it alone.
+    /// </summary>
     public static bool IsPerPixel(in RuleData rule)
     {
         bool isPerPixel = true;

@@ -116,7 +116,8 @@ internal abstract unsafe class RuleRunner
             request.Image = new Plane(bits, stride, sizeof(ulong));
             if (request.Stack.IsPresent)
             {
-                request = request with { Stack = request.Stack with { Step = layout.SliceRows * stride, Scattered = null } };
+                request =
+                    request with { Stack = request.Stack with { Step = layout.SliceRows * stride, Scattered = null } };
             }
         }
 

@@ -69,7 +69,9 @@ internal static unsafe class BandMeasurer
         MeasureRuns(stretch, copies: 1, table, request);
     }
 
-    /// <summary>With several <paramref name="copies"/>, the stretch is one line, whose first row stands for that many.</summary>
+    /// <summary>
+    /// With several <paramref name="copies"/>, the stretch is one line, whose first row stands for that many.
+    /// </summary>
     private static void MeasureRuns(in Stretch stretch, int copies, ComponentTable table, in LabelRequest request)
     {
         RunBatch batch;

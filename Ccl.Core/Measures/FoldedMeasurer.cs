@@ -25,16 +25,21 @@ internal static unsafe class FoldedMeasurer
             {
                 ulong bits = (&word->Upper)[row];
                 int top = word->Y + row;
-                for (ulong starts = bits & ~(bits << 1), ends = ~bits & (bits << 1); starts != 0; starts &= starts - 1, ends &= ends - 1)
+                for (ulong starts = bits & ~(bits << 1), ends = ~bits & (bits << 1);
+                    starts != 0;
+                    starts &= starts - 1, ends &= ends - 1)
                 {
                     int start = BitOperations.TrailingZeroCount(starts);
                     ComponentSums* component = sums + nodes[RunLinker.Count(word->Starts & (starts ^ (starts - 1)))];
                     component->AddRun(
-                        start & column, BitOperations.TrailingZeroCount(ends) & column, top + ((start >> fold.Shift) * lineRows));
+                        start & column,
+                        BitOperations.TrailingZeroCount(ends) & column,
+                        top + ((start >> fold.Shift) * lineRows));
                 }
 
                 long linesLeft = ((long)request.Height - top + lineRows - 1) / lineRows;
-                ulong gaps = ~bits & (linesLeft < fold.LinesPerWord ? inside & ((1UL << (int)(linesLeft << fold.Shift)) - 1) : inside);
+                ulong gaps = ~bits
+                    & (linesLeft < fold.LinesPerWord ? inside & ((1UL << (int)(linesLeft << fold.Shift)) - 1) : inside);
                 if (gaps != 0)
                 {
                     int first = top + ((BitOperations.TrailingZeroCount(gaps) >> fold.Shift) * lineRows);

@@ -121,7 +121,8 @@ file static unsafe class RunIntensity<T>
         byLane += WeighByLane(pixels);
 
         // The running totals weigh each whole vector by its distance from x.
-        Vector256<ulong> offsets = Avx2.Multiply(tail.AsUInt32(), Vector256.Create((uint)back)) + (totalsOfTotals << int.Log2(Lanes));
+        Vector256<ulong> offsets =
+            Avx2.Multiply(tail.AsUInt32(), Vector256.Create((uint)back)) + (totalsOfTotals << int.Log2(Lanes));
         offsets -= (byLane.AsUInt64() >> 32) + (byLane.AsUInt64() & Vector256.Create(0xFFFFFFFFUL));
         ulong total = Vector256.Sum(totals + tail);
         sums->WeightedX += (total * (ulong)x) - Vector256.Sum(offsets);
@@ -159,7 +160,8 @@ file static unsafe class RunIntensity<T>
     {
         if (sizeof(T) == 1)
         {
-            return Avx2.MultiplyAddAdjacent(Avx2.MultiplyAddAdjacent(pixels.AsByte(), Places().AsSByte()), Vector256<short>.One);
+            return Avx2.MultiplyAddAdjacent(
+                Avx2.MultiplyAddAdjacent(pixels.AsByte(), Places().AsSByte()), Vector256<short>.One);
         }
 
         // The multiplication is signed, so it takes a byte at a time.
@@ -172,6 +174,7 @@ file static unsafe class RunIntensity<T>
     private static int Least(Vector256<T> values)
     {
         Vector128<ushort> half = Vector128.Min(values.GetLower(), values.GetUpper()).AsUInt16();
-        return Sse41.MinHorizontal(sizeof(T) == 1 ? Vector128.Min(half.AsByte(), (half >> 8).AsByte()).AsUInt16() : half).ToScalar();
+        return Sse41.MinHorizontal(
+            sizeof(T) == 1 ? Vector128.Min(half.AsByte(), (half >> 8).AsByte()).AsUInt16() : half).ToScalar();
     }
 }

@@ -20,7 +20,8 @@ internal static unsafe class RunSums
             // Updates of one component wait on each other through memory, and most runs tend to belong to one.
             nint length = Math.Min(count, Block);
             ulong rest = ulong.MaxValue >> (Block - (int)length);
-            int first = components[length >> 3], middle = components[length >> 1], last = components[length - 1 - (length >> 3)];
+            int first = components[length >> 3], middle = components[length >> 1],
+                last = components[length - 1 - (length >> 3)];
             if (Avx2.IsSupported && length >= 8 && (first == middle || middle == last || first == last))
             {
                 int common = first == last ? first : middle;
@@ -59,7 +60,8 @@ internal static unsafe class RunSums
     /// <summary>From start, top, end and last row to the form that <see cref="ComponentSums"/> keeps.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector128<int> BoxOf(Vector128<int> corners) =>
-        (Vector128.Shuffle(corners, Vector128.Create(0, 2, 1, 3)) ^ Vector128.Create(0, -1, 0, -1)) + Vector128.Create(0, 0, 0, -1);
+        (Vector128.Shuffle(corners, Vector128.Create(0, 2, 1, 3)) ^ Vector128.Create(0, -1, 0, -1))
+            + Vector128.Create(0, 0, 0, -1);
 
     /// <summary>Sums one component's runs four at a time, in registers. Returns which they were.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -87,7 +89,8 @@ internal static unsafe class RunSums
 
         Vector128<ulong> near = Vector128.Max(notNearest.GetLower(), notNearest.GetUpper()).AsUInt64();
         Vector128<ulong> far = Vector128.Max(farthest.GetLower(), farthest.GetUpper()).AsUInt64();
-        Vector128<uint> corners = Vector128.Max(Sse2.UnpackLow(near, far).AsUInt32(), Sse2.UnpackHigh(near, far).AsUInt32());
+        Vector128<uint> corners =
+            Vector128.Max(Sse2.UnpackLow(near, far).AsUInt32(), Sse2.UnpackHigh(near, far).AsUInt32());
         ulong pixels = Vector256.Sum(area);
         sums->GrowBox(BoxOf(corners.AsInt32() ^ Vector128.Create(-1, -1, 0, 0)));
         sums->Area += (int)pixels;

@@ -37,7 +37,8 @@ internal sealed unsafe class ShapeMeasure() : SummedMeasure<ShapeSums>(MeasureKi
         {
             if (table.Labels[i] > ComponentTable.Dropped)
             {
-                ((ShapeSums*)output)[table.Labels[i] - 1] = rows[i] with { X = table.Sums[i].SumX, Y = table.Sums[i].SumY };
+                ((ShapeSums*)output)[table.Labels[i] - 1] =
+                    rows[i] with { X = table.Sums[i].SumX, Y = table.Sums[i].SumY };
             }
         }
     }

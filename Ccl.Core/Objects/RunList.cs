@@ -39,7 +39,9 @@ internal sealed unsafe class RunList(BufferSet buffers)
         return runs.Items + firstOfRow.Items[y];
     }
 
-    /// <summary>Each line must be one row. Afterwards a table's entries hold labels, except for the merged ones.</summary>
+    /// <summary>
+    /// Each line must be one row. Afterwards a table's entries hold labels, except for the merged ones.
+    /// </summary>
     public void Read(LabeledRuns labeled, in LabelRequest request)
     {
         Bounds.Assert(labeled.Form == RunForm.Rows && !request.Pairs);

@@ -7,7 +7,9 @@ using Ccl.Core.Runtime;
 
 namespace Ccl.Core.Pipeline;
 
-/// <summary>Stage 3: from any back end's runs and sums to what the caller asked for. Serves one call at a time.</summary>
+/// <summary>
+/// Stage 3: from any back end's runs and sums to what the caller asked for. Serves one call at a time.
+/// </summary>
 internal sealed unsafe class OutputStage(BufferSet buffers, int vectorBits)
 {
     private Painter? painter;

@@ -4,7 +4,9 @@ using Ccl.Core.Masks;
 
 namespace Ccl.Core.Pipeline;
 
-/// <summary>Puts some rows of a volume through stage 1 as an image, on the thread that is about to label them.</summary>
+/// <summary>
+/// Puts some rows of a volume through stage 1 as an image, on the thread that is about to label them.
+/// </summary>
 internal sealed class RowPacker(MaskStage masks) : IRowPacker
 {
     public Plane Pack(Plane rows, int count, in LabelRequest volume)

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace Ccl.Core.Runs;
 
-/// <summary>Finds the box of a band's background. Its area and sums need no search: they are what the components leave.</summary>
+/// <summary>
+/// Finds the box of a band's background. Its area and sums need no search: they are what the components leave.
+/// </summary>
 internal static unsafe class GapBox
 {
     public static void Find(RunBand band, int width, bool pairs)

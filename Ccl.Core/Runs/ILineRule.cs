@@ -29,7 +29,9 @@ internal readonly struct EightRule : ILineRule
     public static int Rows => 1;
 }
 
-/// <summary>Under 8-connectivity a run of two ORed rows is connected, and such runs come in OpenCV's block order.</summary>
+/// <summary>
+/// Under 8-connectivity a run of two ORed rows is connected, and such runs come in OpenCV's block order.
+/// </summary>
 internal readonly struct PairRule : ILineRule
 {
     public static bool Diagonals => true;

@@ -14,7 +14,8 @@ internal sealed unsafe class RegionStore(BufferSet buffers) : ILabelSink
     public LabelTargets Open(in LabelRequest request, int count) => default;
 
     public RegionList OpenRegions(int count, long runCount) =>
-        Regions = new RegionList { Runs = runs.Reserve(runCount), FirstRun = firstRun.Reserve(count + 1L), Count = count };
+        Regions =
+            new RegionList { Runs = runs.Reserve(runCount), FirstRun = firstRun.Reserve(count + 1L), Count = count };
 
     /// <summary>Gives a sink the components with these ascending indices, which then count from 0 again.</summary>
     public void CopyTo(ILabelSink sink, ReadOnlySpan<int> indices)

@@ -3,14 +3,17 @@ using Ccl.Core.Runtime;
 
 namespace Ccl.Core.Runs;
 
-/// <summary>Finds rows that repeat the one above, as a barcode's do. Each run touches its twin, so one row can stand for all.</summary>
+/// <summary>
+/// Finds rows that repeat the one above, as a barcode's do. Each run touches its twin, so one row can stand for all.
+/// </summary>
 internal static unsafe class RepeatedLines
 {
     /// <summary>Below this many runs to a word, looking costs more than it could save.</summary>
     public const int RunsPerWord = 4;
 
     /// <summary>
-    /// The words of the line at <paramref name="line"/>, and how many lines from it on have nothing but copies of its first row.
+    /// The words of the line at <paramref name="line"/>, and how many lines from it on have nothing but copies of its
+    /// first row.
     /// </summary>
     [MethodImpl(Compile.HotLoop)]
     public static nint Count(EdgeWord* line, bool pairs, out nint words, out nint runs)
@@ -26,7 +29,9 @@ internal static unsafe class RepeatedLines
         words = length;
         runs = starts;
         nint lines = 1;
-        for (EdgeWord* next = line + length; !(pairs && unlike != 0) && IsCopy(next, line, length, pairs); next += length)
+        for (EdgeWord* next = line + length;
+            !(pairs && unlike != 0) && IsCopy(next, line, length, pairs);
+            next += length)
         {
             lines++;
         }

@@ -5,7 +5,9 @@ using Ccl.Core.Simd;
 
 namespace Ccl.Core.Runs;
 
-/// <summary>Union-find over runs. A parent always has the lower index, so a root is its component's first run.</summary>
+/// <summary>
+/// Union-find over runs. A parent always has the lower index, so a root is its component's first run.
+/// </summary>
 internal static unsafe class RunForest
 {
     /// <summary>Makes nodes their own parents, whole vectors at a time. Returns where it stopped.</summary>
@@ -45,7 +47,9 @@ internal static unsafe class RunForest
         parents[rootA - excess] = parents[a] = parents[b] = (int)(rootB + excess);
     }
 
-    /// <summary>Replaces each parent by its component's index, counting from 0 in run order. Returns the number of components.</summary>
+    /// <summary>
+    /// Replaces each parent by its component's index, counting from 0 in run order. Returns the number of components.
+    /// </summary>
     [MethodImpl(Compile.HotLoop)]
     public static int Flatten(int* parents, int count)
     {

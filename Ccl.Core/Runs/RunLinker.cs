@@ -27,11 +27,12 @@ internal static unsafe class RunLinker
     }
 
     /// <summary>
-    /// <paramref name="firsts"/> are each run's first contact and <paramref name="others"/> the rest. The nodes are the last
-    /// runs begun before this word: a count of start bits gives any other, with no search.
+    /// <paramref name="firsts"/> are each run's first contact and <paramref name="others"/> the rest. The nodes are the
+    /// last runs begun before this word: a count of start bits gives any other, with no search.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Join(int* parents, ulong firsts, ulong others, nint node, ulong starts, nint aboveNode, ulong aboveStarts)
+    public static void Join(
+        int* parents, ulong firsts, ulong others, nint node, ulong starts, nint aboveNode, ulong aboveStarts)
     {
         //  aboveStarts   s . s . s . s . s . s .     A barcode: both lines start their runs in the same places, each
         //  starts        s . s . s . s . s . s .     touches at its start, and there are many. If not, the count less
@@ -47,7 +48,8 @@ internal static unsafe class RunLinker
 
     /// <inheritdoc cref="Join"/>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void JoinEach(int* parents, ulong firsts, ulong others, nint node, ulong starts, nint aboveNode, ulong aboveStarts)
+    public static void JoinEach(
+        int* parents, ulong firsts, ulong others, nint node, ulong starts, nint aboveNode, ulong aboveStarts)
     {
         // A run's first contact needs no union: the run is still alone, so it just takes a parent.
         for (; firsts != 0; firsts &= firsts - 1)

@@ -3,7 +3,9 @@ using Ccl.Core.Runtime;
 
 namespace Ccl.Core.Runs;
 
-/// <summary>Decodes the runs of each line's first row, or of its second, in batches that take no notice of where lines end.</summary>
+/// <summary>
+/// Decodes the runs of each line's first row, or of its second, in batches that take no notice of where lines end.
+/// </summary>
 internal unsafe struct RunStream(in Stretch lines, int width, int rowInLine, RunBatch* batch)
 {
     private readonly ulong rowOffset = (ulong)rowInLine << 32;
@@ -63,7 +65,8 @@ internal unsafe struct RunStream(in Stretch lines, int width, int rowInLine, Run
     }
 
     /// <summary>
-    /// The word's first column and, in the high half, its row. Index and Y lie side by side, so adding 63 more of Index gives it.
+    /// The word's first column and, in the high half, its row. Index and Y lie side by side, so adding 63 more of Index
+    /// gives it.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong Origin(EdgeWord* word, ulong rowOffset) =>

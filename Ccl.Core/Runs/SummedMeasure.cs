@@ -3,7 +3,9 @@ using Ccl.Core.Contract;
 
 namespace Ccl.Core.Runs;
 
-/// <summary>A measure that is summed run by run while an image is labeled: a column of the table of components.</summary>
+/// <summary>
+/// A measure that is summed run by run while an image is labeled: a column of the table of components.
+/// </summary>
 internal abstract unsafe class SummedMeasure(MeasureKinds kind, int rowSize)
 {
     /// <summary>How many there are.</summary>

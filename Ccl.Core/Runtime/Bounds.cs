@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace Ccl.Core.Runtime;
 
-/// <summary>What unsafe code relies on. Only a checked build evaluates it, so a user's Debug build stays fast.</summary>
+/// <summary>
+/// What unsafe code relies on. Only a checked build evaluates it, so a user's Debug build stays fast.
+/// </summary>
 internal static unsafe class Bounds
 {
     public const string Symbol = "CCL_CHECKED";

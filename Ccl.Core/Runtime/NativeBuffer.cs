@@ -10,7 +10,9 @@ internal sealed unsafe class NativeBuffer<T> : NativeBuffer
 {
     public T* Items => (T*)memory;
 
-    /// <summary>Makes room for <paramref name="length"/> items, keeping the old ones, perhaps at a new address.</summary>
+    /// <summary>
+    /// Makes room for <paramref name="length"/> items, keeping the old ones, perhaps at a new address.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T* Reserve(long length)
     {
@@ -27,7 +29,9 @@ internal sealed unsafe class NativeBuffer<T> : NativeBuffer
 }
 
 /// <summary>The part that need not be compiled again for each type of item.</summary>
-/// <remarks>In a checked build, guard bytes lie just before the items, and just after the most that a call reserved.</remarks>
+/// <remarks>
+/// In a checked build, guard bytes lie just before the items, and just after the most that a call reserved.
+/// </remarks>
 internal abstract unsafe class NativeBuffer : ReusableBuffer
 {
 #if CCL_CHECKED

@@ -5,7 +5,9 @@ namespace Ccl.Core.Simd;
 
 internal unsafe partial interface ISimd
 {
-    /// <summary>Stores which of 64 bytes are zero. Narrow vectors store their parts, which saves joining them.</summary>
+    /// <summary>
+    /// Stores which of 64 bytes are zero. Narrow vectors store their parts, which saves joining them.
+    /// </summary>
     /// <remarks>The word is a constant, which becomes part of each address.</remarks>
     static abstract void StoreZeros(byte* pixels, ulong* words, int word);
 }

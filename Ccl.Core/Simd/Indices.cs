@@ -14,7 +14,9 @@ internal static unsafe class Indices
 
     private static ReadOnlySpan<int> Lanes => [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
 
-    /// <summary>Replaces each index by its entry. The table is read up to a vector past the last that is needed.</summary>
+    /// <summary>
+    /// Replaces each index by its entry. The table is read up to a vector past the last that is needed.
+    /// </summary>
     [MethodImpl(Compile.HotLoop)]
     public static void LookUp(int* indices, int count, int* table)
     {

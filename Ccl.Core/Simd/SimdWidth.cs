@@ -13,7 +13,8 @@ internal interface ISimdFactory<out TResult>
 /// <summary>The one place where vector code steps down from 512 to 256 to 128 bits.</summary>
 internal static class SimdWidth
 {
-    public static int Widest => Vector512.IsHardwareAccelerated && Avx512BW.IsSupported ? 512 : Avx2.IsSupported ? 256 : 128;
+    public static int Widest =>
+        Vector512.IsHardwareAccelerated && Avx512BW.IsSupported ? 512 : Avx2.IsSupported ? 256 : 128;
 
     public static TResult Specialise<TResult>(int bits, ISimdFactory<TResult> factory) => bits switch
     {

@@ -5,7 +5,9 @@ namespace Ccl.Native;
 /// <summary>An exception as plain data. The netstandard2.0 binding compiles this file too.</summary>
 internal unsafe struct Fault
 {
-    /// <summary>The verb by which the engine hands a fault to its caller. The engine's own are never negative.</summary>
+    /// <summary>
+    /// The verb by which the engine hands a fault to its caller. The engine's own are never negative.
+    /// </summary>
     public const int Verb = -1;
 
     /// <summary>The full name of a type that the caller can make.</summary>

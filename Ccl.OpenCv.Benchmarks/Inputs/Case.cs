@@ -14,7 +14,8 @@ internal sealed record Case(string Image, Func<Mat> Make, PixelConnectivity Conn
         [new(image, make, PixelConnectivity.Connectivity4), new(image, make, PixelConnectivity.Connectivity8)];
 
     public static IEnumerable<Case> Photos(IEnumerable<(string Name, Mat Grey)> photos, int width, int height) =>
-        photos.SelectMany(photo => Both($"{photo.Name} {width}x{height}", () => Inputs.Photos.Mask(photo.Grey, width, height)));
+        photos.SelectMany(
+            photo => Both($"{photo.Name} {width}x{height}", () => Inputs.Photos.Mask(photo.Grey, width, height)));
 
     /// <summary>The 1080p masks shrunk by nearest neighbour, which makes them busy.</summary>
     public static IEnumerable<Case> ShrunkPhotos(IEnumerable<(string Name, Mat Grey)> photos, int side) =>
@@ -26,7 +27,8 @@ internal sealed record Case(string Image, Func<Mat> Make, PixelConnectivity Conn
 
     public static IEnumerable<Case> Noise(int width, int height, params int[] percents) =>
         percents.SelectMany(
-            percent => Both($"{percent}% noise {width}x{height}", () => Inputs.Patterns.Noise(width, height, percent / 100.0)));
+            percent => Both(
+                $"{percent}% noise {width}x{height}", () => Inputs.Patterns.Noise(width, height, percent / 100.0)));
 
     /// <summary>Each pixel has one of so many values, from 1.</summary>
     public static IEnumerable<Case> Classes(int width, int height, int classes) =>
@@ -38,7 +40,8 @@ internal sealed record Case(string Image, Func<Mat> Make, PixelConnectivity Conn
         });
 
     public static IEnumerable<Case> Patterns(int width, int height) =>
-        Inputs.Patterns.Named.SelectMany(pattern => Both($"{pattern.Key} {width}x{height}", () => pattern.Value(width, height)));
+        Inputs.Patterns.Named.SelectMany(
+            pattern => Both($"{pattern.Key} {width}x{height}", () => pattern.Value(width, height)));
 
     public override string ToString() => $"{Image}, {(int)Connectivity}-connected";
 }

@@ -2,17 +2,21 @@ using OpenCvSharp;
 
 namespace Ccl.OpenCv.Benchmarks.Inputs;
 
-/// <summary>Masks whose objects are not their components: from the test data if it is there, and otherwise drawn.</summary>
+/// <summary>
+/// Masks whose objects are not their components: from the test data if it is there, and otherwise drawn.
+/// </summary>
 internal static class Crowds
 {
-    private static string? Folder => Environment.GetEnvironmentVariable("CCL_TEST_DATA") is { Length: > 0 } path ? path : null;
+    private static string? Folder =>
+        Environment.GetEnvironmentVariable("CCL_TEST_DATA") is { Length: > 0 } path ? path : null;
 
     public static IEnumerable<(string Name, Mat Mask)> Nuclei() => Folder is null
         ? [("drawn discs", Discs(700, 520))]
         : Photos.In(Path.Combine(Folder, "nuclei")).Select(path =>
         {
             using Mat values = Cv2.ImRead(path, ImreadModes.Unchanged);
-            return ($"nuclei {Path.GetFileNameWithoutExtension(path)}", values.InRange(Scalar.All(1), Scalar.All(65535)));
+            return ($"nuclei {Path.GetFileNameWithoutExtension(path)}",
+                values.InRange(Scalar.All(1), Scalar.All(65535)));
         });
 
     /// <summary>The ink of a page, at 1080p.</summary>

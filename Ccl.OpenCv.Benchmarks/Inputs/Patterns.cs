@@ -5,7 +5,8 @@ namespace Ccl.OpenCv.Benchmarks.Inputs;
 /// <summary>Masks made from a rule, for the benchmarks and the tests.</summary>
 internal static unsafe class Patterns
 {
-    public static IReadOnlyDictionary<string, Func<int, int, Mat>> Named { get; } = new Dictionary<string, Func<int, int, Mat>>
+    public static IReadOnlyDictionary<string, Func<int, int, Mat>> Named { get; } =
+        new Dictionary<string, Func<int, int, Mat>>
     {
         ["empty"] = (w, h) => Where(w, h, (_, _) => false),
         ["solid"] = (w, h) => Where(w, h, (_, _) => true),

@@ -8,7 +8,8 @@ internal static class Photos
     private static readonly string[] Extensions = [".png", ".jpg", ".jpeg", ".bmp", ".tif", ".tiff", ".webp"];
 
     public static string[] In(string folder) =>
-        [.. Directory.GetFiles(folder).Where(path => Extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase))
+        [.. Directory.GetFiles(folder)
+            .Where(path => Extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase))
             .Order(StringComparer.Ordinal)];
 
     public static Mat Read(string path)
@@ -18,7 +19,9 @@ internal static class Photos
         return grey.Empty() ? throw new InvalidDataException($"{path} is not an image that OpenCV can read.") : grey;
     }
 
-    /// <summary>Stands in for a photograph where none is given: noise summed over octaves, so that it has detail at every scale.</summary>
+    /// <summary>
+    /// Stands in for a photograph where none is given: noise summed over octaves, so that it has detail at every scale.
+    /// </summary>
     public static Mat Clouds(int seed)
     {
         const int Side = 512;

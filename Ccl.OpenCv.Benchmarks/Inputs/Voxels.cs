@@ -43,7 +43,9 @@ internal static unsafe class Voxels
     public static Mat Noise(int width, int height, int depth, double density, int grain = 1, int seed = 1) =>
         Where(width, height, depth, (x, y, z) => Chance(x / grain, y / grain, z / grain, seed) < density);
 
-    /// <summary>Noise on a grid of 16 voxels, smoothly interpolated and cut so that about a quarter is foreground.</summary>
+    /// <summary>
+    /// Noise on a grid of 16 voxels, smoothly interpolated and cut so that about a quarter is foreground.
+    /// </summary>
     public static Mat Blobs(int side)
     {
         const int Spacing = 16;
@@ -52,7 +54,8 @@ internal static unsafe class Voxels
         {
             double AlongX(int dy, int dz) => double.Lerp(Corner(0, dy, dz), Corner(1, dy, dz), ease[x % Spacing]);
             double AlongY(int dz) => double.Lerp(AlongX(0, dz), AlongX(1, dz), ease[y % Spacing]);
-            double Corner(int dx, int dy, int dz) => Chance((x / Spacing) + dx, (y / Spacing) + dy, (z / Spacing) + dz, seed: 1);
+            double Corner(int dx, int dy, int dz) =>
+                Chance((x / Spacing) + dx, (y / Spacing) + dy, (z / Spacing) + dz, seed: 1);
             return double.Lerp(AlongY(0), AlongY(1), ease[z % Spacing]) > 0.63;
         });
     }

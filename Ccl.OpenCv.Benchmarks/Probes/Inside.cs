@@ -4,7 +4,9 @@ using Ccl.Core.Pipeline.Devices;
 
 namespace Ccl.OpenCv.Benchmarks.Probes;
 
-/// <summary>Goes round the boundary, so that probes and tests can put an engine of their own under the binding.</summary>
+/// <summary>
+/// Goes round the boundary, so that probes and tests can put an engine of their own under the binding.
+/// </summary>
 internal static class Inside
 {
     public static CclDevice Cpu => Device.Cpu.Outer;
@@ -30,5 +32,7 @@ internal static class Inside
 
     public static ComponentLabeler Labeler(
         DeviceChoice choice, GpuKernels kernels = GpuKernels.Runs, TimeProvider? time = null) =>
-        new(new LabelerEndpoint(new DeviceRouter(choice, (Core.Contract.GpuKernels)kernels, time ?? TimeProvider.System)));
+        new(
+            new LabelerEndpoint(
+                new DeviceRouter(choice, (Core.Contract.GpuKernels)kernels, time ?? TimeProvider.System)));
 }

@@ -24,7 +24,8 @@ internal static class ContourTables
         {
             foreach (Job job in new[] { RegionRace.External, RegionRace.Tree })
             {
-                SerialShare[] shares = [.. cases.Select(input => With(labeler, job, input, race => SerialShare.Of(race.Ours)))];
+                SerialShare[] shares =
+                    [.. cases.Select(input => With(labeler, job, input, race => SerialShare.Of(race.Ours)))];
                 Report.Row([$"{name}, {job.Name}", .. SerialShare.Mean(shares).Cells]);
             }
         }
@@ -35,7 +36,8 @@ internal static class ContourTables
         }
 
         var build = new Build(settings.Baseline.FullName);
-        Report.Table($"{RegionRace.External.Name} against the baseline", "Input", "Baseline ms", "Ours ms", "Speed-up", "Worst");
+        Report.Table(
+            $"{RegionRace.External.Name} against the baseline", "Input", "Baseline ms", "Ours ms", "Speed-up", "Worst");
         foreach ((string name, Case[] cases) in inputs)
         {
             foreach (int? threads in new int?[] { null, 1 })
@@ -74,7 +76,8 @@ internal static class ContourTables
         {
             foreach (Job job in jobs)
             {
-                double[][] races = [.. cases.Select(input => With(labeler, job, input, race => Race.Medians(race.OpenCv, race.Ours)))];
+                double[][] races =
+                    [.. cases.Select(input => With(labeler, job, input, race => Race.Medians(race.OpenCv, race.Ours)))];
                 for (int i = 0; settings.IsVerbose && i < cases.Length; i++)
                 {
                     Row($"{cases[i].Image}, {job.Name}", [races[i]]);

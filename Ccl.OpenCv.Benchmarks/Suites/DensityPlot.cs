@@ -13,19 +13,22 @@ internal static class DensityPlot
 
     public static void Save(Settings settings, FileInfo file)
     {
-        using var labeler = new ComponentLabeler(settings.Devices.FirstOrDefault(device => device.IsHardware) ?? settings.Devices[0]);
+        using var labeler =
+            new ComponentLabeler(settings.Devices.FirstOrDefault(device => device.IsHardware) ?? settings.Devices[0]);
         using var plot = new Plot();
         double[] percents = [.. Enumerable.Range(0, 11).Select(step => 10.0 * step)];
         foreach ((int index, int grain) in Grains.Index())
         {
             Duel[] duels = [.. percents.Select(percent => Duel.Run(labeler, new Case(
-                "noise", () => Patterns.Noise(Side, Side, percent / 100, grain), PixelConnectivity.Connectivity8), withStats: true))];
+                "noise", () => Patterns.Noise(Side, Side, percent / 100, grain), PixelConnectivity.Connectivity8),
+                withStats: true))];
             Curve(duels.Select(duel => duel.OpenCv), LinePattern.Dashed, "");
             Curve(duels.Select(duel => duel.Ours), LinePattern.Solid, $"{grain}-pixel grain");
 
             void Curve(IEnumerable<double> times, LinePattern pattern, string legend)
             {
-                var curve = plot.Add.ScatterLine(percents, times.Select(Math.Log10).ToArray(), plot.Add.Palette.GetColor(index));
+                var curve = plot.Add.ScatterLine(
+                    percents, times.Select(Math.Log10).ToArray(), plot.Add.Palette.GetColor(index));
                 curve.LinePattern = pattern;
                 curve.LineWidth = 2;
                 curve.LegendText = legend;

@@ -16,12 +16,23 @@ internal static class FirstCallTable
     [Suite("first", "The first call in a fresh process.")]
     public static void Print(Settings settings)
     {
-        string[] builds = [typeof(GpuCv2).Assembly.Location, .. settings.Baseline is { } other ? [other.FullName] : Array.Empty<string>()];
-        Report.Table("The first call, 1920x1080, with stats", ["CCL_BACKEND", "Ours ms", .. builds.Skip(1).Select(_ => "Baseline ms")]);
+        string[] builds =
+        [
+            typeof(GpuCv2).Assembly.Location,
+            .. settings.Baseline is { } other ? [other.FullName] : Array.Empty<string>(),
+        ];
+        Report.Table(
+            "The first call, 1920x1080, with stats",
+            ["CCL_BACKEND", "Ours ms", .. builds.Skip(1).Select(_ => "Baseline ms")]);
         foreach (string backend in new[] { "cpu", "auto" })
         {
-            double[][] times = [.. Enumerable.Range(0, Processes).Select(_ => builds.Select(build => TimeChild(build, backend)).ToArray())];
-            Report.Row([backend, .. builds.Select((_, column) => Report.Time(Race.Median(times.Select(row => row[column]))))]);
+            double[][] times =
+            [
+                .. Enumerable.Range(0, Processes)
+                    .Select(_ => builds.Select(build => TimeChild(build, backend)).ToArray()),
+            ];
+            Report.Row(
+                [backend, .. builds.Select((_, column) => Report.Time(Race.Median(times.Select(row => row[column]))))]);
         }
     }
 

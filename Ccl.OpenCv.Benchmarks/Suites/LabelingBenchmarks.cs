@@ -5,7 +5,8 @@ using OpenCvSharp;
 namespace Ccl.OpenCv.Benchmarks.Suites;
 
 /// <summary>
-/// The 1080p call under BenchmarkDotNet, for error bars and allocations. Each call repeats alone, so its caches are warm.
+/// The 1080p call under BenchmarkDotNet, for error bars and allocations. Each call repeats alone, so its caches are
+/// warm.
 /// </summary>
 [MemoryDiagnoser]
 public class LabelingBenchmarks : IDisposable

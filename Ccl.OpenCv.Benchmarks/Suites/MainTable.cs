@@ -28,7 +28,8 @@ internal static class MainTable
                     Kind($"{settings.PhotoKind} 64x64", Case.ShrunkPhotos(settings.Photos, 64));
                     Kind("Noise 10% to 90%, 1920x1080", Case.Noise(1920, 1080, Densities));
                     Kind("Patterns, 64x64 to 1024x768", PatternSizes.SelectMany(
-                        size => Case.Patterns(size.Width, size.Height).Concat(Case.Noise(size.Width, size.Height, 50))));
+                        size =>
+                            Case.Patterns(size.Width, size.Height).Concat(Case.Noise(size.Width, size.Height, 50))));
                     Kind("Tiny and thin noise", Case.Thin);
                 }
 
@@ -49,7 +50,10 @@ internal static class MainTable
     {
         Duel worst = duels.MinBy(duel => duel.Ratio)!;
         Report.Row(name, Report.Time(Mean(duel => duel.OpenCv)), Report.Time(Mean(duel => duel.Ours)),
-            Report.Time(Mean(duel => duel.Floor)), Report.Ratio(Mean(duel => duel.Ratio)), Report.Ratio(worst.Ratio), $"{worst.Case}");
+            Report.Time(Mean(duel => duel.Floor)),
+            Report.Ratio(Mean(duel => duel.Ratio)),
+            Report.Ratio(worst.Ratio),
+            $"{worst.Case}");
 
         double Mean(Func<Duel, double> figure) => Race.GeometricMean(duels.Select(figure));
     }

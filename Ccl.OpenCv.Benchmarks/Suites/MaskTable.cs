@@ -15,7 +15,9 @@ internal static class MaskTable
         Report.Table(
             $"`FillHoles` to a mask on {labeler.Device}, {Width}x{Height}",
             "Input", "`FloodFill` recipe, ms", "`LabelOptions.FillHoles`, ms", "Speed-up", "`Apply`, ms", "Speed-up");
-        Row(settings.PhotoKind, [.. settings.Photos.Select(photo => Time(labeler, Photos.Mask(photo.Grey, Width, Height)))]);
+        Row(
+            settings.PhotoKind,
+            [.. settings.Photos.Select(photo => Time(labeler, Photos.Mask(photo.Grey, Width, Height)))]);
         foreach (int percent in (int[])[60, 40, 10])
         {
             Row($"{percent}% noise", [Time(labeler, Patterns.Noise(Width, Height, percent / 100.0))]);
@@ -28,7 +30,11 @@ internal static class MaskTable
     {
         double[] times = Race.GeometricMeans(races);
         Report.Row(
-            name, Report.Time(times[0]), Report.Time(times[1]), Report.Ratio(times[0] / times[1]), Report.Time(times[2]),
+            name,
+            Report.Time(times[0]),
+            Report.Time(times[1]),
+            Report.Ratio(times[0] / times[1]),
+            Report.Time(times[2]),
             Report.Ratio(times[0] / times[2]));
     }
 

@@ -71,7 +71,8 @@ internal static class ObjectsTable
             Report.Row(
             [
                 $"{gap.Width}, {gap.Height}", $"{result.Count - 1}", Report.Time(times[0]), Report.Time(times[1]),
-                Report.Ratio(times[0] / times[1]), Report.Time(times[3]), .. isVerbose ? SerialShare.Of(Ours).Cells : [],
+                Report.Ratio(times[0] / times[1]), Report.Time(times[3]),
+                .. isVerbose ? SerialShare.Of(Ours).Cells : [],
             ]);
 
             void Ours() => labeler.Label(mask, options, result);

@@ -14,7 +14,8 @@ internal static class OptionsTable
         foreach (CclDevice device in settings.Devices.Where(device => device.IsHardware))
         {
             using var labeler = new ComponentLabeler(device);
-            Report.Table($"Options on {device}", $"{settings.PhotoKind} 1920x1080", "OpenCV ms", "Ours ms", "Speed-up", "Worst");
+            Report.Table(
+                $"Options on {device}", $"{settings.PhotoKind} 1920x1080", "OpenCV ms", "Ours ms", "Speed-up", "Worst");
             Row("Stats only", input => StatsOnly(labeler, input));
             Row($"Specks under {SpeckArea} pixels removed", input => RemoveSpecks(labeler, input));
         }
@@ -22,7 +23,8 @@ internal static class OptionsTable
         void Row(string name, Func<Case, double[]> race)
         {
             double[][] times = [.. Case.Photos(settings.Photos, 1920, 1080).Select(race)];
-            double theirs = Race.GeometricMean(times.Select(pair => pair[0])), ours = Race.GeometricMean(times.Select(pair => pair[1]));
+            double theirs = Race.GeometricMean(times.Select(pair => pair[0])),
+                ours = Race.GeometricMean(times.Select(pair => pair[1]));
             Report.Row(name, Report.Time(theirs), Report.Time(ours), Report.Ratio(theirs / ours),
                 Report.Ratio(times.Min(pair => pair[0] / pair[1])));
         }
@@ -35,9 +37,11 @@ internal static class OptionsTable
         using var ours = new LabelResult();
         var options = new LabelOptions { Connectivity = input.Connectivity, Outputs = LabelOutputs.Stats };
         return Checked(
-            () => Cv2.ConnectedComponentsWithStats(mask, theirs.Labels, theirs.Stats, theirs.Centroids, input.Connectivity),
+            () => Cv2.ConnectedComponentsWithStats(
+                mask, theirs.Labels, theirs.Stats, theirs.Centroids, input.Connectivity),
             () => labeler.Label(mask, options, ours),
-            () => Answer.Difference(theirs.Stats, ours.Stats, "stats") ?? Answer.Difference(theirs.Centroids, ours.Centroids, "centroids"),
+            () => Answer.Difference(theirs.Stats, ours.Stats, "stats")
+                ?? Answer.Difference(theirs.Centroids, ours.Centroids, "centroids"),
             input);
     }
 
@@ -46,15 +50,18 @@ internal static class OptionsTable
         using Mat mask = input.Make(), cleaned = new(mask.Size(), MatType.CV_8UC1);
         using var theirs = new Answer();
         using var ours = new LabelResult();
-        var options = new LabelOptions { Connectivity = input.Connectivity, Outputs = LabelOutputs.Mask, MinArea = SpeckArea };
-        return Checked(() => EraseSpecks(mask, input.Connectivity, theirs, cleaned), () => labeler.Label(mask, options, ours),
+        var options =
+            new LabelOptions { Connectivity = input.Connectivity, Outputs = LabelOutputs.Mask, MinArea = SpeckArea };
+        return Checked(
+            () => EraseSpecks(mask, input.Connectivity, theirs, cleaned), () => labeler.Label(mask, options, ours),
             () => Answer.Difference(cleaned, ours.Mask, "mask"), input);
     }
 
     /// <summary>Visits only the specks' own boxes, which beats a look-up for every pixel.</summary>
     private static void EraseSpecks(Mat mask, PixelConnectivity connectivity, Answer found, Mat cleaned)
     {
-        int count = Cv2.ConnectedComponentsWithStats(mask, found.Labels, found.Stats, found.Centroids, connectivity), width = mask.Cols;
+        int count = Cv2.ConnectedComponentsWithStats(mask, found.Labels, found.Stats, found.Centroids, connectivity),
+            width = mask.Cols;
         mask.CopyTo(cleaned);
         ReadOnlySpan<int> labels = found.Labels.AsSpan<int>(), stats = found.Stats.AsSpan<int>();
         Span<byte> pixels = cleaned.AsSpan<byte>();

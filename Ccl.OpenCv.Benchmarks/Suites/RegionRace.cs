@@ -113,7 +113,9 @@ internal abstract class RegionRace : IDisposable
         }
     }
 
-    /// <summary>OpenCV takes the cheapest mode, which skips components inside holes; the library measures those too.</summary>
+    /// <summary>
+    /// OpenCV takes the cheapest mode, which skips components inside holes; the library measures those too.
+    /// </summary>
     private sealed class Outlines(ComponentLabeler labeler, Mat mask) : RegionRace
     {
         private readonly LabelOptions options = new() { Outputs = LabelOutputs.Stats, MeasureOutline = true };
@@ -124,7 +126,9 @@ internal abstract class RegionRace : IDisposable
             measures.Clear();
             foreach (Point[] contour in Cv2.FindContoursAsArray(mask, RetrievalModes.External, Simple))
             {
-                measures.Add((Cv2.ArcLength(contour, closed: true), Cv2.ContourArea(Cv2.ConvexHull(contour)), Cv2.MinAreaRect(contour)));
+                measures.Add(
+                    (Cv2.ArcLength(contour, closed: true), Cv2.ContourArea(Cv2.ConvexHull(contour)),
+                        Cv2.MinAreaRect(contour)));
             }
         }
 
@@ -134,7 +138,8 @@ internal abstract class RegionRace : IDisposable
         {
             OpenCv();
             Ours();
-            var ours = result.Components.Select(part => (part.Outline.Perimeter, part.Outline.ConvexArea, part.Outline.MinAreaRect));
+            var ours = result.Components.Select(
+                part => (part.Outline.Perimeter, part.Outline.ConvexArea, part.Outline.MinAreaRect));
             return measures.Except(ours).Select(missing => $"no component has {missing}").FirstOrDefault();
         }
     }
@@ -200,7 +205,8 @@ internal abstract class RegionRace : IDisposable
             OpenCv();
             Ours();
             return FirstDifference(label =>
-                IsClose(theirs[label - 1].Mean, ours[label - 1].Mean) && IsClose(theirs[label - 1].StdDev, ours[label - 1].StdDev)
+                IsClose(theirs[label - 1].Mean, ours[label - 1].Mean)
+                    && IsClose(theirs[label - 1].StdDev, ours[label - 1].StdDev)
                     ? null
                     : $"the statistics of label {label}");
         }
@@ -212,7 +218,8 @@ internal abstract class RegionRace : IDisposable
         }
 
         // OpenCV's deviation is the root of a difference of squares, which leaves it half of a double's digits.
-        private static bool IsClose(Scalar first, Scalar second) => Enumerable.Range(0, 4).All(i => Math.Abs(first[i] - second[i]) < 1e-5);
+        private static bool IsClose(Scalar first, Scalar second) =>
+            Enumerable.Range(0, 4).All(i => Math.Abs(first[i] - second[i]) < 1e-5);
 
         private static Mat RandomColours(Size size)
         {

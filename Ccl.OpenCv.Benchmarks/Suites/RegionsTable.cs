@@ -3,7 +3,9 @@ using OpenCvSharp;
 
 namespace Ccl.OpenCv.Benchmarks.Suites;
 
-/// <summary>Contours, outlines and masks of components on the CPU, against the usual way to get each from OpenCV.</summary>
+/// <summary>
+/// Contours, outlines and masks of components on the CPU, against the usual way to get each from OpenCV.
+/// </summary>
 internal static class RegionsTable
 {
     private const int Width = 1920, Height = 1080;
@@ -18,14 +20,19 @@ internal static class RegionsTable
             $"30% and 50% noise of grain 4, {Width}x{Height}",
             [("30%", Patterns.Noise(Width, Height, 0.3, 4)), ("50%", Patterns.Noise(Width, Height, 0.5, 4))]);
 
-        void Table(string title, (string Name, Mat Mask)[] masks) => PrintTable(labeler, title, masks, settings.IsVerbose);
+        void Table(string title, (string Name, Mat Mask)[] masks) =>
+            PrintTable(labeler, title, masks, settings.IsVerbose);
     }
 
     [Suite("region-masks", "As regions, with the --images taken as masks, at their own sizes.")]
     public static void PrintMasks(Settings settings)
     {
         using var labeler = new ComponentLabeler(CclBackend.Cpu);
-        PrintTable(labeler, "Masks", [.. settings.Photos.Select(photo => (photo.Name, photo.Grey.Clone()))], settings.IsVerbose);
+        PrintTable(
+            labeler,
+            "Masks",
+            [.. settings.Photos.Select(photo => (photo.Name, photo.Grey.Clone()))],
+            settings.IsVerbose);
     }
 
     [Suite("region-scale", "Time for each run in regions, with the mask tiled ten times over.")]
@@ -40,7 +47,12 @@ internal static class RegionsTable
         foreach ((string name, Mat tile) in tiles)
         {
             using Mat small = tile, large = tile.Repeat(2, 5);
-            Report.Table($"Scaling of regions on {labeler.Device}", $"{name}, {Width}x{Height}", "ns a run", "Tiled 5 by 2", "Growth");
+            Report.Table(
+                $"Scaling of regions on {labeler.Device}",
+                $"{name}, {Width}x{Height}",
+                "ns a run",
+                "Tiled 5 by 2",
+                "Growth");
             foreach ((string job, Func<ComponentLabeler, Mat, RegionRace> prepare) in RegionRace.Jobs)
             {
                 using RegionRace first = prepare(labeler, small), second = prepare(labeler, large);
@@ -60,11 +72,13 @@ internal static class RegionsTable
         double TimeARun(Action call, Mat mask)
         {
             using LabelResult all = labeler.Label(mask, new LabelOptions { Outputs = LabelOutputs.Regions });
-            return Race.Medians(call)[0] * 1e6 / Enumerable.Range(1, all.Count - 1).Sum(label => all.RunsOf(label).Length);
+            return Race.Medians(call)[0] * 1e6
+                / Enumerable.Range(1, all.Count - 1).Sum(label => all.RunsOf(label).Length);
         }
     }
 
-    private static void PrintTable(ComponentLabeler labeler, string title, (string Name, Mat Mask)[] masks, bool isVerbose)
+    private static void PrintTable(
+        ComponentLabeler labeler, string title, (string Name, Mat Mask)[] masks, bool isVerbose)
     {
         Report.Table($"Regions on {labeler.Device}", title, "OpenCV ms", "Ours ms", "Speed-up", "Worst");
         foreach ((string job, Func<ComponentLabeler, Mat, RegionRace> prepare) in RegionRace.Jobs)
@@ -89,8 +103,13 @@ internal static class RegionsTable
 
     private static void Row(string name, List<double[]> times)
     {
-        double theirs = Race.GeometricMean(times.Select(pair => pair[0])), ours = Race.GeometricMean(times.Select(pair => pair[1]));
+        double theirs = Race.GeometricMean(times.Select(pair => pair[0])),
+            ours = Race.GeometricMean(times.Select(pair => pair[1]));
         Report.Row(
-            name, Report.Time(theirs), Report.Time(ours), Report.Ratio(theirs / ours), Report.Ratio(times.Min(pair => pair[0] / pair[1])));
+            name,
+            Report.Time(theirs),
+            Report.Time(ours),
+            Report.Ratio(theirs / ours),
+            Report.Ratio(times.Min(pair => pair[0] / pair[1])));
     }
 }

@@ -45,22 +45,25 @@ internal static class RulesTable
                 ["Rule", "OpenCV's mask, then our call, ms", .. DuelColumns, "All in OpenCV ms", .. DuelColumns]);
             foreach ((string name, Func<Mat, Job> prepare) in rows)
             {
-                var duels = settings.Photos.Select(photo => Time(labeler, prepare(photo.Grey), $"{name} on {photo.Name}")).ToList();
-                Report.Row([name, .. Cells([.. duels.Select(pair => pair[0])]), .. Cells([.. duels.Select(pair => pair[1])])]);
+                var duels = settings.Photos.Select(
+                    photo => Time(labeler, prepare(photo.Grey), $"{name} on {photo.Name}")).ToList();
+                Report.Row(
+                    [name, .. Cells([.. duels.Select(pair => pair[0])]), .. Cells([.. duels.Select(pair => pair[1])])]);
             }
         }
     }
 
     private static string[] Cells((double Ours, double Theirs)[] duels)
     {
-        double ours = Race.GeometricMean(duels.Select(duel => duel.Ours)), theirs = Race.GeometricMean(duels.Select(duel => duel.Theirs));
+        double ours = Race.GeometricMean(duels.Select(duel => duel.Ours)),
+            theirs = Race.GeometricMean(duels.Select(duel => duel.Theirs));
         double worst = duels.Min(duel => duel.Theirs / duel.Ours);
         return [Report.Time(theirs), Report.Time(ours), Report.Ratio(theirs / ours), Report.Ratio(worst)];
     }
 
     /// <summary>
-    /// The one call against OpenCV's mask and our call, then against OpenCV alone. In a race of all three, whichever came after
-    /// OpenCV's labeling would fetch the image back into the cache for the next.
+    /// The one call against OpenCV's mask and our call, then against OpenCV alone. In a race of all three, whichever
+    /// came after OpenCV's labeling would fetch the image back into the cache for the next.
     /// </summary>
     private static (double Ours, double Theirs)[] Time(ComponentLabeler labeler, Job job, string name)
     {
@@ -79,7 +82,8 @@ internal static class RulesTable
         foreach (LabelResult ours in (LabelResult[])[fused, afterMask])
         {
             Report.RequireSame(
-                Answer.Difference(theirs.Stats, ours.Stats, "stats") ?? Answer.Difference(theirs.Centroids, ours.Centroids, "centroids"),
+                Answer.Difference(theirs.Stats, ours.Stats, "stats")
+                    ?? Answer.Difference(theirs.Centroids, ours.Centroids, "centroids"),
                 name);
         }
 
@@ -90,7 +94,8 @@ internal static class RulesTable
     {
         Mat grey = photo.Resize(Frame);
         double level = OtsuLevel(grey);
-        return new Job(grey, PixelRule.Above(level), mask => Cv2.Threshold(grey, mask, level, 255, ThresholdTypes.Binary));
+        return new Job(
+            grey, PixelRule.Above(level), mask => Cv2.Threshold(grey, mask, level, 255, ThresholdTypes.Binary));
     }
 
     private static Job Deep(Mat photo, int depth, double scale)
@@ -101,7 +106,8 @@ internal static class RulesTable
 
         // On these types InRange is several times as fast as Compare. No pixel equals the level, so they agree.
         var low = new Scalar(depth == MatType.CV_32F ? level : Math.Ceiling(level));
-        return new Job(image, PixelRule.Above(level), mask => Cv2.InRange(image, low, new Scalar(ushort.MaxValue), mask));
+        return new Job(
+            image, PixelRule.Above(level), mask => Cv2.InRange(image, low, new Scalar(ushort.MaxValue), mask));
     }
 
     /// <summary>The photographs are read grey, so a colour map gives them channels that differ.</summary>
@@ -129,7 +135,9 @@ internal static class RulesTable
             grey, mask, 255, AdaptiveThresholdTypes.MeanC, ThresholdTypes.BinaryInv, blockSize, 10));
     }
 
-    /// <summary>This colour map's hue falls as grey rises. All three channels have bounds, so none can be skipped.</summary>
+    /// <summary>
+    /// This colour map's hue falls as grey rises. All three channels have bounds, so none can be skipped.
+    /// </summary>
     private static Job HueRange(Mat photo, bool isOnGrey)
     {
         using Mat grey = photo.Resize(Frame);
@@ -155,13 +163,16 @@ internal static class RulesTable
         }
     }
 
-    /// <summary>The background is the scene a little to one side. OpenCV's is grey already, as a user would keep it.</summary>
+    /// <summary>
+    /// The background is the scene a little to one side. OpenCV's is grey already, as a user would keep it.
+    /// </summary>
     private static Job Motion(Mat photo)
     {
         const int Shift = 12, Level = 25;
         using Mat grey = photo.Resize(new Size(Frame.Width + Shift, Frame.Height)), scene = new();
         Cv2.ApplyColorMap(grey, scene, ColormapTypes.Bone);
-        Mat frame = scene.Clone(new Rect(default, Frame)), background = scene.Clone(new Rect(new Point(Shift, 0), Frame));
+        Mat frame = scene.Clone(new Rect(default, Frame)),
+            background = scene.Clone(new Rect(new Point(Shift, 0), Frame));
         Mat greyBackground = background.CvtColor(ColorConversionCodes.BGR2GRAY);
         Mat brush = Cv2.GetStructuringElement(MorphShapes.Ellipse, new Size(5, 5));
         var zone = new Mat(Frame, MatType.CV_8UC1, Scalar.All(0));

@@ -12,11 +12,14 @@ internal static class ScaleTable
     public static void Print(Settings settings)
     {
         using var labeler = new ComponentLabeler(CclBackend.Cpu);
-        Report.Table($"Scaling on {labeler.Device}, with stats", "Input", "ns a pixel", "Tiled 5 by 2", "Growth", "Growth of the floor");
+        Report.Table(
+            $"Scaling on {labeler.Device}, with stats", "Input", "ns a pixel", "Tiled 5 by 2", "Growth",
+            "Growth of the floor");
 
         // With both answers held, a full-sized chessboard does not fit in 24 GB.
         Case[] cases = [Case.Photos(settings.Photos, Side, Side).ElementAt(1), Case.Noise(Side, Side, 50).Last(),
-            Case.Patterns(Side / 2, Side / 2).First(input => input.Image.StartsWith("chess", StringComparison.Ordinal))];
+            Case.Patterns(Side / 2, Side / 2)
+                .First(input => input.Image.StartsWith("chess", StringComparison.Ordinal))];
         foreach (Case input in cases)
         {
             using Mat tile = input.Make();

@@ -12,7 +12,9 @@ internal static class StripTable
     public static void Print(Settings settings)
     {
         using var labeler = new ComponentLabeler(CclBackend.Cpu);
-        Report.Table($"Strips of {StripHeight} rows on {labeler.Device}", "Input", "Whole image, ms", "Strips, ms", "Ratio", "Worst ratio");
+        Report.Table(
+            $"Strips of {StripHeight} rows on {labeler.Device}", "Input", "Whole image, ms", "Strips, ms", "Ratio",
+            "Worst ratio");
         foreach (int width in (int[])[1024, 4096, 16_384])
         {
             PrintRow($"{settings.PhotoKind}, {width}x{Height}",
@@ -26,8 +28,14 @@ internal static class StripTable
     private static void PrintRow(string name, IEnumerable<double[]> measurements)
     {
         double[][] times = [.. measurements];
-        double whole = Race.GeometricMean(times.Select(pair => pair[0])), strips = Race.GeometricMean(times.Select(pair => pair[1]));
-        Report.Row(name, Report.Time(whole), Report.Time(strips), $"{strips / whole:F2}x", $"{times.Max(pair => pair[1] / pair[0]):F2}x");
+        double whole = Race.GeometricMean(times.Select(pair => pair[0])),
+            strips = Race.GeometricMean(times.Select(pair => pair[1]));
+        Report.Row(
+            name,
+            Report.Time(whole),
+            Report.Time(strips),
+            $"{strips / whole:F2}x",
+            $"{times.Max(pair => pair[1] / pair[0]):F2}x");
     }
 
     /// <summary>Disposes the mask.</summary>
@@ -36,7 +44,10 @@ internal static class StripTable
         var options = new LabelOptions { Outputs = LabelOutputs.Stats };
         int width = mask.Cols;
         Mat[] strips =
-            [.. Enumerable.Range(0, Height / StripHeight).Select(i => new Mat(mask, new Rect(0, i * StripHeight, width, StripHeight)))];
+            [
+                .. Enumerable.Range(0, Height / StripHeight)
+                    .Select(i => new Mat(mask, new Rect(0, i * StripHeight, width, StripHeight))),
+            ];
         using var belt = new StripLabeler(width);
         using LabelResult whole = labeler.Label(mask, options);
         StripComponent[] parts = [.. strips.SelectMany(belt.Push), .. belt.Finish()];

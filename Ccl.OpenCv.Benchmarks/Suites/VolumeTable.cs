@@ -23,8 +23,10 @@ internal static class VolumeTable
         {
             using var labeler = new ComponentLabeler(device);
             Report.Table(
-                $"Volumes of {Side}³ on {(device.Backend == CclBackend.Cpu ? device : Report.Title(device))}, as multiples of the floor",
-                "Input", "Floor, ms", "Labels, ms", "Labels", "Labels, one thread", "Labels and stats", "The same, one thread",
+                $"Volumes of {Side}³ on {(device.Backend == CclBackend.Cpu ? device : Report.Title(device))}, as "
+                    + "multiples of the floor",
+                "Input", "Floor, ms", "Labels, ms", "Labels", "Labels, one thread", "Labels and stats",
+                "The same, one thread",
                     "Stats alone");
             foreach ((string name, Func<Mat> make, VolumeOptions options) in Inputs)
             {
@@ -32,8 +34,16 @@ internal static class VolumeTable
                 PrintRow(labeler, $"{name}, 26-connected", volume, options);
                 if (settings.IsVerbose)
                 {
-                    PrintRow(labeler, $"{name}, 18-connected", volume, options with { Connectivity = VoxelConnectivity.Connectivity18 });
-                    PrintRow(labeler, $"{name}, 6-connected", volume, options with { Connectivity = VoxelConnectivity.Connectivity6 });
+                    PrintRow(
+                        labeler,
+                        $"{name}, 18-connected",
+                        volume,
+                        options with { Connectivity = VoxelConnectivity.Connectivity18 });
+                    PrintRow(
+                        labeler,
+                        $"{name}, 6-connected",
+                        volume,
+                        options with { Connectivity = VoxelConnectivity.Connectivity6 });
                 }
             }
         }
@@ -43,14 +53,21 @@ internal static class VolumeTable
     public static void PrintScale(Settings _)
     {
         using var labeler = new ComponentLabeler(CclBackend.Cpu);
-        Report.Table($"Scaling of volumes on {labeler.Device}, with stats", "Input", "ns a voxel", $"{Growth} times as deep", "Growth");
+        Report.Table(
+            $"Scaling of volumes on {labeler.Device}, with stats",
+            "Input",
+            "ns a voxel",
+            $"{Growth} times as deep",
+            "Growth");
         foreach ((string name, Func<Mat> make, VolumeOptions options) in Inputs)
         {
             using Mat small = make(), flat = small.Reshape(1, Side * Side, Side), repeated = flat.Repeat(Growth, 1);
             using Mat large = repeated.Reshape(1, Growth * Side, Side, Side);
             using VolumeResult smallResult = new(), largeResult = new();
             double[] times =
-                Race.Medians(() => labeler.Label3D(small, options, smallResult), () => labeler.Label3D(large, options, largeResult));
+                Race.Medians(
+                    () => labeler.Label3D(small, options, smallResult),
+                    () => labeler.Label3D(large, options, largeResult));
             Report.Row(name, $"{times[0] * 1e6 / small.Total():F2}", $"{times[1] * 1e6 / large.Total():F2}",
                 $"{times[1] / times[0] / Growth:F2}x");
         }
@@ -61,13 +78,15 @@ internal static class VolumeTable
         using Mat mask = new(), converted = new();
         volume.ConvertTo(mask, MatType.CV_8U);
         using VolumeResult result = labeler.Label3D(volume, options);
-        if (!Voxels.Of<int>(result.Labels).SequenceEqual(FloodFill.Label(volume, options)) || result.Device != labeler.Device)
+        if (!Voxels.Of<int>(result.Labels).SequenceEqual(FloodFill.Label(volume, options))
+            || result.Device != labeler.Device)
         {
             throw new InvalidDataException(
                 $"The labels of {name} are not a flood fill's, or not from {labeler.Device}. {result.FallbackReason}");
         }
 
-        VolumeOptions labels = options with { Outputs = LabelOutputs.Labels }, stats = options with { Outputs = LabelOutputs.Stats };
+        VolumeOptions labels = options with { Outputs = LabelOutputs.Labels },
+            stats = options with { Outputs = LabelOutputs.Stats };
         int threads = Cv2.GetNumThreads();
         double[] all = Race.Medians(Floor, Call(labels), Call(options), Call(stats));
         Cv2.SetNumThreads(1);

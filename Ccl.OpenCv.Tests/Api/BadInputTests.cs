@@ -25,7 +25,8 @@ public sealed class BadInputTests
             ("IntensityImage", new() { IntensityImage = new Mat(4, 5, MatType.CV_8UC1) }),
             ("IntensityImage", new() { IntensityImage = new Mat(4, 4, MatType.CV_32FC1) }),
         }.Index()
-        select new TestCaseData(pair.Item.Option, pair.Item.Options).SetArgDisplayNames($"{pair.Index}", pair.Item.Option);
+        select new TestCaseData(pair.Item.Option, pair.Item.Options)
+            .SetArgDisplayNames($"{pair.Index}", pair.Item.Option);
 
     // Where several things are wrong, the first in OpenCV's order is the one reported.
     [TestCase(3, MatType.CV_32F, 6, 9, MatType.CV_8U, "label type")]
@@ -47,7 +48,8 @@ public sealed class BadInputTests
     }
 
     [Test]
-    public void AMapOrAFrameIsAdvisedToTakeAThreshold([Values(MatType.CV_32F, MatType.CV_64F, MatType.CV_16U, MatType.CV_16S)] int depth)
+    public void AMapOrAFrameIsAdvisedToTakeAThreshold(
+        [Values(MatType.CV_32F, MatType.CV_64F, MatType.CV_16U, MatType.CV_16S)] int depth)
     {
         using var map = new Mat(4, 4, depth, Scalar.All(0.3));
         Assert.That(() => map.GpuConnectedComponents(),
@@ -58,7 +60,9 @@ public sealed class BadInputTests
     public void AVolumeIsRefused()
     {
         using var volume = new Mat([3, 3, 3], MatType.CV_8UC1, Scalar.All(1));
-        Assert.That(() => volume.GpuConnectedComponents(), Throws.TypeOf<OpenCVException>().With.Message.Contains("3 dimensions"));
+        Assert.That(
+            () => volume.GpuConnectedComponents(),
+            Throws.TypeOf<OpenCVException>().With.Message.Contains("3 dimensions"));
     }
 
     [Test]
@@ -75,8 +79,10 @@ public sealed class BadInputTests
         Assert.Throws<ObjectDisposedException>(() => disposed.GpuConnectedComponents());
         Assert.Throws<ObjectDisposedException>(() => GpuCv2.ConnectedComponents(disposed, labels));
         Assert.Throws<ObjectDisposedException>(() => GpuCv2.ConnectedComponents(good, disposed));
-        Assert.Throws<ObjectDisposedException>(() => GpuCv2.ConnectedComponentsWithStats(good, labels, labels, disposed));
-        Assert.Throws<ObjectDisposedException>(() => good.GpuConnectedComponents(new LabelOptions { IntensityImage = disposed }));
+        Assert.Throws<ObjectDisposedException>(
+            () => GpuCv2.ConnectedComponentsWithStats(good, labels, labels, disposed));
+        Assert.Throws<ObjectDisposedException>(
+            () => good.GpuConnectedComponents(new LabelOptions { IntensityImage = disposed }));
     }
 
     [Test]
@@ -93,7 +99,9 @@ public sealed class BadInputTests
     public void NonsenseNamesTheOption(string option, LabelOptions options)
     {
         using Mat mask = Patterns.Noise(4, 4, 0.5);
-        Assert.That(() => mask.GpuConnectedComponents(options), Throws.ArgumentException.With.Message.Contains($"LabelOptions.{option}"));
+        Assert.That(
+            () => mask.GpuConnectedComponents(options),
+            Throws.ArgumentException.With.Message.Contains($"LabelOptions.{option}"));
     }
 
     [TestCase(-1, 2, 4, 8, 8, "width")]
@@ -117,6 +125,7 @@ public sealed class BadInputTests
     public void AMatPastTheLimitIsRefusedUnread()
     {
         using var huge = Mat.FromPixelData(32_768, 65_536, MatType.CV_8UC1, new byte[1]);
-        Assert.That(() => huge.GpuConnectedComponents(), Throws.TypeOf<OpenCVException>().With.Message.Contains("2147483647"));
+        Assert.That(
+            () => huge.GpuConnectedComponents(), Throws.TypeOf<OpenCVException>().With.Message.Contains("2147483647"));
     }
 }

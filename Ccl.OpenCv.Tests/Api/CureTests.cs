@@ -27,7 +27,8 @@ public sealed partial class CureTests
         }),
     };
 
-    private static IEnumerable<MatType> Types => Depths.Select(depth => MatType.MakeType(depth, 1)).Append(MatType.CV_8UC3);
+    private static IEnumerable<MatType> Types =>
+        Depths.Select(depth => MatType.MakeType(depth, 1)).Append(MatType.CV_8UC3);
 
     [TestCaseSource(nameof(Types))]
     public void EachCureThatAMessageGivesWorks(MatType type)
@@ -54,9 +55,11 @@ public sealed partial class CureTests
         {
             foreach (string message in messages)
             {
-                Func<Mat, int>[] cures = [.. Cures.Where(cure => message.Contains(cure.Key)).Select(cure => cure.Value)];
+                Func<Mat, int>[] cures =
+                    [.. Cures.Where(cure => message.Contains(cure.Key)).Select(cure => cure.Value)];
                 Assert.That(cures, Is.Not.Empty, message);
-                Assert.That(Enumerable.Range(0, 150).SelectMany(_ => cures).Select(cure => cure(image)), Is.All.EqualTo(3));
+                Assert.That(
+                    Enumerable.Range(0, 150).SelectMany(_ => cures).Select(cure => cure(image)), Is.All.EqualTo(3));
             }
         }
         finally

@@ -21,7 +21,8 @@ public sealed class JsonTests
         using LabelResult result = labeler.Label(Pixels, 3, 2, 3, new int[6]);
         Assert.That(
             JsonSerializer.Serialize(result.Components),
-            Is.EqualTo("""[{"Label":1,"Box":{"X":1,"Y":0,"Width":2,"Height":1},"Area":2,"Centroid":{"X":1.5,"Y":0}}]"""));
+            Is.EqualTo(
+                """[{"Label":1,"Box":{"X":1,"Y":0,"Width":2,"Height":1},"Area":2,"Centroid":{"X":1.5,"Y":0}}]"""));
         Assert.That(
             JsonSerializer.Serialize(result.Components[0], JsonSerializerOptions.Web),
             Does.StartWith("""{"label":1,"box":{"x":1,"""));

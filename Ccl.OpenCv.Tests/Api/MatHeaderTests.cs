@@ -31,7 +31,8 @@ public sealed unsafe class MatHeaderTests
     public void TheHeaderSaysWhatOpenCvsOwnAccessorsDo([Values] bool isReadable)
     {
         MatHeader.IsReadable = isReadable;
-        using Mat empty = new(), flat = new(0, 5, MatType.CV_8UC1), image = new(7, 9, MatType.CV_16UC3), view = image[2..5, 1..4];
+        using Mat empty = new(), flat = new(0, 5, MatType.CV_8UC1), image = new(7, 9, MatType.CV_16UC3),
+            view = image[2..5, 1..4];
         using Mat volume = new([3, 4, 5], MatType.CV_32SC1), wide = new(2, 2, MatType.CV_64FC(511));
         foreach (Mat mat in new[] { empty, flat, image, view, volume, wide })
         {

@@ -20,7 +20,8 @@ public sealed class MirrorTests
     [Test]
     public void EachOfMatsSixMethodsHasAnExtension()
     {
-        Assert.That(Signatures(typeof(Mat), ""), Has.Count.EqualTo(6).And.SubsetOf(Signatures(typeof(MatExtensions), "Gpu")));
+        Assert.That(
+            Signatures(typeof(Mat), ""), Has.Count.EqualTo(6).And.SubsetOf(Signatures(typeof(MatExtensions), "Gpu")));
     }
 
     [Test]
@@ -47,8 +48,10 @@ public sealed class MirrorTests
         Compare((m, a) => m.ConnectedComponents(a.Labels, Four, MatType.CV_16U),
             (m, a) => m.GpuConnectedComponents(a.Labels, Four, MatType.CV_16U));
         Compare(
-            (m, a) => Cv2.ConnectedComponentsWithAlgorithm(m, a.Labels, PixelConnectivity.Connectivity8, MatType.CV_16U, Wu),
-            (m, a) => GpuCv2.ConnectedComponentsWithAlgorithm(m, a.Labels, PixelConnectivity.Connectivity8, MatType.CV_16U, Wu));
+            (m, a) =>
+                Cv2.ConnectedComponentsWithAlgorithm(m, a.Labels, PixelConnectivity.Connectivity8, MatType.CV_16U, Wu),
+            (m, a) => GpuCv2.ConnectedComponentsWithAlgorithm(
+                m, a.Labels, PixelConnectivity.Connectivity8, MatType.CV_16U, Wu));
     }
 
     [Test]
@@ -56,11 +59,14 @@ public sealed class MirrorTests
     {
         using Mat mask = Patterns.Noise(90, 60, 0.35);
         Assert.That(
-            mask.GpuConnectedComponents(out int[,] labels, Four), Is.EqualTo(mask.ConnectedComponents(out int[,] expectedLabels, Four)));
+            mask.GpuConnectedComponents(out int[,] labels, Four),
+            Is.EqualTo(mask.ConnectedComponents(out int[,] expectedLabels, Four)));
         Assert.That(labels, Is.EqualTo(expectedLabels));
-        Assert.That(Flatten(mask.GpuConnectedComponentsEx(Four)), Is.EqualTo(Flatten(mask.ConnectedComponentsEx(Four))));
         Assert.That(
-            Flatten(GpuCv2.ConnectedComponentsEx(mask, ccltype: Wu)), Is.EqualTo(Flatten(Cv2.ConnectedComponentsEx(mask, ccltype: Wu))));
+            Flatten(mask.GpuConnectedComponentsEx(Four)), Is.EqualTo(Flatten(mask.ConnectedComponentsEx(Four))));
+        Assert.That(
+            Flatten(GpuCv2.ConnectedComponentsEx(mask, ccltype: Wu)),
+            Is.EqualTo(Flatten(Cv2.ConnectedComponentsEx(mask, ccltype: Wu))));
 
         static object[] Flatten(ConnectedComponents found) =>
             [found.LabelCount, found.Labels.GetBuffer(), found.GetLargestBlob().Label,

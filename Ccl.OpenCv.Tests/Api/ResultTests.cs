@@ -76,7 +76,8 @@ public sealed class ResultTests
         using Mat key = each.Draw();
         Vec3b[] colours = key.AsSpan<Vec3b>().ToArray();
         Assert.That(
-            picture.AsSpan<Vec3b>().SequenceEqual([.. result.Labels.Ints().Select(label => colours[Math.Max(0, (2 * label) - 1)])]));
+            picture.AsSpan<Vec3b>()
+                .SequenceEqual([.. result.Labels.Ints().Select(label => colours[Math.Max(0, (2 * label) - 1)])]));
     }
 
     [Test]

@@ -115,11 +115,13 @@ public sealed class AdapterHealthTests
 
     private static CclDevice List(Core.Contract.CclBackend backend, Sabotage plan, long luid)
     {
-        var adapter = new GpuAdapter("One card", IsHardware: false, () => new SabotagedDevice(Target.AnyGpu.Open(), plan));
+        var adapter =
+            new GpuAdapter("One card", IsHardware: false, () => new SabotagedDevice(Target.AnyGpu.Open(), plan));
         return DeviceSearch.Of(backend, new AdapterList([adapter with { Luid = luid }])).Devices[0].Outer;
     }
 
-    private static void FailNext(Sabotage plan, GpuFault fault) => (plan.LoseAt, plan.Loss) = (plan.Submissions + 1, fault);
+    private static void FailNext(Sabotage plan, GpuFault fault) =>
+        (plan.LoseAt, plan.Loss) = (plan.Submissions + 1, fault);
 
     private ComponentLabeler Automatic() => Inside.Labeler(Inside.InOrder(directX, vulkan), time: time);
 

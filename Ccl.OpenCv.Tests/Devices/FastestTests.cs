@@ -21,7 +21,8 @@ public sealed class FastestTests
         time = new SteppingTime();
         sabotage = new Sabotage { OnSubmit = () => time.Now += gpuExcess };
         gpu = DeviceDecorator.Wrap(Target.AnyGpu, inner => new SabotagedDevice(inner, sabotage), isHardware: true);
-        var software = Inside.NewDevice(CclBackend.DirectX, "Software", isHardware: false, () => throw new InvalidOperationException());
+        var software = Inside.NewDevice(
+            CclBackend.DirectX, "Software", isHardware: false, () => throw new InvalidOperationException());
         var catalog = new DeviceCatalog(() => new DeviceSearch([software.Inner]), () => new DeviceSearch([gpu.Inner]));
         labeler = Inside.Labeler(catalog.Choose(Core.Contract.CclBackend.Auto, " Fastest"), time: time);
     }

@@ -111,7 +111,8 @@ public sealed class FaultTests
     {
         using var backend = new GpuBackend(gpu.Open(), Core.Contract.GpuKernels.Runs, time);
         KnownAnswerCheck.Run(backend);
-        IEnumerable<string> shaders = Directory.GetFiles(Path.Combine(Repository.Root, "Ccl.Core/Labeling/Gpu/Generated"), "*.spv")
+        IEnumerable<string> shaders =
+            Directory.GetFiles(Path.Combine(Repository.Root, "Ccl.Core/Labeling/Gpu/Generated"), "*.spv")
             .Select(Path.GetFileNameWithoutExtension);
         Assert.That(sabotage.KernelsRun, Is.EquivalentTo(shaders));
     }
@@ -120,7 +121,8 @@ public sealed class FaultTests
     public void AShaderThatDropsTheCarryFailsTheCheck()
     {
         CclDevice carryless =
-            DeviceDecorator.Wrap(ValidatedVulkan.Require(), inner => new SabotagedDevice(inner, sabotage), isHardware: true);
+            DeviceDecorator.Wrap(
+                ValidatedVulkan.Require(), inner => new SabotagedDevice(inner, sabotage), isHardware: true);
         sabotage.Swap = kernel => kernel.Name == "Measure" ? new CarrylessKernel(kernel) : kernel;
         using ComponentLabeler labeler = Automatic(carryless);
         Assert.That(AssertAnswer(labeler, Inside.Cpu), Does.Contain("known-answer check"));
@@ -147,7 +149,9 @@ public sealed class FaultTests
         labeler.Label(blank, Busy).Dispose();
         sabotage.LoseAt = sabotage.Submissions + submission;
         Assert.That(AssertAnswer(labeler, Inside.Cpu), Does.Contain("unplugged"));
-        Assert.That(fallbacks.Select(fallback => (fallback.Device, fallback.Reason)), Is.EqualTo(new[] { (gpu, $"{gpu} was unplugged.") }));
+        Assert.That(
+            fallbacks.Select(fallback => (fallback.Device, fallback.Reason)),
+            Is.EqualTo(new[] { (gpu, $"{gpu} was unplugged.") }));
 
         AssertAnswer(labeler, Inside.Cpu);
         time.Advance(TimeSpan.FromSeconds(1));
@@ -176,7 +180,11 @@ public sealed class FaultTests
     public void TheNextGpuComesBeforeTheCpu()
     {
         CclDevice broken =
-            Inside.NewDevice(CclBackend.DirectX, "Broken", isHardware: true, () => throw new GpuFaultException(GpuFault.Lost, "would not open."));
+            Inside.NewDevice(
+                CclBackend.DirectX,
+                "Broken",
+                isHardware: true,
+                () => throw new GpuFaultException(GpuFault.Lost, "would not open."));
         using ComponentLabeler labeler = Automatic(broken, gpu);
         Assert.That(AssertAnswer(labeler, gpu), Does.Contain("would not open"));
     }
@@ -187,7 +195,8 @@ public sealed class FaultTests
         using var labeler = new ComponentLabeler(gpu);
         (sabotage.ExhaustAt, sabotage.LoseAt) = isMemory ? (2, 0) : (0, 2);
         Assert.That(
-            () => labeler.Label(mask), Throws.TypeOf<CclDeviceException>().With.Message.Contains(isMemory ? "memory" : "unplugged"));
+            () => labeler.Label(mask),
+            Throws.TypeOf<CclDeviceException>().With.Message.Contains(isMemory ? "memory" : "unplugged"));
         AssertAnswer(labeler, gpu);
     }
 
@@ -242,7 +251,8 @@ public sealed class FaultTests
         using Mat small = mask[0..64, 0..64];
         using LabelResult result = automatic.Label(small);
         Assert.That(
-            (result.Device, result.FallbackReason, fallbacks.Count, sabotage.Opened), Is.EqualTo((Inside.Cpu, (string)null, 0, 0)));
+            (result.Device, result.FallbackReason, fallbacks.Count, sabotage.Opened),
+            Is.EqualTo((Inside.Cpu, (string)null, 0, 0)));
         Assert.That(automatic.Device, Is.SameAs(gpu));
         Assert.That(named.Label(small, reuse: result).Device, Is.SameAs(gpu));
     }
@@ -264,9 +274,11 @@ public sealed class FaultTests
     }
 
     /// <summary>
-    /// Measure's only unsigned comparisons of two variables find carries. This compares a value with itself in their place.
+    /// Measure's only unsigned comparisons of two variables find carries. This compares a value with itself in their
+    /// place.
     /// </summary>
-    private sealed class CarrylessKernel(Kernel sound) : Kernel(sound.Name, sound.GroupWidth, sound.GroupHeight, sound.BufferCount)
+    private sealed class CarrylessKernel(Kernel sound)
+        : Kernel(sound.Name, sound.GroupWidth, sound.GroupHeight, sound.BufferCount)
     {
         public override byte[] LoadSpirV()
         {
@@ -283,7 +295,8 @@ public sealed class FaultTests
         }
 #if CCL_DIRECTX
 
-        public override void Dispatch(in ComputeSharp.ComputeContext context, in GpuCommand command) => throw new NotSupportedException();
+        public override void Dispatch(in ComputeSharp.ComputeContext context, in GpuCommand command) =>
+            throw new NotSupportedException();
 #endif
     }
 }

@@ -72,7 +72,10 @@ internal sealed class SabotagedDevice : DeviceDecorator
         }
 
         plan.OnSubmit?.Invoke();
-        GpuCommand[] kept = [.. commands.ToArray().Where(command => command.Kernel is null || command.Kernel.Name != plan.SkippedKernel)];
+        GpuCommand[] kept =
+        [
+            .. commands.ToArray().Where(command => command.Kernel is null || command.Kernel.Name != plan.SkippedKernel),
+        ];
         foreach (ref GpuCommand command in kept.AsSpan())
         {
             if (command.Kernel is { } kernel)
@@ -92,7 +95,10 @@ internal sealed class SabotagedDevice : DeviceDecorator
         base.Dispose();
     }
 
-    /// <summary>Later kernels follow what a skipped one left, and some wild indices crash lavapipe in spite of its bounds checks.</summary>
+    /// <summary>
+    /// Later kernels follow what a skipped one left, and some wild indices crash lavapipe in spite of its bounds
+    /// checks.
+    /// </summary>
     private unsafe void Zero(IGpuBuffer buffer, int length)
     {
         using IGpuBuffer zeros = Inner.Allocate(GpuMemory.Upload, length);

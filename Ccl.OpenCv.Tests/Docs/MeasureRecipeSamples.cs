@@ -153,7 +153,9 @@ public sealed class MeasureRecipeSamples
             .Select(piece => piece.Select(ring => ring.Select(at => new Point(at[0], at[1])).ToArray()).ToArray())
             .ToArray())];
         Point[][] rings = [.. shapes.SelectMany(shape => shape.SelectMany(piece => piece))];
-        Assert.That(shapes.Select(shape => string.Join(' ', shape.Select(piece => piece.Length))), Is.EqualTo(["2", "1 1", "1"]));
+        Assert.That(
+            shapes.Select(shape => string.Join(' ', shape.Select(piece => piece.Length))),
+            Is.EqualTo(["2", "1 1", "1"]));
         Assert.That(rings.Select(ring => ring[^1]), Is.EqualTo(rings.Select(ring => ring[0])));
         Assert.That(rings.Sum(ring => Cv2.ContourArea(ring, oriented: true)), Is.EqualTo(mask.CountNonZero()));
         using Mat grey = mask * 0.4;

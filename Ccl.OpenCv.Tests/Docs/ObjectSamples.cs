@@ -48,7 +48,8 @@ public sealed class ObjectSamples
             || double.Hypot(Math.Abs(x - 116) - 5, y - 80) < 23);
         using LabelResult pieces = mask.GpuConnectedComponents(new LabelOptions { SplitTouching = 1 });
         Assert.That(
-            pieces.Components.CountBy(piece => piece.Box.Y < 40 ? "rod" : piece.Box.X < 80 ? "dented" : "pair").ToDictionary(),
+            pieces.Components.CountBy(piece => piece.Box.Y < 40 ? "rod" : piece.Box.X < 80 ? "dented" : "pair")
+                .ToDictionary(),
             Is.EquivalentTo(new Dictionary<string, int> { ["rod"] = 3, ["dented"] = 2, ["pair"] = 1 }));
         new RecipePicture("split-limits").Add("A rod, a dented disc, and two discs", mask)
             .Add("SplitTouching = 1", pieces).Check();

@@ -1,6 +1,8 @@
 namespace Ccl.OpenCv.Tests.Docs;
 
-/// <summary>Draws thin marks on an enlarged panel. It takes the input's coordinates: a pixel's centre is whole.</summary>
+/// <summary>
+/// Draws thin marks on an enlarged panel. It takes the input's coordinates: a pixel's centre is whole.
+/// </summary>
 internal sealed class RecipePen(Mat panel, int zoom)
 {
     private const double FontScale = 0.38;

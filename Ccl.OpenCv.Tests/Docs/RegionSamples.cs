@@ -38,7 +38,8 @@ public sealed class RegionSamples
     [Test]
     public void OneComponent()
     {
-        using var result = mask.GpuConnectedComponents(new LabelOptions { Outputs = LabelOutputs.Stats | LabelOutputs.Regions });
+        using var result =
+            mask.GpuConnectedComponents(new LabelOptions { Outputs = LabelOutputs.Stats | LabelOutputs.Regions });
         Component part = result.Components[0];
         Point[] contour = result.ContourOf(part.Label);
         IReadOnlyList<ComponentPolygon> polygons = result.PolygonsOf(part.Label);
@@ -47,7 +48,9 @@ public sealed class RegionSamples
 
         Assert.That(contour, Is.EqualTo((Point[])[new(40, 4), new(40, 33), new(44, 33), new(44, 4)]));
         Assert.That(polygons.Single().Shell, Is.EqualTo((Point[])[new(40, 4), new(45, 4), new(45, 34), new(40, 34)]));
-        Assert.That((alone.Size(), alone.CountNonZero(), runs.Length, runs[0]), Is.EqualTo((Bar.Size, 150, 30, new PixelRun(4, 40, 5))));
+        Assert.That(
+            (alone.Size(), alone.CountNonZero(), runs.Length, runs[0]),
+            Is.EqualTo((Bar.Size, 150, 30, new PixelRun(4, 40, 5))));
     }
 
     [TestCase(1, 1, new double[] { 0, 0, 0, 0, 0, 0, 0, 0, 0 })]
@@ -60,7 +63,10 @@ public sealed class RegionSamples
         ComponentOutline it = result.Components[0].Outline;
         Size2f box = it.MinAreaRect.Size;
         double[] measures =
-            [it.Perimeter, it.Area, it.ConvexArea, it.Circularity, it.Solidity, box.Width, box.Height, it.MaxFeret, it.MinFeret];
+            [
+                it.Perimeter, it.Area, it.ConvexArea, it.Circularity, it.Solidity, box.Width, box.Height, it.MaxFeret,
+                it.MinFeret,
+            ];
         Assert.That(measures, Is.EqualTo(column).Within(0.005));
     }
 

@@ -31,7 +31,8 @@ public sealed class RuleRecipeSamples
         PixelRule.AtMostOtsu.Apply(page, byOtsu);
         Assert.That(letters.Components, Has.Count.EqualTo(25));
         Assert.That(byOtsu.CountNonZero(), Is.GreaterThan(Scene.Width * Scene.Height / 3));
-        new RecipePicture("uneven-page").Add("Page", page).Add("AtMostOtsu", byOtsu).Add("AtMostLocalMean", letters).Check();
+        new RecipePicture("uneven-page").Add("Page", page).Add("AtMostOtsu", byOtsu).Add("AtMostLocalMean", letters)
+            .Check();
     }
 
     [Test]
@@ -72,7 +73,8 @@ public sealed class RuleRecipeSamples
     public void RedObjects()
     {
         using var bgr = new Mat(Scene, MatType.CV_8UC3, Scalar.All(200));
-        Scalar[] colours = [Scalar.Crimson, Scalar.Gold, Scalar.OrangeRed, Scalar.RoyalBlue, Scalar.DarkRed, Scalar.Green];
+        Scalar[] colours =
+            [Scalar.Crimson, Scalar.Gold, Scalar.OrangeRed, Scalar.RoyalBlue, Scalar.DarkRed, Scalar.Green];
         for (int i = 0; i < colours.Length; i++)
         {
             var centre = new Point(30 + (i % 3 * 50), 33 + (i / 3 * 54));
@@ -87,7 +89,8 @@ public sealed class RuleRecipeSamples
         using var result = bgr.GpuConnectedComponents(new LabelOptions { Foreground = red, MinArea = 100 });
 
         Assert.That(
-            result.Components.Select(ball => ball.Centroid), Is.EqualTo((Point2d[])[new(30, 33), new(130, 33), new(80, 87)]));
+            result.Components.Select(ball => ball.Centroid),
+            Is.EqualTo((Point2d[])[new(30, 33), new(130, 33), new(80, 87)]));
         new RecipePicture("red-objects").Add("Frame", bgr).Add("Red", result).Check();
     }
 
@@ -107,6 +110,7 @@ public sealed class RuleRecipeSamples
         using LabelResult faint = grey.GpuConnectedComponents(new LabelOptions { Foreground = PixelRule.Above(100) });
         Assert.That(faint.Components, Has.Count.EqualTo(3));
         Assert.That(result.Components.Select(part => part.Area), Is.EqualTo((int[])[faint.Components[0].Area]));
-        new RecipePicture("hysteresis").Add("Image", grey).Add("Above(100)", faint).Add("Touching(Above(190))", result).Check();
+        new RecipePicture("hysteresis").Add("Image", grey).Add("Above(100)", faint).Add("Touching(Above(190))", result)
+            .Check();
     }
 }

@@ -27,7 +27,8 @@ public sealed class RuleSamples
     public void FromAGreyFrame()
     {
         using var brush = Cv2.GetStructuringElement(MorphShapes.Ellipse, new Size(5, 5));
-        using var result = grey.GpuConnectedComponents(new LabelOptions { Foreground = PixelRule.Above(128).Open(brush), MinArea = 50 });
+        using var result = grey.GpuConnectedComponents(
+            new LabelOptions { Foreground = PixelRule.Above(128).Open(brush), MinArea = 50 });
         foreach (Component part in result.Components)
         {
             Console.WriteLine($"{part.Area} pixels around {part.Centroid}");
@@ -46,7 +47,8 @@ public sealed class RuleSamples
         Cv2.MorphologyEx(mask, mask, MorphTypes.Open, brush);
         using var inThreeSteps = mask.GpuConnectedComponents();
 
-        using var inOne = grey.GpuConnectedComponents(new LabelOptions { Foreground = PixelRule.Above(128).Open(brush) });
+        using var inOne =
+            grey.GpuConnectedComponents(new LabelOptions { Foreground = PixelRule.Above(128).Open(brush) });
 
         Oracle.AssertSame(inThreeSteps.Labels, inOne.Labels);
         Assert.That(inOne.Components, Has.Count.EqualTo(3));
@@ -58,7 +60,8 @@ public sealed class RuleSamples
         using var dot = Cv2.GetStructuringElement(MorphShapes.Rect, new Size(3, 3));
         using var dash = Cv2.GetStructuringElement(MorphShapes.Rect, new Size(25, 1));
         PixelRule words = PixelRule.Above(128).Open(dot).Close(dash).Dilate(dot, iterations: 2);
-        using var result = grey.GpuConnectedComponents(new LabelOptions { Foreground = words, Outputs = LabelOutputs.Mask });
+        using var result =
+            grey.GpuConnectedComponents(new LabelOptions { Foreground = words, Outputs = LabelOutputs.Mask });
         Mat mask = result.Mask;
 
         Assert.That((result.Count, mask.At<byte>(20, 32), mask.At<byte>(5, 70)), Is.EqualTo((3, 255, 0)));
@@ -70,7 +73,8 @@ public sealed class RuleSamples
         using var mask = new Mat();
 
         PixelRule.AboveOtsu.FillHoles().Apply(grey, mask);
-        Cv2.FindContours(mask, out Point[][] contours, out _, RetrievalModes.External, ContourApproximationModes.ApproxSimple);
+        Cv2.FindContours(
+            mask, out Point[][] contours, out _, RetrievalModes.External, ContourApproximationModes.ApproxSimple);
 
         Assert.That(contours, Has.Length.EqualTo(3));
     }
@@ -80,7 +84,8 @@ public sealed class RuleSamples
     {
         using Mat classes = Oracle.Parse("1110222/1010202/1110222/0000000/2001100");
 
-        var options = new LabelOptions { MultiValued = true, FillHoles = true, MaxHoleArea = 500, KeepLargestPerValue = 1 };
+        var options =
+            new LabelOptions { MultiValued = true, FillHoles = true, MaxHoleArea = 500, KeepLargestPerValue = 1 };
         using var result = classes.GpuConnectedComponents(options);
         Dictionary<int, Component> organOfClass = result.Components.ToDictionary(part => part.Value);
 

@@ -7,7 +7,9 @@ public sealed class Samples
 {
     private Mat mask;
 
-    /// <summary>A ring of 384 pixels round a hole of 16, a bar of 150, a square of 100 on the border, and a speck.</summary>
+    /// <summary>
+    /// A ring of 384 pixels round a hole of 16, a bar of 150, a square of 100 on the border, and a speck.
+    /// </summary>
     [SetUp]
     public void DrawMask()
     {
@@ -40,7 +42,9 @@ public sealed class Samples
         Mat labels = result.Labels, stats = result.Stats, centroids = result.Centroids;
         CclBackend ran = result.Device.Backend;
 
-        Assert.That((count, labels.Size(), stats.Rows, centroids.Rows, ran), Is.EqualTo((5, mask.Size(), 5, 5, CclDevice.Default.Backend)));
+        Assert.That(
+            (count, labels.Size(), stats.Rows, centroids.Rows, ran),
+            Is.EqualTo((5, mask.Size(), 5, 5, CclDevice.Default.Backend)));
     }
 
     [Test]

@@ -20,7 +20,9 @@ internal static class Scenes
     /// <summary>It runs off the right edge.</summary>
     public static Rect Rail { get; } = new(122, 66, 38, 7);
 
-    /// <summary>A washer, a plate with a small hole, a coin, a rod at -30°, a bead, a rail, a tab and a wedge.</summary>
+    /// <summary>
+    /// A washer, a plate with a small hole, a coin, a rod at -30°, a bead, a rail, a tab and a wedge.
+    /// </summary>
     public static Mat Parts()
     {
         Mat mask = Blank(MatType.CV_8UC1, Scalar.Black);
@@ -41,7 +43,9 @@ internal static class Scenes
         return specks.SetTo(Scalar.Black, near);
     }
 
-    /// <summary>Two green sweets, one split by glare, a green crumb, and crimson, orange-red, blue and gold sweets.</summary>
+    /// <summary>
+    /// Two green sweets, one split by glare, a green crumb, and crimson, orange-red, blue and gold sweets.
+    /// </summary>
     public static Mat Sweets()
     {
         Mat bgr = Blank(MatType.CV_8UC3, Scalar.All(200));
@@ -73,7 +77,9 @@ internal static class Scenes
         return image;
     }
 
-    /// <summary>Classes 1 to 3, each a large piece with a stray or two. Class 1 has a hole, and touches class 2.</summary>
+    /// <summary>
+    /// Classes 1 to 3, each a large piece with a stray or two. Class 1 has a hole, and touches class 2.
+    /// </summary>
     public static Mat Classes()
     {
         Mat classes = Blank(MatType.CV_8UC1, Scalar.Black);
@@ -82,7 +88,8 @@ internal static class Scenes
             (44, 46, 32, 1), (36, 40, 6, 0), (92, 56, 24, 2), (126, 94, 18, 3),
             (136, 22, 8, 1), (26, 102, 7, 2), (66, 102, 6, 3), (100, 14, 5, 3),
         ];
-        Array.ForEach(discs, disc => classes.Circle(disc.X, disc.Y, disc.Radius, Scalar.All(disc.Class), thickness: -1));
+        Array.ForEach(
+            discs, disc => classes.Circle(disc.X, disc.Y, disc.Radius, Scalar.All(disc.Class), thickness: -1));
         return classes;
     }
 

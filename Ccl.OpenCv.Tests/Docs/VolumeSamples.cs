@@ -5,7 +5,9 @@ namespace Ccl.OpenCv.Tests.Docs;
 /// <summary>Each C# block of the pages on volumes and strips, word for word.</summary>
 public sealed class VolumeSamples
 {
-    /// <summary>A block of 6x5x4 with a value of 200, one of 3x3x3 with 90 against its side, and a speck of 200.</summary>
+    /// <summary>
+    /// A block of 6x5x4 with a value of 200, one of 3x3x3 with 90 against its side, and a speck of 200.
+    /// </summary>
     private static Mat Scan() => Voxels.From(20, 12, 8, MatType.CV_8UC1, (x, y, z) => (x, y, z) switch
     {
         ( >= 2 and < 8, >= 3 and < 8, >= 1 and < 5) or (17, 10, 6) => 200,
@@ -22,7 +24,8 @@ public sealed class VolumeSamples
         Cv2.ImWrite(path, pages);
 
         Cv2.ImReadMulti(path, out Mat[] slices, ImreadModes.Unchanged);
-        using VolumeResult parts = slices.GpuConnectedComponents3D(new VolumeOptions { Foreground = PixelRule.Above(128), MinVolume = 10 });
+        using VolumeResult parts =
+            slices.GpuConnectedComponents3D(new VolumeOptions { Foreground = PixelRule.Above(128), MinVolume = 10 });
         foreach (VolumeComponent part in parts.Components)
         {
             Console.WriteLine($"{part.Label}: {part.Volume} voxels, from slice {part.Box.Z}, centre {part.Centroid}");
@@ -42,7 +45,8 @@ public sealed class VolumeSamples
         int z = 1, y = 3, x = 8;
 
         using var pieces =
-            atlas.GpuConnectedComponents3D(new VolumeOptions { MultiValued = true, Connectivity = VoxelConnectivity.Connectivity6 });
+            atlas.GpuConnectedComponents3D(
+                new VolumeOptions { MultiValued = true, Connectivity = VoxelConnectivity.Connectivity6 });
         var piecesOfValue = pieces.Components.ToLookup(piece => piece.Value);
         int label = pieces.Labels.At<int>(z, y, x);
 
@@ -57,7 +61,8 @@ public sealed class VolumeSamples
         int width = 20, height = 12, depth = 8;
 
         using var labeler = new ComponentLabeler();
-        var bone = new VolumeOptions { Foreground = PixelRule.Above(300), KeepLargest = 1, Outputs = LabelOutputs.Stats };
+        var bone =
+            new VolumeOptions { Foreground = PixelRule.Above(300), KeepLargest = 1, Outputs = LabelOutputs.Stats };
         using VolumeResult largest = labeler.Label3D(hounsfield, width, height, depth, labels: [], bone);
 
         Assert.That(largest.Components.Single().Volume, Is.EqualTo(120));
@@ -83,6 +88,8 @@ public sealed class VolumeSamples
         defects.AddRange(belt.Finish());
 
         Array.ForEach(strips, strip => strip.Dispose());
-        Assert.That(defects.Select(defect => (defect.Top, defect.Height, defect.Area)), Is.EqualTo([(6L, 12L, 48L), (30L, 10L, 30L)]));
+        Assert.That(
+            defects.Select(defect => (defect.Top, defect.Height, defect.Area)),
+            Is.EqualTo([(6L, 12L, 48L), (30L, 10L, 30L)]));
     }
 }

@@ -3,7 +3,9 @@ using Ccl.OpenCv.Tests.Support;
 
 namespace Ccl.OpenCv.Tests.Gpu;
 
-/// <summary>Another thread overwrites the pixels all the while. A named GPU throws if host and device disagree.</summary>
+/// <summary>
+/// Another thread overwrites the pixels all the while. A named GPU throws if host and device disagree.
+/// </summary>
 [TestFixtureSource(typeof(Target), nameof(Target.Gpus))]
 public sealed class CameraTests(Target target)
 {
@@ -18,7 +20,8 @@ public sealed class CameraTests(Target target)
         WhileOverwriting(image, labeler =>
         {
             Assert.That(labeler.Label(image, options, result).Device, Is.SameAs(target.Device));
-            Assert.That(result.Components.Sum(component => component.Area), Is.EqualTo(Cv2.CountNonZero(result.Labels)));
+            Assert.That(
+                result.Components.Sum(component => component.Area), Is.EqualTo(Cv2.CountNonZero(result.Labels)));
             Assert.That(multiValued && result.Components.Any(component => component.Value == 0), Is.False);
         });
     }

@@ -14,7 +14,8 @@ public sealed class RivalTests
     public void EachMethodOfThePapersTableMatchesOpenCv([ValueSource(nameof(Names))] string name)
     {
         using IGpuDevice device = Target.AnyGpu.Open();
-        Mat[] masks = [.. Patterns.Named.Values.Select(make => make(67, 35)), Patterns.Noise(1, 1, 1), Patterns.Noise(1100, 40, 0.55),
+        Mat[] masks = [.. Patterns.Named.Values.Select(
+            make => make(67, 35)), Patterns.Noise(1, 1, 1), Patterns.Noise(1100, 40, 0.55),
             Patterns.Noise(544, 100, 0.62, grain: 3)];
         foreach (Mat mask in masks)
         {

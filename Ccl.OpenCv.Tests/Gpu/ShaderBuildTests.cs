@@ -8,7 +8,9 @@ public sealed class ShaderBuildTests
     [Test]
     public void CommittedSpirVIsCurrent() =>
         Assert.That(
-            ShaderSet.All.Where(set => !set.IsCurrent(Repository.Root)).Select(set => set.Type), Is.Empty, "Run ./build.sh shaders.");
+            ShaderSet.All.Where(set => !set.IsCurrent(Repository.Root)).Select(set => set.Type),
+            Is.Empty,
+            "Run ./build.sh shaders.");
 
     [TestCase("Ccl.Core/Labeling/Gpu/Shaders/Runs.cs", "word << 1", "word << 2")]
     [TestCase("Ccl.Core/Labeling/Gpu/Layout/Ranks.cs", "WordsPerThread = 4", "WordsPerThread = 8")]
@@ -16,7 +18,8 @@ public sealed class ShaderBuildTests
     public void AnEditMakesItStale(string file, string before, string after)
     {
         DirectoryInfo copy = Directory.CreateTempSubdirectory();
-        foreach (string path in Directory.GetFiles(Path.Combine(Repository.Root, "Ccl.Core/Labeling/Gpu"), "*", SearchOption.AllDirectories)
+        foreach (string path in
+            Directory.GetFiles(Path.Combine(Repository.Root, "Ccl.Core/Labeling/Gpu"), "*", SearchOption.AllDirectories)
             .Concat(Directory.GetFiles(Path.Combine(Repository.Root, ShaderSet.All[0].CountingOutput))))
         {
             string destination = Path.Combine(copy.FullName, Path.GetRelativePath(Repository.Root, path));
@@ -26,7 +29,9 @@ public sealed class ShaderBuildTests
 
         Assert.That(ShaderSet.All[0].IsCurrent(copy.FullName));
         string edited = Path.Combine(copy.FullName, file);
-        File.WriteAllText(edited, File.ReadAllText(edited, System.Text.Encoding.Latin1).Replace(before, after, StringComparison.Ordinal),
+        File.WriteAllText(
+            edited,
+            File.ReadAllText(edited, System.Text.Encoding.Latin1).Replace(before, after, StringComparison.Ordinal),
             System.Text.Encoding.Latin1);
         Assert.That(ShaderSet.All[0].IsCurrent(copy.FullName), Is.False);
         copy.Delete(recursive: true);
@@ -42,12 +47,14 @@ public sealed class ShaderBuildTests
     [TestCase("foreach (int x in data) { }")]
     [TestCase("const uint Big = 1u; data[0] = (int)Big;")]
     public void UnsupportedCodeStopsWithFileAndLine(string statement) =>
-        Assert.That(() => Translate(statement), Throws.TypeOf<ShaderException>().With.Message.StartsWith("Sample.cs(4):"));
+        Assert.That(
+            () => Translate(statement), Throws.TypeOf<ShaderException>().With.Message.StartsWith("Sample.cs(4):"));
 
     [Test]
     public void ComputeSharpsTrapsAreKept() =>
         Assert.That(Translate("data[ThreadIds.X] = GroupIds.X;"),
-            Does.Contain("uint3 ThreadIds : SV_DispatchThreadID, uint3 GroupIds : SV_GroupThreadID").And.Contain("if (ThreadIds.x < limitX")
+            Does.Contain("uint3 ThreadIds : SV_DispatchThreadID, uint3 GroupIds : SV_GroupThreadID")
+                .And.Contain("if (ThreadIds.x < limitX")
                 .And.Contain("[numthreads(8, 2, 1)]"));
 
     [TestCase("Ccl.Core/Labeling/Gpu/Generated/Boundary.spv")]
@@ -60,7 +67,9 @@ public sealed class ShaderBuildTests
         uint[] blocks = [.. code.Where(op => op is [SpirV.Decorate, _, SpirV.ArrayStride, ..]).SelectMany(array => code
             .Where(op => op is [SpirV.TypeStruct, _, var member] && member == array[1]).Select(op => op[1]))];
         Assert.That(blocks, Is.Not.Empty);
-        Assert.That(blocks, Is.SubsetOf(code.Where(op => op is [SpirV.MemberDecorate, _, 0, SpirV.Coherent]).Select(op => op[1])));
+        Assert.That(
+            blocks,
+            Is.SubsetOf(code.Where(op => op is [SpirV.MemberDecorate, _, 0, SpirV.Coherent]).Select(op => op[1])));
     }
 
     [TestCase("Measure", 5632)]

@@ -34,7 +34,12 @@ public sealed class TrafficTests(GpuKernels kernels)
     public void AFullHdFrameCopiesUnderAMegabyteInOneSubmission([Values] bool selects, [Values(4, 8)] int connectivity)
     {
         using Mat grey = Photos.Clouds(1), mask = Photos.Mask(grey, 1920, 1080);
-        var options = new LabelOptions { Connectivity = (PixelConnectivity)connectivity, MinArea = selects ? 50 : 0, FillHoles = selects };
+        var options = new LabelOptions
+        {
+            Connectivity = (PixelConnectivity)connectivity,
+            MinArea = selects ? 50 : 0,
+            FillHoles = selects,
+        };
         Traffic traffic = Measure(mask, options);
         Assert.That(traffic.BytesUp + traffic.BytesDown, Is.LessThan(1_000_000));
         AssertLean(traffic);
@@ -44,14 +49,18 @@ public sealed class TrafficTests(GpuKernels kernels)
     public void EveryMeasurementTogetherStillTakesOneCopyEachWay()
     {
         using Mat mask = Patterns.Noise(500, 300, 0.3, grain: 4);
-        AssertLean(Measure(mask, new LabelOptions { MultiValued = true, MeasureShape = true, IntensityImage = mask, KeepLargest = 3 }));
+        AssertLean(
+            Measure(
+                mask,
+                new LabelOptions { MultiValued = true, MeasureShape = true, IntensityImage = mask, KeepLargest = 3 }));
     }
 
     [Test]
     public void AFrameWithFarMoreComponentsTakesOneMoreSubmission()
     {
         TrafficProbe probe = null;
-        CclDevice device = DeviceDecorator.Wrap(ValidatedVulkan.Require(), inner => probe = new TrafficProbe(inner, countsAtomics: false));
+        CclDevice device = DeviceDecorator.Wrap(
+            ValidatedVulkan.Require(), inner => probe = new TrafficProbe(inner, countsAtomics: false));
         using var labeler = new ComponentLabeler(device, kernels);
         using Mat calm = Patterns.Named["solid"](Side, Side), busy = Patterns.Named["dots"](Side, Side);
         using Answer expected = Oracle.OpenCv(busy);
@@ -68,7 +77,8 @@ public sealed class TrafficTests(GpuKernels kernels)
     public void ATableThatProvesTooShortIsMadeLongerAndFilledAgain()
     {
         TrafficProbe probe = null;
-        CclDevice device = DeviceDecorator.Wrap(ValidatedVulkan.Require(), inner => probe = new TrafficProbe(inner, countsAtomics: false));
+        CclDevice device = DeviceDecorator.Wrap(
+            ValidatedVulkan.Require(), inner => probe = new TrafficProbe(inner, countsAtomics: false));
         using var labeler = new ComponentLabeler(device, kernels);
         using Mat dots = Patterns.Named["dots"](1800, 1800);
         using Answer expected = Oracle.OpenCv(dots);
@@ -87,7 +97,8 @@ public sealed class TrafficTests(GpuKernels kernels)
     }
 
     [Test]
-    public void WindingPathsMakeNoLongChains([Values("spiral", "serpentine", "upright serpentine", "comb")] string pattern)
+    public void WindingPathsMakeNoLongChains(
+        [Values("spiral", "serpentine", "upright serpentine", "comb")] string pattern)
     {
         using Mat mask = Patterns.Named[pattern](Side, Side);
 
@@ -95,9 +106,12 @@ public sealed class TrafficTests(GpuKernels kernels)
         Assert.That(Measure(mask).LongestWalk, Is.InRange(1, Side / 4));
     }
 
-    /// <summary>One submission on Vulkan. A discrete DirectX adapter takes one for each copy and one for the passes.</summary>
+    /// <summary>
+    /// One submission on Vulkan. A discrete DirectX adapter takes one for each copy and one for the passes.
+    /// </summary>
     private static void AssertLean(Traffic traffic) =>
-        Assert.That((traffic.Allocations, traffic.Submissions, traffic.PassSeries, traffic.Copies), Is.EqualTo((0, 1, 1, 2)));
+        Assert.That(
+            (traffic.Allocations, traffic.Submissions, traffic.PassSeries, traffic.Copies), Is.EqualTo((0, 1, 1, 2)));
 
     private Traffic Measure(Mat mask, LabelOptions options = null) =>
         TrafficProbe.Measure(ValidatedVulkan.Require(), kernels,

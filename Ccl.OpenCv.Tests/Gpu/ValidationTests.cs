@@ -13,7 +13,8 @@ public sealed class ValidationTests
     {
         CclDevice device = ValidatedVulkan.Require();
         Assume.That(ValidatedVulkan.HasLayer || Repository.RequiresVulkan, "The validation layer is not installed.");
-        using (var labeler = new ComponentLabeler(DeviceDecorator.Wrap(device, inner => new WithoutBarriers(inner), isHardware: false)))
+        using (var labeler =
+            new ComponentLabeler(DeviceDecorator.Wrap(device, inner => new WithoutBarriers(inner), isHardware: false)))
         {
             using Mat mask = Patterns.Named["empty"](40, 30);
             labeler.Label(mask).Dispose();

@@ -53,7 +53,8 @@ public sealed class JoinTests(Target target) : ObjectFixture(target)
             using Mat low = Specks(size, options, seed + depth), high = Specks(size, options, (2 * seed) + depth);
             using Mat image = Classes(low, high, depth);
             int? background = size.Width * size.Height < 600 ? null : 0;
-            AssertPlain(image, options with { MultiValued = true, Background = background, KeepLargestPerValue = quota });
+            AssertPlain(
+                image, options with { MultiValued = true, Background = background, KeepLargestPerValue = quota });
         });
 
     /// <summary>Enough runs for several threads, with groups that cross from one's share to the next.</summary>
@@ -85,7 +86,8 @@ public sealed class JoinTests(Target target) : ObjectFixture(target)
         var random = new Random(seed);
         Size gap = options.JoinWithin.Value;
         double reach = (Math.Min(gap.Width, size.Width) + 1.5) * (Math.Min(gap.Height, size.Height) + 1.5);
-        Mat mask = Patterns.Noise(size.Width, size.Height, (0.2 + random.NextDouble()) / reach, random.Next(1, 4), seed);
+        Mat mask =
+            Patterns.Noise(size.Width, size.Height, (0.2 + random.NextDouble()) / reach, random.Next(1, 4), seed);
         for (int bars = random.Next(4); bars > 0; bars--)
         {
             int y = random.Next(size.Height);

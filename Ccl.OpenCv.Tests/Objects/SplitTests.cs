@@ -81,7 +81,8 @@ public sealed class SplitTests(Target target) : ObjectFixture(target)
     {
         using var mask = new Mat(40, width, MatType.CV_8UC1, Scalar.All(value));
         using LabelResult result = Label(mask, new LabelOptions { SplitTouching = 0 });
-        Assert.That(result.Components.Select(part => part.Area), Is.EqualTo(value * width == 0 ? [] : new[] { 40 * width }));
+        Assert.That(
+            result.Components.Select(part => part.Area), Is.EqualTo(value * width == 0 ? [] : new[] { 40 * width }));
     }
 
     /// <summary>With no run so far, its buffers have no address.</summary>
@@ -145,7 +146,9 @@ public sealed class SplitTests(Target target) : ObjectFixture(target)
         }
 
         var mask = new Mat(size, MatType.CV_8UC1, Scalar.All(0));
-        for (int radius = random.Next(3, 14), left = 2 + (size.Width * size.Height / (2 * radius * radius)); left > 0; left--)
+        for (int radius = random.Next(3, 14), left = 2 + (size.Width * size.Height / (2 * radius * radius));
+            left > 0;
+            left--)
         {
             var centre = new Point(random.Next(size.Width), random.Next(size.Height));
             mask.Circle(centre, random.Next(radius / 2, radius + 1), Scalar.All(random.Next(8) == 0 ? 0 : 255), -1);

@@ -3,7 +3,9 @@ using Ccl.OpenCv.Tests.Support;
 
 namespace Ccl.OpenCv.Tests.Options;
 
-/// <summary>Each option done the slow way: OpenCV step by step for masks, and a flood fill for multi-valued images.</summary>
+/// <summary>
+/// Each option done the slow way: OpenCV step by step for masks, and a flood fill for multi-valued images.
+/// </summary>
 internal static class OptionsOracle
 {
     public static Answer Label(Mat image, LabelOptions options)
@@ -29,7 +31,8 @@ internal static class OptionsOracle
             ? PixelConnectivity.Connectivity8
             : PixelConnectivity.Connectivity4;
         using Answer gaps = Oracle.OpenCv(background, new LabelOptions { Connectivity = other });
-        using Mat holes = ToMask(Selected(gaps, new LabelOptions { ExcludeBorder = true, MaxArea = options.MaxHoleArea }), image.Size());
+        using Mat holes = ToMask(
+            Selected(gaps, new LabelOptions { ExcludeBorder = true, MaxArea = options.MaxHoleArea }), image.Size());
         return holes | image;
     }
 
@@ -39,12 +42,14 @@ internal static class OptionsOracle
         var other = options.Connectivity == PixelConnectivity.Connectivity4
             ? PixelConnectivity.Connectivity8
             : PixelConnectivity.Connectivity4;
-        using Answer gaps = FloodFill(values, [.. values.Select(value => value == options.Background)], image.Size(), other);
+        using Answer gaps =
+            FloodFill(values, [.. values.Select(value => value == options.Background)], image.Size(), other);
         bool[] isHole = Selected(gaps, new LabelOptions { ExcludeBorder = true, MaxArea = options.MaxHoleArea });
         foreach (IGrouping<int, int> hole in gaps.Labels.Ints().Index().Where(pixel => isHole[pixel.Index])
             .GroupBy(pixel => pixel.Item, pixel => pixel.Index))
         {
-            int[] around = [.. hole.SelectMany(pixel => Neighbours(pixel, image.Size(), other)).Where(pixel => !isHole[pixel])
+            int[] around =
+                [.. hole.SelectMany(pixel => Neighbours(pixel, image.Size(), other)).Where(pixel => !isHole[pixel])
                 .Select(pixel => values[pixel]).Distinct()];
             hole.Where(_ => around.Length == 1).ToList().ForEach(pixel => filled[pixel] = around[0]);
         }
@@ -59,10 +64,14 @@ internal static class OptionsOracle
         int[][] stats = [.. all.Stats.Ints().Chunk(5)];
         HashSet<int> kept = [.. Enumerable.Range(1, all.Count - 1)
             .Where(label => stats[label][4] >= options.MinArea && stats[label][4] <= options.MaxArea)
-            .Where(label => !options.ExcludeBorder || (stats[label] is [> 0 and var x, > 0 and var y, var width, var height, _]
+            .Where(
+                label =>
+                    !options.ExcludeBorder || (stats[label] is [> 0 and var x, > 0 and var y, var width, var height, _]
                 && x + width < all.Labels.Cols && y + height < all.Labels.Rows))
             .GroupBy(label => valueOf[label])
-            .SelectMany(labels => labels.OrderByDescending(label => stats[label][4]).Take(options.KeepLargestPerValue ?? int.MaxValue))
+            .SelectMany(
+                labels => labels.OrderByDescending(label => stats[label][4])
+                    .Take(options.KeepLargestPerValue ?? int.MaxValue))
             .OrderByDescending(label => stats[label][4]).ThenBy(label => label)
             .Take(options.KeepLargest ?? int.MaxValue)];
         return [.. all.Labels.Ints().Select(kept.Contains)];
@@ -106,7 +115,8 @@ internal static class OptionsOracle
         for (int i = 0; i < 9; i++)
         {
             int x = (pixel % size.Width) + (i % 3) - 1, y = (pixel / size.Width) + (i / 3) - 1;
-            if (x >= 0 && y >= 0 && x < size.Width && y < size.Height && (i % 2 == 1 || connectivity == PixelConnectivity.Connectivity8))
+            if (x >= 0 && y >= 0 && x < size.Width && y < size.Height
+                && (i % 2 == 1 || connectivity == PixelConnectivity.Connectivity8))
             {
                 yield return (y * size.Width) + x;
             }

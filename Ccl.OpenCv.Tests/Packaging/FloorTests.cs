@@ -3,7 +3,9 @@ using Mono.Cecil;
 
 namespace Ccl.OpenCv.Tests.Packaging;
 
-/// <summary>One binary must serve every OpenCvSharp4 from the floor, whichever of them it was compiled against.</summary>
+/// <summary>
+/// One binary must serve every OpenCvSharp4 from the floor, whichever of them it was compiled against.
+/// </summary>
 public sealed class FloorTests
 {
     [Test]
@@ -19,7 +21,9 @@ public sealed class FloorTests
             $"If both the floor and the latest OpenCvSharp4 declare these, in the same type, add them to {list}");
     }
 
-    /// <summary>Where the floor can be restored, the binding is compiled against it and the tests run on a later one.</summary>
+    /// <summary>
+    /// Where the floor can be restored, the binding is compiled against it and the tests run on a later one.
+    /// </summary>
     [Test]
     public void AllThatTheBindingCallsIsInTheOpenCvSharpThatRuns()
     {

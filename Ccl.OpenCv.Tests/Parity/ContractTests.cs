@@ -4,7 +4,9 @@ using Ccl.OpenCv.Tests.Support;
 
 namespace Ccl.OpenCv.Tests.Parity;
 
-/// <summary>Inputs that have broken other labelers. Each is compared with OpenCV, and its known value asserted too.</summary>
+/// <summary>
+/// Inputs that have broken other labelers. Each is compared with OpenCV, and its known value asserted too.
+/// </summary>
 public sealed class ContractTests(Target target) : TargetFixture(target)
 {
     [TestCase(ConnectedComponentsAlgorithmsTypes.Default, "002/100")]
@@ -35,7 +37,8 @@ public sealed class ContractTests(Target target) : TargetFixture(target)
     [TestCase("solid", 33, 17, Eight, 2, 561)]
     [TestCase("solid", 5000, 5000, Eight, 2, 25_000_000)]
     [Category("FullSize")]
-    public void KnownCountAndLastArea(string pattern, int width, int height, PixelConnectivity connectivity, int count, int area)
+    public void KnownCountAndLastArea(
+        string pattern, int width, int height, PixelConnectivity connectivity, int count, int area)
     {
         using Mat mask = Patterns.Named[pattern](width, height);
         var options = new LabelOptions { Connectivity = connectivity };
@@ -60,7 +63,8 @@ public sealed class ContractTests(Target target) : TargetFixture(target)
     public void DiagonalsJoinOnlyUnderEightConnectivity([Values] bool isAnti)
     {
         using Mat mask = Patterns.Where(257, 257, (x, y) => x == (isAnti ? 256 - y : y));
-        using LabelResult eight = Label(mask, new LabelOptions()), four = Label(mask, new LabelOptions { Connectivity = Four });
+        using LabelResult eight = Label(mask, new LabelOptions()),
+            four = Label(mask, new LabelOptions { Connectivity = Four });
         Assert.That((eight.Count, four.Count), Is.EqualTo((2, 258)));
         AssertParity(mask);
     }
@@ -89,7 +93,8 @@ public sealed class ContractTests(Target target) : TargetFixture(target)
         Assert.That(result.Count, Is.EqualTo(rows * columns == 0 ? 1 : 2));
         Assert.That(result.Stats.Ints()[..5], Is.EqualTo((int[])[-1, int.MaxValue, 0, 0, 0]));
         Assert.That(
-            (result.Centroids.At<long>(0, 0), result.Centroids.At<long>(0, 1)), Is.EqualTo((0x7FF8000000000000, 0x7FF8000000000000)));
+            (result.Centroids.At<long>(0, 0), result.Centroids.At<long>(0, 1)),
+            Is.EqualTo((0x7FF8000000000000, 0x7FF8000000000000)));
     }
 
     [Test]
@@ -118,13 +123,15 @@ public sealed class ContractTests(Target target) : TargetFixture(target)
     [Test]
     public void NarrowLabelsHoldExactlyTheirLimit()
     {
-        using Mat fits = Patterns.Where(1024, 256, (x, y) => x % 2 == 0 && y % 2 == 0 && (y > 0 || x >= 4)), labels = new();
+        using Mat fits = Patterns.Where(1024, 256, (x, y) => x % 2 == 0 && y % 2 == 0 && (y > 0 || x >= 4)),
+            labels = new();
         AssertParity(fits, new LabelOptions(), MatType.CV_16U);
         Assert.That(LabelInto(fits, labels, null, null, new LabelOptions(), MatType.CV_16U), Is.EqualTo(65_535));
 
         fits.Set(0, 0, (byte)1);
         OpenCVException error =
-            Assert.Throws<OpenCVException>(() => LabelInto(fits, labels, null, null, new LabelOptions(), MatType.CV_16U));
+            Assert.Throws<OpenCVException>(
+                () => LabelInto(fits, labels, null, null, new LabelOptions(), MatType.CV_16U));
         Assert.That(error.Status, Is.EqualTo(ErrorCode.StsError));
     }
 }

@@ -8,7 +8,8 @@ namespace Ccl.OpenCv.Tests.Parity;
 /// <summary>Every bit against OpenCV, over sizes, views and patterns.</summary>
 public sealed class ShapeTests(Target target) : TargetFixture(target)
 {
-    private static readonly int[] EdgeWidths = [1, 2, 3, 15, 16, 17, 31, 32, 33, 63, 64, 65, 95, 96, 97, 127, 128, 129, 255, 256, 257];
+    private static readonly int[] EdgeWidths =
+        [1, 2, 3, 15, 16, 17, 31, 32, 33, 63, 64, 65, 95, 96, 97, 127, 128, 129, 255, 256, 257];
     private static readonly int[] EdgeHeights = [1, 2, 3, 15, 16, 17, 31, 32, 33, 63, 64, 65];
 
     private static IEnumerable<string> PatternNames => Patterns.Named.Keys;
@@ -44,11 +45,13 @@ public sealed class ShapeTests(Target target) : TargetFixture(target)
     [Test]
     public void BarcodesWithStretchesOfRepeatedRows()
     {
-        Gen.Select(Gen.Int[16, 1700], Gen.Int[1, 60], Gen.Int[1, 14], Gen.Int[0, 5], Gen.Int[0, 1 << 30]).Seeded(60, sample =>
+        Gen.Select(Gen.Int[16, 1700], Gen.Int[1, 60], Gen.Int[1, 14], Gen.Int[0, 5], Gen.Int[0, 1 << 30])
+            .Seeded(60, sample =>
         {
             (int width, int height, int repeats, int blemishes, int seed) = sample;
             using Mat rows = Patterns.Noise(width, (height / repeats) + 1, 0.5, seed: seed);
-            using Mat mask = Patterns.Where(width, height, (x, y) => y % 23 != 22 && rows.At<byte>(y / repeats, x) != 0);
+            using Mat mask =
+                Patterns.Where(width, height, (x, y) => y % 23 != 22 && rows.At<byte>(y / repeats, x) != 0);
             var random = new Random(seed);
             for (int i = 0; i < blemishes; i++)
             {
@@ -93,7 +96,9 @@ public sealed class ShapeTests(Target target) : TargetFixture(target)
         for (int i = 0; i < 512 * 9; i++)
         {
             (int picture, int bit) = Math.DivRem(i, 9);
-            mask.Set((((picture / Across) + 1) * 32) - rowsBefore + (bit / 3), (((picture % Across) + 1) * 128) - columnsBefore + (bit % 3),
+            mask.Set(
+                (((picture / Across) + 1) * 32) - rowsBefore + (bit / 3),
+                (((picture % Across) + 1) * 128) - columnsBefore + (bit % 3),
                 (byte)((picture >> bit) & 1));
         }
 
@@ -103,7 +108,9 @@ public sealed class ShapeTests(Target target) : TargetFixture(target)
     [Test]
     public void RandomViewsOfRandomImages()
     {
-        Gen.Select(Gen.Int[1, 400], Gen.Int[1, 150], Gen.Int[0, 9], Gen.Int[0, 3], Gen.Double[0, 1], Gen.OneOf(1, 1, 2, 3, 7, 40),
+        Gen.Select(
+            Gen.Int[1, 400], Gen.Int[1, 150], Gen.Int[0, 9], Gen.Int[0, 3], Gen.Double[0, 1],
+            Gen.OneOf(1, 1, 2, 3, 7, 40),
             Gen.Int[0, 1 << 30], Gen.Bool).Seeded(300, sample =>
         {
             (int width, int height, int left, int top, double density, int grain, int seed, bool isNarrow) = sample;

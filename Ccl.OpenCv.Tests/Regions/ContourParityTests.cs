@@ -10,11 +10,14 @@ using CsCheck;
 
 namespace Ccl.OpenCv.Tests.Regions;
 
-/// <summary>Points, order and hierarchy against OpenCV, at each vector width, and with bands as thin as they can be.</summary>
+/// <summary>
+/// Points, order and hierarchy against OpenCV, at each vector width, and with bands as thin as they can be.
+/// </summary>
 [TestFixtureSource(nameof(Scans))]
 public sealed class ContourParityTests(int vectorBits, int rowsPerBand) : IDisposable
 {
-    private const ContourApproximationModes Simple = ContourApproximationModes.ApproxSimple, None = ContourApproximationModes.ApproxNone;
+    private const ContourApproximationModes Simple = ContourApproximationModes.ApproxSimple,
+        None = ContourApproximationModes.ApproxNone;
 
     private static readonly RetrievalModes[] Modes =
         [RetrievalModes.External, RetrievalModes.List, RetrievalModes.CComp, RetrievalModes.Tree];
@@ -35,7 +38,8 @@ public sealed class ContourParityTests(int vectorBits, int rowsPerBand) : IDispo
 
     [Test]
     public void RandomViewsOfRandomMasks() =>
-        Gen.Select(Gen.Int[1, 140], Gen.Int[1, 40], Gen.Double[0.05, 0.98], Gen.Int[1, 4], Gen.Int).Seeded(200, sample =>
+        Gen.Select(Gen.Int[1, 140], Gen.Int[1, 40], Gen.Double[0.05, 0.98], Gen.Int[1, 4], Gen.Int)
+            .Seeded(200, sample =>
         {
             (int width, int height, double density, int grain, int seed) = sample;
             var random = new Random(seed);
@@ -52,7 +56,8 @@ public sealed class ContourParityTests(int vectorBits, int rowsPerBand) : IDispo
         for (int high = 0; high < 256; high++)
         {
             using Mat sheet =
-                Patterns.Where(256 * 5, 4, (x, y) => x % 5 < 4 && ((((high * 256) + (x / 5)) >> ((y * 4) + (x % 5))) & 1) == 1);
+                Patterns.Where(
+                    256 * 5, 4, (x, y) => x % 5 < 4 && ((((high * 256) + (x / 5)) >> ((y * 4) + (x % 5))) & 1) == 1);
             AssertParity(sheet, RetrievalModes.Tree, Simple);
             AssertParity(sheet, RetrievalModes.External, None);
         }

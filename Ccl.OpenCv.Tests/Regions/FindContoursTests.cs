@@ -18,13 +18,16 @@ public sealed class FindContoursTests
     private const ContourApproximationModes Simple = ContourApproximationModes.ApproxSimple;
 
     private delegate void MatFinder(
-        Mat image, out Mat[] contours, OutputArray hierarchy, RetrievalModes mode, ContourApproximationModes method, Point? offset);
+        Mat image, out Mat[] contours, OutputArray hierarchy, RetrievalModes mode, ContourApproximationModes method,
+        Point? offset);
 
     [Test]
     public void TheSignaturesAreOpenCvSharps()
     {
         Assert.That(Signatures(typeof(GpuCv2), ""), Has.Count.EqualTo(4).And.EquivalentTo(Signatures(typeof(Cv2), "")));
-        Assert.That(Signatures(typeof(MatExtensions), "Gpu"), Has.Count.EqualTo(4).And.EquivalentTo(Signatures(typeof(Mat), "")));
+        Assert.That(
+            Signatures(typeof(MatExtensions), "Gpu"),
+            Has.Count.EqualTo(4).And.EquivalentTo(Signatures(typeof(Mat), "")));
     }
 
     [Test]
@@ -41,12 +44,17 @@ public sealed class FindContoursTests
         Assert.That(expected.Difference(new ContourAnswer(contours, hierarchy)), Is.Null);
         HierarchyIndex[] fromRows = [.. rows.AsSpan<Vec4i>().ToArray().Select(HierarchyIndex.FromVec4i)];
         Assert.That(expected.Difference(new ContourAnswer(Read(mats), fromRows)), Is.Null);
-        Assert.That(mask.GpuFindContoursAsArray(mode, method, offset), Is.EqualTo(mask.FindContoursAsArray(mode, method, offset)));
-        Assert.That(Read(mask.GpuFindContoursAsMat(mode, method, offset)), Is.EqualTo(Read(mask.FindContoursAsMat(mode, method, offset))));
+        Assert.That(
+            mask.GpuFindContoursAsArray(mode, method, offset),
+            Is.EqualTo(mask.FindContoursAsArray(mode, method, offset)));
+        Assert.That(
+            Read(mask.GpuFindContoursAsMat(mode, method, offset)),
+            Is.EqualTo(Read(mask.FindContoursAsMat(mode, method, offset))));
     }
 
     [Test]
-    public void LabelImagesArePassedToOpenCv([Values(RetrievalModes.CComp, RetrievalModes.FloodFill)] RetrievalModes mode)
+    public void LabelImagesArePassedToOpenCv(
+        [Values(RetrievalModes.CComp, RetrievalModes.FloodFill)] RetrievalModes mode)
     {
         using Mat mask = Patterns.Noise(40, 30, 0.4, grain: 2), labels = new();
         Cv2.ConnectedComponents(mask, labels);
@@ -60,7 +68,8 @@ public sealed class FindContoursTests
         Assert.That(Outcomes(MatExtensions.GpuFindContours), Is.EqualTo(Outcomes(OpenCv)));
 
         static void OpenCv(
-            Mat image, out Mat[] contours, OutputArray hierarchy, RetrievalModes mode, ContourApproximationModes method, Point? offset) =>
+            Mat image, out Mat[] contours, OutputArray hierarchy, RetrievalModes mode, ContourApproximationModes method,
+            Point? offset) =>
             image.FindContours(out contours, hierarchy, mode, method, offset);
 
         string[] Outcomes(MatFinder find)
@@ -77,7 +86,8 @@ public sealed class FindContoursTests
             }
 
             device.CopyTo(downloaded);
-            return [.. new[] { other, whole, view, downloaded }.Select(mat => $"{mat.Size()} {mat.Type()} {mat.Dump()}"),
+            return [.. new[] { other, whole, view, downloaded }.Select(
+                mat => $"{mat.Size()} {mat.Type()} {mat.Dump()}"),
                 string.Join(' ', list)];
         }
     }
@@ -106,18 +116,22 @@ public sealed class FindContoursTests
     }
 
     [Test]
-    public void AnOffsetMayBeHuge([Values(Simple, ContourApproximationModes.ApproxNone)] ContourApproximationModes method)
+    public void AnOffsetMayBeHuge(
+        [Values(Simple, ContourApproximationModes.ApproxNone)] ContourApproximationModes method)
     {
         using Mat mask = Patterns.Noise(20, 20, 0.6);
         var offset = new Point(int.MaxValue - 99, int.MinValue + 99);
-        Assert.That(ContourAnswer.OpenCv(mask, Tree, method, offset).Difference(ContourAnswer.Ours(mask, Tree, method, offset)), Is.Null);
+        Assert.That(
+            ContourAnswer.OpenCv(mask, Tree, method, offset).Difference(ContourAnswer.Ours(mask, Tree, method, offset)),
+            Is.Null);
     }
 
     [Test]
     public void DeepNestingNeedsNoStack()
     {
         const int Depth = 1200, Side = (2 * Depth) + 1;
-        using Mat rings = Patterns.Where(Side, Side, (x, y) => Math.Max(Math.Abs(x - Depth), Math.Abs(y - Depth)) % 2 == 0);
+        using Mat rings =
+            Patterns.Where(Side, Side, (x, y) => Math.Max(Math.Abs(x - Depth), Math.Abs(y - Depth)) % 2 == 0);
         ContourAnswer actual = null;
         var thread = new Thread(() => actual = ContourAnswer.Ours(rings, Tree, Simple), maxStackSize: 256 * 1024);
         thread.Start();
@@ -134,7 +148,8 @@ public sealed class FindContoursTests
             from channels in (int[])[1, 3]
             from mode in Enumerable.Range(-1, 7)
             from method in (int[])[-1, 1, 2, 3, 6]
-            select (Type: MatType.MakeType(depth, channels), Mode: (RetrievalModes)mode, Method: (ContourApproximationModes)method);
+            select (Type: MatType.MakeType(depth, channels), Mode: (RetrievalModes)mode,
+                Method: (ContourApproximationModes)method);
         foreach ((MatType type, RetrievalModes mode, ContourApproximationModes method) in outcomes)
         {
             using var image = new Mat(side, side, type, Scalar.All(1));
@@ -160,23 +175,30 @@ public sealed class FindContoursTests
     [Test]
     public void ARefusalSaysHowToMendTheCall()
     {
-        using Mat colour = new(4, 4, MatType.CV_8UC3), labels = new(4, 4, MatType.CV_32SC1), mask = new(4, 4, MatType.CV_8UC1);
+        using Mat colour = new(4, 4, MatType.CV_8UC3), labels = new(4, 4, MatType.CV_32SC1),
+            mask = new(4, 4, MatType.CV_8UC1);
         using var volume = new Mat([3, 3, 3], MatType.CV_8UC1);
         using var empty = new Mat(0, 4, MatType.CV_8UC1);
         Assert.That(Refusal(colour, Tree, Simple).Message, Does.Contain("CV_8UC3").And.Contain("CvtColor"));
-        Assert.That(Refusal(labels, Tree, Simple).Message, Does.Contain("CV_32SC1").And.Contain("Tree").And.Contain("Cv2.InRange"));
+        Assert.That(
+            Refusal(labels, Tree, Simple).Message,
+            Does.Contain("CV_32SC1").And.Contain("Tree").And.Contain("Cv2.InRange"));
         Assert.That(Refusal(mask, RetrievalModes.FloodFill, Simple).Message, Does.Contain("FloodFill needs CV_32SC1"));
         Assert.That(Refusal(mask, (RetrievalModes)9, Simple).Message, Does.Contain("mode is 9"));
         Assert.That(Refusal(mask, Tree, (ContourApproximationModes)9).Message, Does.Contain("method is 9"));
-        Assert.That(Refusal(empty, RetrievalModes.CComp, (ContourApproximationModes)5).Message, Does.Contain("empty image"));
-        Assert.That(Refusal(volume, Tree, Simple), Has.Message.Contain("3 dimensions").And.Property("Status").EqualTo(ErrorCode.StsAssert));
+        Assert.That(
+            Refusal(empty, RetrievalModes.CComp, (ContourApproximationModes)5).Message, Does.Contain("empty image"));
+        Assert.That(
+            Refusal(volume, Tree, Simple),
+            Has.Message.Contain("3 dimensions").And.Property("Status").EqualTo(ErrorCode.StsAssert));
 
         static OpenCVException Refusal(Mat image, RetrievalModes mode, ContourApproximationModes method) =>
             Assert.Throws<OpenCVException>(() => image.GpuFindContoursAsArray(mode, method));
     }
 
     [Test]
-    public void NullAndDisposedMatsAreRefused([Values(Simple, ContourApproximationModes.ApproxTC89L1)] ContourApproximationModes method)
+    public void NullAndDisposedMatsAreRefused(
+        [Values(Simple, ContourApproximationModes.ApproxTC89L1)] ContourApproximationModes method)
     {
         using Mat mask = Oracle.Parse("010"), rows = new();
         var gone = new Mat(3, 3, MatType.CV_8UC1);
@@ -191,7 +213,8 @@ public sealed class FindContoursTests
     }
 
     [Test]
-    public void ManyThreadsCallAtOnce() => Parallel.For(0, 32, new ParallelOptions { MaxDegreeOfParallelism = 8 }, seed =>
+    public void ManyThreadsCallAtOnce() =>
+        Parallel.For(0, 32, new ParallelOptions { MaxDegreeOfParallelism = 8 }, seed =>
     {
         using Mat mask = Patterns.Noise(1100 + seed, 1000, 0.5, grain: 24, seed);
         AssertParity(mask, Tree);
@@ -249,7 +272,8 @@ public sealed class FindContoursTests
     }
 
     private static void AssertParity(InputArray image, RetrievalModes mode) =>
-        Assert.That(ContourAnswer.OpenCv(image, mode, Simple).Difference(ContourAnswer.Ours(image, mode, Simple)), Is.Null);
+        Assert.That(
+            ContourAnswer.OpenCv(image, mode, Simple).Difference(ContourAnswer.Ours(image, mode, Simple)), Is.Null);
 
     private static Point[][] Read(IEnumerable<Mat> contours) => [.. contours.Select(contour =>
     {
@@ -265,5 +289,7 @@ public sealed class FindContoursTests
             where method.Name.StartsWith($"{prefix}FindContours", StringComparison.Ordinal)
             let parameters = method.GetParameters().Skip(prefix.Length == 0 ? 0 : 1)
             select $"{method.ReturnType} {method.Name[prefix.Length..]}"
-                + string.Concat(parameters.Select(parameter => $", {parameter.ParameterType} {parameter.Name} {parameter.IsOptional}"))];
+                + string.Concat(
+                    parameters.Select(
+                        parameter => $", {parameter.ParameterType} {parameter.Name} {parameter.IsOptional}"))];
 }

@@ -7,7 +7,10 @@ namespace Ccl.OpenCv.Tests.Regions;
 internal sealed record MaskRecipe(int Width, int Height, double Density, int Grain, int Seed)
 {
     public static Gen<MaskRecipe> Any { get; } = Gen.Select(
-        Gen.OneOf(Gen.Int[1, 17], Gen.Int[1, 140], Gen.Int[1, 140]), Gen.Int[1, 50], Gen.Double[0.2, 0.9], Gen.OneOf(1, 2, 5),
+        Gen.OneOf(Gen.Int[1, 17], Gen.Int[1, 140], Gen.Int[1, 140]),
+        Gen.Int[1, 50],
+        Gen.Double[0.2, 0.9],
+        Gen.OneOf(1, 2, 5),
         Gen.Int[0, 1 << 30],
         (width, height, density, grain, seed) => new MaskRecipe(width, height, density, grain, seed));
 

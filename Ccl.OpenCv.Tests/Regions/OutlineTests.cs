@@ -42,7 +42,8 @@ public sealed class OutlineTests : IDisposable
             using var mask = new Mat(201, 201, MatType.CV_8UC1, Scalar.All(0));
             int radius = random.Next(1, 100), step = 360 / random.Next(3, 13);
             var axes = new Size(radius, trial % 2 == 0 ? radius : random.Next(radius));
-            Point[] polygon = Cv2.Ellipse2Poly(new Point(100, 100), axes, 15 * random.Next(12), 0, 360, trial % 3 == 0 ? 1 : step);
+            Point[] polygon =
+                Cv2.Ellipse2Poly(new Point(100, 100), axes, 15 * random.Next(12), 0, 360, trial % 3 == 0 ? 1 : step);
             Cv2.FillPoly(mask, [polygon], Scalar.All(255));
             Assert.That(AssertComponents(mask, default), Is.Positive);
         }
@@ -67,8 +68,11 @@ public sealed class OutlineTests : IDisposable
     {
         using Mat mask = Oracle.Parse(picture);
         ComponentOutline outline = Measure(RegionOracle.Runs(mask, default));
-        Assert.That((double[])[outline.Area, outline.ConvexArea, outline.Circularity, outline.Solidity, outline.MinFeret], Is.All.Zero);
-        Assert.That((double[])[outline.Perimeter, outline.MaxFeret], Is.EqualTo((double[])[perimeter, length]).Within(1e-6));
+        Assert.That(
+            (double[])[outline.Area, outline.ConvexArea, outline.Circularity, outline.Solidity, outline.MinFeret],
+            Is.All.Zero);
+        Assert.That(
+            (double[])[outline.Perimeter, outline.MaxFeret], Is.EqualTo((double[])[perimeter, length]).Within(1e-6));
         AssertComponents(mask, new Point(5, 9));
     }
 
@@ -103,7 +107,9 @@ public sealed class OutlineTests : IDisposable
         AssertAsOne(mask, default, mayHavePieces: true);
     }
 
-    /// <summary>Near the threshold of percolation the outer contour winds through it all, and the search gives up.</summary>
+    /// <summary>
+    /// Near the threshold of percolation the outer contour winds through it all, and the search gives up.
+    /// </summary>
     [Test]
     public void AComponentFullOfHoles([Values(0.42, 0.5, 0.7, 0.9)] double density, [Values(255, 256, 300)] int width)
     {
@@ -121,7 +127,8 @@ public sealed class OutlineTests : IDisposable
     {
         PixelRun[] runs = RegionOracle.Runs(alone, origin);
         Assert.That(RegionViews.Contour(runs).SequenceEqual(RegionOracle.Contour(alone, origin)));
-        Assert.That(RegionOracle.Difference(RegionOracle.Outline(alone, origin), Measure(runs, mayHavePieces)), Is.Null);
+        Assert.That(
+            RegionOracle.Difference(RegionOracle.Outline(alone, origin), Measure(runs, mayHavePieces)), Is.Null);
     }
 
     private int AssertComponents(Mat mask, Point origin)

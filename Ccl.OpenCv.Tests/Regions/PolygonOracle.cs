@@ -13,7 +13,8 @@ internal static class PolygonOracle
     {
         foreach (Component part in result.Components)
         {
-            using Mat box = result.Labels[part.Box], alone = box.InRange(Scalar.All(part.Label), Scalar.All(part.Label));
+            using Mat box = result.Labels[part.Box],
+                alone = box.InRange(Scalar.All(part.Label), Scalar.All(part.Label));
             Assert.That(Fault(result.PolygonsOf(part.Label), part, alone), Is.Null, $"{part}");
         }
     }
@@ -30,7 +31,9 @@ internal static class PolygonOracle
         return new IsValidOp(geometry).ValidationError?.ToString()
             ?? Unless(geometry.Area == part.Area, $"an area of {geometry.Area}")
             ?? Unless(geometry.EnvelopeInternal.Equals(bounds), $"the bounds {geometry.EnvelopeInternal}")
-            ?? Unless(polygons.Count == Cv2.ConnectedComponents(alone, pieces, PixelConnectivity.Connectivity4) - 1, "the count")
+            ?? Unless(
+                polygons.Count == Cv2.ConnectedComponents(alone, pieces, PixelConnectivity.Connectivity4) - 1,
+                "the count")
             ?? Unless(Fill(rings, part.Box).SequenceEqual(alone.AsSpan<byte>()), "other pixels")
             ?? Unless(rings.All(TurnsAtEachCorner), "a corner that is none")
             ?? Unless(rings.All(ring => ring[0] == ring.MinBy(Raster)), "a ring's start")

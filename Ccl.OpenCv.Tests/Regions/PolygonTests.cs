@@ -13,7 +13,8 @@ public sealed class PolygonTests(Target target) : TargetFixture(target)
     [TestCase("10/01", "0,0 1,0 1,1 0,1; 1,1 2,1 2,2 1,2")]
     [TestCase("01/10", "1,0 2,0 2,1 1,1; 0,1 1,1 1,2 0,2")]
     [TestCase("1111/1011/1101/1111", "0,0 4,0 4,4 0,4 - 1,1 1,2 2,2 2,1 - 2,2 2,3 3,3 3,2")]
-    [TestCase("011/101/111", "1,0 3,0 3,3 0,3 0,1 1,1 - 1,1 1,2 2,2 2,1", Description = "A hole that touches the shell")]
+    [TestCase(
+        "011/101/111", "1,0 3,0 3,3 0,3 0,1 1,1 - 1,1 1,2 2,2 2,1", Description = "A hole that touches the shell")]
     [TestCase("010/101/010", "1,0 2,0 2,1 1,1; 0,1 1,1 1,2 0,2; 2,1 3,1 3,2 2,2; 1,2 2,2 2,3 1,3")]
     [TestCase(
         "11111/11001/10101/10001/11111", "0,0 5,0 5,5 0,5 - 2,1 2,2 1,2 1,4 4,4 4,1; 2,2 3,2 3,3 2,3",
@@ -30,11 +31,13 @@ public sealed class PolygonTests(Target target) : TargetFixture(target)
     }
 
     [Test]
-    public void NoiseGivesValidPolygons([Values(Four, Eight)] PixelConnectivity connectivity, [Values] bool hasClasses) =>
+    public void NoiseGivesValidPolygons(
+        [Values(Four, Eight)] PixelConnectivity connectivity, [Values] bool hasClasses) =>
         MaskRecipe.Any.Seeded(Target.Device.Backend == CclBackend.Cpu ? 15 : 3, recipe =>
         {
             using Mat image = hasClasses ? recipe.MakeClasses() : recipe.Make();
-            using LabelResult result = Label(image, Everything with { Connectivity = connectivity, MultiValued = hasClasses });
+            using LabelResult result =
+                Label(image, Everything with { Connectivity = connectivity, MultiValued = hasClasses });
             PolygonOracle.AssertPolygons(result);
         });
 

@@ -23,7 +23,9 @@ internal static class RegionOracle
             string difference = Answer.Difference(alone, mask, "mask")
                 ?? (result.RunsOf(label).SequenceEqual(Runs(alone, box.Location)) ? null : "runs")
                 ?? (result.ContourOf(label).SequenceEqual(Contour(alone, box.Location)) ? null : "contour")
-                ?? (options.MeasureOutline ? Difference(Outline(alone, box.Location), result.Components[label - 1].Outline) : null)
+                ?? (options.MeasureOutline
+                    ? Difference(Outline(alone, box.Location), result.Components[label - 1].Outline)
+                    : null)
                 ?? Difference(pixels, alone, statistics[label - 1]);
             Assert.That(difference, Is.Null, $"label {label} at {box}");
         }
@@ -44,7 +46,10 @@ internal static class RegionOracle
     public static string Difference(ComponentOutline expected, ComponentOutline actual) =>
         Describe(expected) == Describe(actual) ? null : $"{Describe(actual)}, not {Describe(expected)}";
 
-    /// <summary>OpenCV multiplies by the count's reciprocal and subtracts squares, so its last digits are not a standard to meet.</summary>
+    /// <summary>
+    /// OpenCV multiplies by the count's reciprocal and subtracts squares, so its last digits are not a standard to
+    /// meet.
+    /// </summary>
     public static string Difference(Mat pixels, Mat alone, PixelStatistics actual)
     {
         Cv2.MeanStdDev(pixels, out Scalar mean, out Scalar deviation, alone);
@@ -61,9 +66,12 @@ internal static class RegionOracle
         {
             double scale = Math.Max(Math.Abs(min[i]), Math.Abs(max[i]));
             return Math.Abs(actual.Mean[i] - mean[i]) <= 1e-13 * scale
-                && Math.Abs((actual.StdDev[i] * actual.StdDev[i]) - (deviation[i] * deviation[i])) <= 1e-13 * scale * scale;
+                && Math.Abs((actual.StdDev[i] * actual.StdDev[i]) - (deviation[i] * deviation[i]))
+                    <= 1e-13 * scale * scale;
         });
-        return isSame ? null : $"{(actual.Min, actual.Max, actual.Mean, actual.StdDev)}, not {(min, max, mean, deviation)}";
+        return isSame
+            ? null
+            : $"{(actual.Min, actual.Max, actual.Mean, actual.StdDev)}, not {(min, max, mean, deviation)}";
     }
 
     public static PixelRun[] Runs(Mat alone, Point origin)
@@ -120,9 +128,11 @@ internal static class RegionOracle
     private static string Describe(ComponentOutline outline)
     {
         RotatedRect box = outline.MinAreaRect;
-        return $"perimeter {outline.Perimeter}, area {outline.Area} of {outline.ConvexArea}, Feret {outline.MinFeret} to "
+        return $"perimeter {outline.Perimeter}, area {outline.Area} of {outline.ConvexArea}, Feret "
+            + $"{outline.MinFeret} to "
             + $"{outline.MaxFeret}, "
-            + $"{outline.HoleCount} holes, {box.Size.Width}x{box.Size.Height} at {box.Center.X},{box.Center.Y} turned {box.Angle}";
+            + $"{outline.HoleCount} holes, {box.Size.Width}x{box.Size.Height} at {box.Center.X},{box.Center.Y} turned "
+            + $"{box.Angle}";
     }
 
     private static double SquaredLength(Point side) => ((double)side.X * side.X) + ((double)side.Y * side.Y);
@@ -130,7 +140,9 @@ internal static class RegionOracle
     private static double SquaredWidth(Point[] hull, Point from, Point to)
     {
         double height =
-            hull.Max(point => Math.Abs(((double)(to.X - from.X) * (point.Y - from.Y)) - ((double)(to.Y - from.Y) * (point.X - from.X))));
+            hull.Max(
+                point => Math.Abs(
+                    ((double)(to.X - from.X) * (point.Y - from.Y)) - ((double)(to.Y - from.Y) * (point.X - from.X))));
         return height * height / SquaredLength(to - from);
     }
 }

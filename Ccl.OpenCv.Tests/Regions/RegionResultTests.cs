@@ -18,7 +18,8 @@ public sealed class RegionResultTests
         [Range(MatType.CV_8U, MatType.CV_64F)] int depth, [Range(1, 4)] int channels, [Values] bool atEnd)
     {
         using var memory = new GuardedMemory();
-        using Mat mask = Patterns.Noise(61, 20, 0.4), image = memory.Mat(20, 61, MatType.MakeType(depth, channels), atEnd);
+        using Mat mask = Patterns.Noise(61, 20, 0.4),
+            image = memory.Mat(20, 61, MatType.MakeType(depth, channels), atEnd);
         double range = depth <= MatType.CV_8S ? 256 : depth <= MatType.CV_16S ? 65536 : 2e9;
         double lowest = depth is MatType.CV_8U or MatType.CV_16U ? 0 : -range / 2;
         new RNG(3).Fill(image, DistributionType.Uniform, Scalar.All(lowest), Scalar.All(lowest + range));
@@ -40,11 +41,13 @@ public sealed class RegionResultTests
     [TestCase(MatType.CV_64F, 1e12)]
     public void ASmallSpreadFarFromZeroKeepsItsDeviation(int depth, double level)
     {
-        using Mat mask = Patterns.Named["solid"](1000, 1000), board = Patterns.Named["chessboard"](1000, 1000), image = new();
+        using Mat mask = Patterns.Named["solid"](1000, 1000), board = Patterns.Named["chessboard"](1000, 1000),
+            image = new();
         board.ConvertTo(image, MatType.MakeType(depth, 1), 1 / 255.0, level);
         using LabelResult result = mask.GpuConnectedComponents(Regions);
         PixelStatistics all = result.MeasurePixels(image).Single();
-        Assert.That((all.Min[0], all.Max[0], all.Mean[0], all.StdDev[0]), Is.EqualTo((level, level + 1, level + 0.5, 0.5)));
+        Assert.That(
+            (all.Min[0], all.Max[0], all.Mean[0], all.StdDev[0]), Is.EqualTo((level, level + 1, level + 0.5, 0.5)));
     }
 
     [Test]
@@ -56,7 +59,9 @@ public sealed class RegionResultTests
         IReadOnlyList<PixelStatistics> statistics = result.MeasurePixels(image);
         Assert.That(Channel(statistics[0], 0), Is.All.NaN);
         Assert.That(Channel(statistics[0], 1), Is.EqualTo((double[])[2, 2, 2, 0]));
-        Assert.That(Channel(statistics[0], 2), Is.EqualTo((double[])[2, double.PositiveInfinity, double.PositiveInfinity, double.NaN]));
+        Assert.That(
+            Channel(statistics[0], 2),
+            Is.EqualTo((double[])[2, double.PositiveInfinity, double.PositiveInfinity, double.NaN]));
         Assert.That(Channel(statistics[1], 0), Is.EqualTo((double[])[2, 2, 2, 0]));
 
         static double[] Channel(PixelStatistics of, int i) => [of.Min[i], of.Max[i], of.Mean[i], of.StdDev[i]];
@@ -75,12 +80,15 @@ public sealed class RegionResultTests
     [Test]
     public void AnImageThatCannotBeMeasuredIsRefused()
     {
-        using Mat mask = Oracle.Parse("101/101"), turned = new(3, 2, MatType.CV_8UC1), five = new(2, 3, MatType.CV_8UC(5));
+        using Mat mask = Oracle.Parse("101/101"), turned = new(3, 2, MatType.CV_8UC1),
+            five = new(2, 3, MatType.CV_8UC(5));
         using var volume = new Mat([2, 3, 2], MatType.CV_8UC1);
         Mat gone = mask.Clone();
         gone.Dispose();
         using LabelResult result = mask.GpuConnectedComponents(Regions);
-        Assert.That(() => result.MeasurePixels(turned), Throws.ArgumentException.With.Message.Contain("2x3").And.Message.Contain("3x2"));
+        Assert.That(
+            () => result.MeasurePixels(turned),
+            Throws.ArgumentException.With.Message.Contain("2x3").And.Message.Contain("3x2"));
         Assert.That(() => result.MeasurePixels(five), Throws.ArgumentException.With.Message.Contain("5 channels"));
         Assert.That(() => result.MeasurePixels(volume), Throws.ArgumentException.With.Message.Contain("3 dimensions"));
         Assert.That(() => result.MeasurePixels(null), Throws.ArgumentNullException);
@@ -93,7 +101,8 @@ public sealed class RegionResultTests
         using Mat mask = Oracle.Parse("101");
         using LabelResult result = mask.GpuConnectedComponents(Regions);
         Assert.That(
-            Views(result, label), Is.All.Matches(Throws.TypeOf<ArgumentOutOfRangeException>().With.Message.Contain("labels 1 to 2")));
+            Views(result, label),
+            Is.All.Matches(Throws.TypeOf<ArgumentOutOfRangeException>().With.Message.Contain("labels 1 to 2")));
     }
 
     [Test]
@@ -103,13 +112,15 @@ public sealed class RegionResultTests
         using LabelResult result = mask.GpuConnectedComponents(Regions);
         mask.GpuConnectedComponents(new LabelOptions { MeasureOutline = measuresOutline }, result);
         Action[] views = [.. Views(result, 1), () => result.MeasurePixels(mask)];
-        Assert.That(views, Is.All.Matches(Throws.InvalidOperationException.With.Message.Contain("LabelOutputs.Regions")));
+        Assert.That(
+            views, Is.All.Matches(Throws.InvalidOperationException.With.Message.Contain("LabelOutputs.Regions")));
         result.Dispose();
         Assert.That(views, Is.All.Matches(Throws.TypeOf<ObjectDisposedException>()));
     }
 
     [Test]
-    public unsafe void AMaskIsPaintedWholeAndWithinItsMemory([Values] bool atEnd, [Values(1, 31, 64, 65, 200)] int width)
+    public unsafe void AMaskIsPaintedWholeAndWithinItsMemory(
+        [Values] bool atEnd, [Values(1, 31, 64, 65, 200)] int width)
     {
         using var memory = new GuardedMemory();
         foreach (int height in (int[])[1, 2, 5, 40])

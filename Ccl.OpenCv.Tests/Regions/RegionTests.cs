@@ -6,13 +6,16 @@ using CsCheck;
 
 namespace Ccl.OpenCv.Tests.Regions;
 
-/// <summary>Each component's runs, mask, contour, outline and pixel statistics, against OpenCV on that component alone.</summary>
+/// <summary>
+/// Each component's runs, mask, contour, outline and pixel statistics, against OpenCV on that component alone.
+/// </summary>
 public sealed class RegionTests(Target target) : TargetFixture(target)
 {
     private static readonly LabelOptions Measured = new() { Outputs = LabelOutputs.Regions, MeasureOutline = true };
 
     private static readonly Gen<LabelOptions> Selections = Gen.Select(
-        Gen.OneOf(Orders.ToArray()), Gen.OneOf(0, 2, 9), Gen.Int[0, 3], Gen.OneOf<int?>(null, null, 1, 5), Gen.Int[0, 3], Gen.Int[0, 7],
+        Gen.OneOf(Orders.ToArray()), Gen.OneOf(0, 2, 9), Gen.Int[0, 3], Gen.OneOf<int?>(null, null, 1, 5),
+        Gen.Int[0, 3], Gen.Int[0, 7],
         (order, min, border, largest, holes, outputs) => order with
         {
             MinArea = min,
@@ -37,12 +40,19 @@ public sealed class RegionTests(Target target) : TargetFixture(target)
     }
 
     [Test]
-    public void RandomMultiValuedImages() => Gen.Select(MaskRecipe.Any, Selections, Gen.OneOf<int?>(0, 2, null)).Seeded(40, sample =>
+    public void RandomMultiValuedImages() =>
+        Gen.Select(MaskRecipe.Any, Selections, Gen.OneOf<int?>(0, 2, null)).Seeded(40, sample =>
     {
         (MaskRecipe recipe, LabelOptions options, int? background) = sample;
         using Mat classes = recipe.MakeClasses();
         AssertRegions(
-            classes, options with { MultiValued = true, Background = background, FillHoles = options.FillHoles && background is not null });
+            classes,
+            options with
+            {
+                MultiValued = true,
+                Background = background,
+                FillHoles = options.FillHoles && background is not null,
+            });
     });
 
     [Test]
@@ -96,7 +106,9 @@ public sealed class RegionTests(Target target) : TargetFixture(target)
         Labeler.Label(mask, Measured with { Where = _ => true }, result);
         Assert.That(result.Components, Is.Empty);
         Assert.That(result.MeasurePixels(mask), Is.Empty);
-        Assert.That(() => result.ContourOf(1), Throws.TypeOf<ArgumentOutOfRangeException>().With.Message.Contain("no components"));
+        Assert.That(
+            () => result.ContourOf(1),
+            Throws.TypeOf<ArgumentOutOfRangeException>().With.Message.Contain("no components"));
     }
 
     private void AssertRegions(Mat image, LabelOptions options, LabelResult reuse = null)

@@ -10,7 +10,8 @@ namespace Ccl.OpenCv.Tests.Regions;
 /// <summary>A predicate selects as if the components that it refuses had been erased from the image.</summary>
 public sealed class WhereTests(Target target) : TargetFixture(target)
 {
-    private const LabelOutputs Everything = LabelOutputs.Labels | LabelOutputs.Stats | LabelOutputs.Mask | LabelOutputs.Regions;
+    private const LabelOutputs Everything =
+        LabelOutputs.Labels | LabelOutputs.Stats | LabelOutputs.Mask | LabelOutputs.Regions;
 
     private static readonly Func<Rect, ComponentOutline, bool>[] BoxRules =
         [(box, _) => box.Width > box.Height, (_, _) => true, (_, _) => false];
@@ -23,7 +24,8 @@ public sealed class WhereTests(Target target) : TargetFixture(target)
     public void RandomImagesAndRules([Values] bool multiValued)
     {
         using var reuse = new LabelResult();
-        Gen.Select(MaskRecipe.Any, Gen.OneOf(Orders.ToArray()), Gen.Int[0, 5], Gen.Int[0, 15], Gen.OneOf<int?>(null, null, 3))
+        Gen.Select(
+            MaskRecipe.Any, Gen.OneOf(Orders.ToArray()), Gen.Int[0, 5], Gen.Int[0, 15], Gen.OneOf<int?>(null, null, 3))
             .Seeded(40, sample =>
         {
             (MaskRecipe recipe, LabelOptions order, int ruleIndex, int flags, int? largest) = sample;
@@ -35,7 +37,8 @@ public sealed class WhereTests(Target target) : TargetFixture(target)
                 MeasureOutline = ruleIndex >= 3 || (flags & 8) == 0,
                 Outputs = Everything,
             };
-            LabelOptions quotas = limits with { KeepLargest = largest, KeepLargestPerValue = multiValued && (flags & 2) == 0 ? 2 : null };
+            LabelOptions quotas =
+                limits with { KeepLargest = largest, KeepLargestPerValue = multiValued && (flags & 2) == 0 ? 2 : null };
             Func<Rect, ComponentOutline, bool> rule = ruleIndex < 3 ? BoxRules[ruleIndex] : OutlineRules[ruleIndex - 3];
             using Mat image = multiValued ? recipe.MakeClasses() : recipe.Make();
             using Answer offered = OptionsOracle.Label(image, limits);
@@ -64,7 +67,8 @@ public sealed class WhereTests(Target target) : TargetFixture(target)
         using Answer all = Oracle.OpenCv(mask);
         using Mat erased = Erase(mask, all, (_, outline) => outline.Circularity > 0.8, out _);
         using Answer expected = Oracle.OpenCv(erased);
-        using LabelResult result = Label(mask, new LabelOptions { MeasureOutline = true, Where = part => part.Outline.Circularity > 0.8 });
+        using LabelResult result =
+            Label(mask, new LabelOptions { MeasureOutline = true, Where = part => part.Outline.Circularity > 0.8 });
         Assert.That(expected.Count, Is.InRange(10, all.Count - 10));
         result.AssertMatches(expected);
     }
@@ -95,7 +99,8 @@ public sealed class WhereTests(Target target) : TargetFixture(target)
         }
 
         static object Measures(Component part) =>
-            (part.Box, part.Area, part.Centroid, part.Value, part.Shape.Orientation, part.Intensity.Mean, part.Outline.Perimeter);
+            (part.Box, part.Area, part.Centroid, part.Value, part.Shape.Orientation, part.Intensity.Mean,
+                part.Outline.Perimeter);
     }
 
     [Test]
@@ -108,7 +113,8 @@ public sealed class WhereTests(Target target) : TargetFixture(target)
         Exception thrown = looksLikeADeviceFault ? GpuFaultException.Impossible() : new FormatException();
         int calls = 0;
         Exception caught =
-            Assert.Catch(() => Label(mask, options with { Where = _ => ++calls < 20 ? calls % 2 == 0 : throw thrown }, result));
+            Assert.Catch(
+                () => Label(mask, options with { Where = _ => ++calls < 20 ? calls % 2 == 0 : throw thrown }, result));
         Assert.That((caught, calls), Is.EqualTo((thrown, 20)));
         Assert.That(() => result.ContourOf(1), Throws.InvalidOperationException.With.Message.Contain("failed"));
         Label(mask, options, result).AssertMatches(expected);
@@ -136,7 +142,8 @@ public sealed class WhereTests(Target target) : TargetFixture(target)
         using Mat mask = Oracle.Parse("101");
         using var result = new LabelResult();
         Assert.That(
-            () => Label(mask, new LabelOptions { Where = Meddle }, result), Throws.InvalidOperationException.With.Message.Contain("Where"));
+            () => Label(mask, new LabelOptions { Where = Meddle }, result),
+            Throws.InvalidOperationException.With.Message.Contain("Where"));
         Assert.That(Label(mask, null, result).Count, Is.EqualTo(3));
 
         bool Meddle(Component part)
@@ -156,7 +163,8 @@ public sealed class WhereTests(Target target) : TargetFixture(target)
     }
 
     /// <summary>The image with only those of the components that OpenCV's measures pass.</summary>
-    private static Mat Erase(Mat image, Answer components, Func<Rect, ComponentOutline, bool> rule, out List<Rect> boxes)
+    private static Mat Erase(
+        Mat image, Answer components, Func<Rect, ComponentOutline, bool> rule, out List<Rect> boxes)
     {
         var erased = new Mat(image.Size(), image.Type(), Scalar.All(0));
         boxes = [];

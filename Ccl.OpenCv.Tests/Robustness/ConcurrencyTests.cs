@@ -38,7 +38,8 @@ public sealed class ConcurrencyTests(Target target) : TargetFixture(target)
         {
             ComponentLabeler labeler = Target.Open();
             using var answered = new SemaphoreSlim(0);
-            Task[] threads = [.. Enumerable.Range(0, 4).Select(_ => Task.Run(() => Assert.Throws<ObjectDisposedException>(() =>
+            Task[] threads =
+                [.. Enumerable.Range(0, 4).Select(_ => Task.Run(() => Assert.Throws<ObjectDisposedException>(() =>
             {
                 while (true)
                 {

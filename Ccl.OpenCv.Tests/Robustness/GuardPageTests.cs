@@ -14,16 +14,20 @@ public sealed class GuardPageTests(Target target) : TargetFixture(target)
         using GuardedMemory imagePages = new(), labelPages = new(), statsPages = new(), centroidPages = new();
         foreach (int width in Widths)
         {
-            foreach ((LabelOptions order, MatType type) in Orders.Zip([MatType.CV_16UC1, MatType.CV_32SC1, MatType.CV_32SC1]))
+            foreach ((LabelOptions order, MatType type) in Orders.Zip(
+                [MatType.CV_16UC1, MatType.CV_32SC1, MatType.CV_32SC1]))
             {
-                using Mat noise = Patterns.Noise(width, 5, 0.6, seed: width), image = imagePages.Mat(5, width, MatType.CV_8UC1, atEnd);
+                using Mat noise = Patterns.Noise(width, 5, 0.6, seed: width),
+                    image = imagePages.Mat(5, width, MatType.CV_8UC1, atEnd);
                 noise.CopyTo(image);
                 using Answer expected = Oracle.OpenCv(noise, order, type);
                 using Mat labels = labelPages.Mat(5, width, type, atEnd), stats = statsPages.Mat(
-                    expected.Count, 5, MatType.CV_32SC1, atEnd), centroids = centroidPages.Mat(expected.Count, 2, MatType.CV_64FC1, atEnd);
+                    expected.Count, 5, MatType.CV_32SC1, atEnd),
+                    centroids = centroidPages.Mat(expected.Count, 2, MatType.CV_64FC1, atEnd);
                 (nint, nint, nint) guarded = (labels.Data, stats.Data, centroids.Data);
                 Assert.That(
-                    expected.Difference(LabelInto(image, labels, stats, centroids, order, type), labels, stats, centroids), Is.Null);
+                    expected.Difference(
+                        LabelInto(image, labels, stats, centroids, order, type), labels, stats, centroids), Is.Null);
                 Assert.That((labels.Data, stats.Data, centroids.Data), Is.EqualTo(guarded));
             }
         }
@@ -34,7 +38,8 @@ public sealed class GuardPageTests(Target target) : TargetFixture(target)
     {
         const int Height = 225;
         using GuardedMemory imagePages = new(), labelPages = new();
-        foreach ((int width, LabelOptions order) in Enumerable.Range(2, 3).SelectMany(_ => Orders, (width, order) => (width, order)))
+        foreach ((int width, LabelOptions order) in Enumerable.Range(2, 3)
+            .SelectMany(_ => Orders, (width, order) => (width, order)))
         {
             using Mat noise = Patterns.Noise(width, Height, 0.6, seed: width);
             using Mat image = imagePages.Mat(Height, width, MatType.CV_8UC1, atEnd),
@@ -66,7 +71,8 @@ public sealed class GuardPageTests(Target target) : TargetFixture(target)
     public void NoSpanIsOverrun([Values] bool atEnd)
     {
         using GuardedMemory imagePages = new(), labelPages = new(), maskPages = new();
-        var options = new LabelOptions { FillHoles = true, MinArea = 2, Outputs = LabelOutputs.Labels | LabelOutputs.Mask };
+        var options =
+            new LabelOptions { FillHoles = true, MinArea = 2, Outputs = LabelOutputs.Labels | LabelOutputs.Mask };
         foreach (int width in Widths)
         {
             using Mat noise = Patterns.Noise(width, 5, 0.6, seed: width);

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace Ccl.OpenCv.Tests.Robustness;
 
-/// <summary>Rows that each lie between two pages that may not be touched, so that a stray access ends the process.</summary>
+/// <summary>
+/// Rows that each lie between two pages that may not be touched, so that a stray access ends the process.
+/// </summary>
 internal sealed unsafe partial class GuardedMemory : IDisposable
 {
     private const int MaxRows = 1024;
@@ -10,7 +12,8 @@ internal sealed unsafe partial class GuardedMemory : IDisposable
     private static readonly int Page = Environment.SystemPageSize;
     private static readonly int Room = 2 * Page;
 
-    private readonly byte* memory = (byte*)NativeMemory.AlignedAlloc((nuint)(MaxRows * (Room + Page)) + (nuint)Page, (nuint)Page);
+    private readonly byte* memory =
+        (byte*)NativeMemory.AlignedAlloc((nuint)(MaxRows * (Room + Page)) + (nuint)Page, (nuint)Page);
 
     public GuardedMemory() => Protect(isOpen: false);
 
@@ -19,7 +22,8 @@ internal sealed unsafe partial class GuardedMemory : IDisposable
     {
         int length = columns * new Core.Contract.PixelFormat(type.Depth, type.Channels).PixelSize;
         Assert.That(rows <= MaxRows && length <= Room);
-        return OpenCvSharp.Mat.FromPixelData(rows, columns, type, (nint)memory + Page + (atEnd ? Room - length : 0), Room + Page);
+        return OpenCvSharp.Mat.FromPixelData(
+            rows, columns, type, (nint)memory + Page + (atEnd ? Room - length : 0), Room + Page);
     }
 
     public Span<T> Span<T>(int length, bool atEnd)

@@ -55,8 +55,10 @@ public sealed class LifetimeTests
         }
         else
         {
-            using LabelResult result = labeler.Label(mask, new LabelOptions { IntensityImage = grey, Outputs = LabelOutputs.Stats });
-            Assert.That((result.Components.Single().Area, result.Components[0].Intensity.Mean), Is.EqualTo((36_000_000, 7.0)));
+            using LabelResult result =
+                labeler.Label(mask, new LabelOptions { IntensityImage = grey, Outputs = LabelOutputs.Stats });
+            Assert.That(
+                (result.Components.Single().Area, result.Components[0].Intensity.Mean), Is.EqualTo((36_000_000, 7.0)));
         }
 
         HostStages DisposeInputs()
@@ -177,7 +179,10 @@ public sealed class LifetimeTests
     private void CallEach(Func<ComponentLabeler> labeler)
     {
         labeler().Label(Unheld(), new LabelOptions { IntensityImage = Unheld() }).Dispose();
-        labeler().Label(new byte[Side * Side], Side, Side, Side, new int[Side * Side], new LabelOptions { IntensityImage = Unheld() })
+        labeler()
+            .Label(
+                new byte[Side * Side], Side, Side, Side, new int[Side * Side],
+                new LabelOptions { IntensityImage = Unheld() })
             .Dispose();
         labeler().ConnectedComponents(Unheld(), Unheld(MatType.CV_32S));
         labeler().Label3D(Unheld()).Dispose();

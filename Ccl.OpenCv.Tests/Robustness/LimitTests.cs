@@ -12,7 +12,10 @@ public sealed class LimitTests
 
     [SetUp]
     public void RequireMemory() =>
-        Assume.That(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes, Is.AtLeast(NeededMemory), "This machine has too little memory.");
+        Assume.That(
+            GC.GetGCMemoryInfo().TotalAvailableMemoryBytes,
+            Is.AtLeast(NeededMemory),
+            "This machine has too little memory.");
 
     [Test]
     public void AGigapixelMatchesOpenCv()
@@ -39,13 +42,18 @@ public sealed class LimitTests
         new Span<byte>(mask.DataPointer + ((long)gap * across), across).Clear();
 
         using ComponentLabeler labeler = Open();
-        using LabelResult result = labeler.Label(mask, new LabelOptions { Outputs = LabelOutputs.Stats | LabelOutputs.Mask });
-        int[][] tall = [[0, gap, across, 1, across], [0, 0, across, gap, across * gap], [0, gap + 1, across, 1, across]];
-        Assert.That(result.Stats.Ints(), Is.EqualTo(tall.SelectMany(row => isWide ? [row[1], row[0], row[3], row[2], row[4]] : row)));
+        using LabelResult result =
+            labeler.Label(mask, new LabelOptions { Outputs = LabelOutputs.Stats | LabelOutputs.Mask });
+        int[][] tall =
+            [[0, gap, across, 1, across], [0, 0, across, gap, across * gap], [0, gap + 1, across, 1, across]];
+        Assert.That(
+            result.Stats.Ints(),
+            Is.EqualTo(tall.SelectMany(row => isWide ? [row[1], row[0], row[3], row[2], row[4]] : row)));
         Assert.That(isWide ? result.Components[0].Centroid.X : result.Components[0].Centroid.Y,
             Is.EqualTo((double)((long)gap * (gap - 1) / 2 * across) / (across * gap)));
         Assert.That(
-            new Span<byte>(result.Mask.DataPointer, width * height).SequenceEqual(new Span<byte>(mask.DataPointer, width * height)));
+            new Span<byte>(result.Mask.DataPointer, width * height)
+                .SequenceEqual(new Span<byte>(mask.DataPointer, width * height)));
     }
 
     private static ComponentLabeler Open() => new(CclDevice.All[0]);

@@ -81,7 +81,8 @@ public sealed class MemoryTests
         using Mat scene = Patterns.Noise(640, 480, 0.4, grain: 4);
         var random = new Random(1);
         (long Managed, long Process, long Buffers) early = Run(frames / 4), late = Run(frames - (frames / 4));
-        TestContext.Out.WriteLine($"(managed, process, buffers) in bytes: {early} after a quarter of the frames, {late} after all");
+        TestContext.Out.WriteLine(
+            $"(managed, process, buffers) in bytes: {early} after a quarter of the frames, {late} after all");
         Assert.That(late.Managed - early.Managed, Is.LessThan(Megabyte));
         Assert.That(late.Process - early.Process, Is.LessThan(24 * Megabyte));
         Assert.That(late.Buffers, Is.LessThan(1.5 * early.Buffers));

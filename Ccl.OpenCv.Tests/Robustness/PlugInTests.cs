@@ -5,7 +5,9 @@ using Ccl.OpenCv.Benchmarks.Inputs;
 
 namespace Ccl.OpenCv.Tests.Robustness;
 
-/// <summary>Loads the library as a plug-in host does. It waits for threads and timers to end, so it is a long test.</summary>
+/// <summary>
+/// Loads the library as a plug-in host does. It waits for threads and timers to end, so it is a long test.
+/// </summary>
 [Category("Huge")]
 public sealed class PlugInTests
 {
@@ -23,7 +25,9 @@ public sealed class PlugInTests
         Assert.That(context.IsAlive, Is.False);
     }
 
-    /// <summary>Uses labelers of its own and the shared one, on every back end, with threads, pools and timers.</summary>
+    /// <summary>
+    /// Uses labelers of its own and the shared one, on every back end, with threads, pools and timers.
+    /// </summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static WeakReference LabelInAPlugIn()
     {

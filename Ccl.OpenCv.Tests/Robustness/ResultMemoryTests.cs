@@ -5,7 +5,9 @@ using Ccl.OpenCv.Tests.Support;
 
 namespace Ccl.OpenCv.Tests.Robustness;
 
-/// <summary>The memory that results own: its reuse, what the collector knows of it, and reading it during a refill.</summary>
+/// <summary>
+/// The memory that results own: its reuse, what the collector knows of it, and reading it during a refill.
+/// </summary>
 [NonParallelizable]
 public sealed class ResultMemoryTests
 {
@@ -32,7 +34,8 @@ public sealed class ResultMemoryTests
         using LabelResult result = labeler.Label(second);
         using Benchmarks.Answer expected = Oracle.OpenCv(second);
         result.AssertMatches(expected);
-        Assert.That((result.Labels.Data, oldLabels.IsDisposed, result.Labels.IsSubmatrix()), Is.EqualTo((pixels, true, false)));
+        Assert.That(
+            (result.Labels.Data, oldLabels.IsDisposed, result.Labels.IsSubmatrix()), Is.EqualTo((pixels, true, false)));
     }
 
     [Test]

@@ -64,7 +64,8 @@ public sealed class ScratchTests
         using ComponentLabeler labeler = Target.Cpus.First().Open(time);
         using Mat large = Patterns.Noise(1500, 1500, 0.3), small = Patterns.Noise(64, 64, 0.5);
         Overlap(Calls);
-        Assert.That(labeler.RetainedBytes, Is.InRange(2 * BufferSet.AlwaysKeptBytes, Calls * BufferSet.AlwaysKeptBytes));
+        Assert.That(
+            labeler.RetainedBytes, Is.InRange(2 * BufferSet.AlwaysKeptBytes, Calls * BufferSet.AlwaysKeptBytes));
         for (int period = 0; period < 3; period++)
         {
             labeler.Label(small).Dispose();

@@ -22,13 +22,15 @@ public sealed unsafe class UnusualMemoryTests(Target target)
         const int Height = 110;
         using ComponentLabeler labeler = target.Open();
         using var pages = new GuardedMemory();
-        foreach ((int width, int padding) in Enumerable.Range(1, 70).SelectMany(width => new[] { (width, 0), (width, 3) }))
+        foreach ((int width, int padding) in Enumerable.Range(1, 70)
+            .SelectMany(width => new[] { (width, 0), (width, 3) }))
         {
             int stride = width + padding, length = (stride * (Height - 1)) + width;
             fixed (byte* memory = pages.Span<byte>(length, atEnd))
             {
                 using Mat noise = Patterns.Noise(width, Height, 0.5, seed: width);
-                using Mat image = Mat.FromPixelData(Height, width, MatType.CV_8UC1, (nint)memory + length - width, -stride);
+                using Mat image =
+                    Mat.FromPixelData(Height, width, MatType.CV_8UC1, (nint)memory + length - width, -stride);
                 noise.CopyTo(image);
                 foreach (LabelOptions order in multiValued ? [Orders[0], Orders[2]] : Orders)
                 {

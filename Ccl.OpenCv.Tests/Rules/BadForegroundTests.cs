@@ -8,23 +8,41 @@ public sealed class BadForegroundTests
     public void AnUnsupportedDepthIsNamed([Values("8S", "32S", "64F", "16F")] string name)
     {
         int depth = Array.IndexOf(["8U", "8S", "16U", "16S", "32S", "32F", "64F", "16F"], name);
-        AssertRefused(MatType.MakeType(depth, 1), new LabelOptions { Foreground = PixelRule.Above(1) }, $"CV_{name}C1", "ConvertTo");
+        AssertRefused(
+            MatType.MakeType(depth, 1),
+            new LabelOptions { Foreground = PixelRule.Above(1) },
+            $"CV_{name}C1",
+            "ConvertTo");
     }
 
     [Test]
     public void ALevelTakesOneChannel()
     {
         AssertRefused(
-            MatType.CV_8UC3, new LabelOptions { Foreground = PixelRule.Above(1) }, "PixelRule.Above takes one", "PixelRule.InRange");
-        AssertRefused(MatType.CV_16UC2, new LabelOptions { Foreground = PixelRule.AtMost(1) }, "PixelRule.AtMost takes one", "CvtColor");
-        AssertRefused(MatType.CV_32FC4, new LabelOptions { Foreground = PixelRule.NonZero }, "PixelRule.NonZero takes one", "CvtColor");
+            MatType.CV_8UC3,
+            new LabelOptions { Foreground = PixelRule.Above(1) },
+            "PixelRule.Above takes one",
+            "PixelRule.InRange");
+        AssertRefused(
+            MatType.CV_16UC2,
+            new LabelOptions { Foreground = PixelRule.AtMost(1) },
+            "PixelRule.AtMost takes one",
+            "CvtColor");
+        AssertRefused(
+            MatType.CV_32FC4,
+            new LabelOptions { Foreground = PixelRule.NonZero },
+            "PixelRule.NonZero takes one",
+            "CvtColor");
         AssertRefused(MatType.CV_8UC(5), new LabelOptions { Foreground = AnyColour }, "5 channels", "MixChannels");
     }
 
     [Test]
     public void AClassMapTakesNoRule() =>
         AssertRefused(
-            MatType.CV_8UC1, new LabelOptions { Foreground = AnyColour, MultiValued = true }, "MultiValued", "Leave one of them out");
+            MatType.CV_8UC1,
+            new LabelOptions { Foreground = AnyColour, MultiValued = true },
+            "MultiValued",
+            "Leave one of them out");
 
     [Test]
     public void ARuleDoesNotLetAVolumeThrough()
@@ -47,7 +65,8 @@ public sealed class BadForegroundTests
         AssertRefused(MatType.CV_16UC1, PixelRule.AboveLocalMean(3, 0), "AboveLocalMean takes CV_8U", "ConvertTo");
         AssertRefused(MatType.CV_16UC3, AnyColour.AfterCvtColor(Hsv), "(BGR2HSV) takes CV_8U", "Cv2.CvtColor");
         AssertRefused(MatType.CV_8UC1, AnyColour.AfterCvtColor(Grey), "three or four channels", "leave that step out");
-        AssertRefused(MatType.CV_8UC3, PixelRule.Above(1).AfterCvtColor(Hsv), "After AfterCvtColor(BGR2HSV)", "InRange");
+        AssertRefused(
+            MatType.CV_8UC3, PixelRule.Above(1).AfterCvtColor(Hsv), "After AfterCvtColor(BGR2HSV)", "InRange");
         AssertRefused(MatType.CV_8UC1, PixelRule.DiffersFrom(small, 1), "is 4x3, but the image is 4x4", "Resize");
         AssertRefused(MatType.CV_8UC1, PixelRule.DiffersFrom(deep, 1), "CV_16UC1, but the image is", "ConvertTo");
         AssertRefused(MatType.CV_8UC1, AnyColour.Within(small), "Within is 4x3", "same size");
@@ -90,7 +109,8 @@ public sealed class BadForegroundTests
 
         deep.Apply(image, mask);
         Assert.That(mask.CountNonZero(), Is.EqualTo(100));
-        Assert.That(deep.Not, Throws.ArgumentException.With.Message.Contain("the limit is 256").And.Message.Contain("Apply"));
+        Assert.That(
+            deep.Not, Throws.ArgumentException.With.Message.Contain("the limit is 256").And.Message.Contain("Apply"));
 
         PixelRule wide = Leaves(0, 2048);
         wide.Apply(image, mask);
@@ -109,7 +129,9 @@ public sealed class BadForegroundTests
         PixelRule rule = PixelRule.DiffersFrom(background, 1);
         background.Dispose();
 
-        Assert.That(() => rule.Apply(image, mask), Throws.TypeOf<ObjectDisposedException>().With.Message.Contain("DiffersFrom"));
+        Assert.That(
+            () => rule.Apply(image, mask),
+            Throws.TypeOf<ObjectDisposedException>().With.Message.Contain("DiffersFrom"));
         Assert.That(() => rule.Within(background), Throws.TypeOf<ObjectDisposedException>());
     }
 
@@ -150,6 +172,7 @@ public sealed class BadForegroundTests
     {
         using var image = new Mat(4, 4, type, Scalar.All(0));
         Assert.That(
-            () => image.GpuConnectedComponents(options), Throws.ArgumentException.With.Message.Contain(cause).And.Message.Contain(cure));
+            () => image.GpuConnectedComponents(options),
+            Throws.ArgumentException.With.Message.Contain(cause).And.Message.Contain(cure));
     }
 }

@@ -24,7 +24,9 @@ public sealed unsafe class ColourTests : RunnerFixture
     [OneTimeTearDown]
     public void DisposeColours() => colours.Dispose();
 
-    /// <summary>A rule shows only which side of a level a value is on, so this looks at the values themselves.</summary>
+    /// <summary>
+    /// A rule shows only which side of a level a value is on, so this looks at the values themselves.
+    /// </summary>
     [Test]
     public void EachConversionIsCvtColorsOnEveryColour(
         [Values(
@@ -66,7 +68,9 @@ public sealed unsafe class ColourTests : RunnerFixture
         }
     }
 
-    /// <summary>A hue is left out where no test could pass, but only if a whole vector of pixels is of that kind.</summary>
+    /// <summary>
+    /// A hue is left out where no test could pass, but only if a whole vector of pixels is of that kind.
+    /// </summary>
     [Test]
     public void PaleAndDarkStretchesKeepTheHuesThatAnyBranchNeeds()
     {
@@ -87,7 +91,8 @@ public sealed unsafe class ColourTests : RunnerFixture
             Recipe[] ranges =
             [
                 .. floors.Select((floor, i) =>
-                    Recipe.InRange(new Scalar(i * 100, floor.Saturation, floor.Value), new Scalar(70 + (i * 100), 255, 255))),
+                    Recipe.InRange(
+                        new Scalar(i * 100, floor.Saturation, floor.Value), new Scalar(70 + (i * 100), 255, 255))),
             ];
             Recipe rule = (seed % 4) switch
             {

@@ -40,7 +40,8 @@ public sealed class CompareTests : RunnerFixture
         for (int seed = 0; seed < 60; seed++)
         {
             using var random = new RandomRules(seed);
-            mixed += AssertParity(random.Range(), random.Image(random.Width(), random.Random.Next(1, 12), depth, channels)) ? 1 : 0;
+            mixed += AssertParity(
+                random.Range(), random.Image(random.Width(), random.Random.Next(1, 12), depth, channels)) ? 1 : 0;
         }
 
         Assert.That(mixed, Is.AtLeast(25));

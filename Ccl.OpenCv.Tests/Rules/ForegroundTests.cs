@@ -19,9 +19,13 @@ public sealed class ForegroundTests(Target target) : TargetFixture(target)
             foreach (int channels in (int[])[1, 1, 1, 2, 3, 4])
             {
                 using var random = new RandomRules(seed++);
-                Recipe start = channels > 1 ? random.Range() : random.Pick(Recipe.NonZero, Recipe.Above(127.5), Recipe.AtMost(128));
+                Recipe start = channels > 1
+                    ? random.Range()
+                    : random.Pick(Recipe.NonZero, Recipe.Above(127.5), Recipe.AtMost(128));
                 Mat image = random.Image(random.Width(), random.Random.Next(1, 40), depth, channels);
-                Recipe recipe = seed % 2 == 0 ? start : start.Then(MorphTypes.Erode, random.Element(MorphShapes.Rect, 2, 2));
+                Recipe recipe = seed % 2 == 0
+                    ? start
+                    : start.Then(MorphTypes.Erode, random.Element(MorphShapes.Rect, 2, 2));
                 several += AssertParity(recipe, image, Orders[seed % 3]) > 2 ? 1 : 0;
             }
         }
@@ -46,9 +50,12 @@ public sealed class ForegroundTests(Target target) : TargetFixture(target)
             };
             options = options with { MaxHoleArea = options.FillHoles ? random.Pick(int.MaxValue, 6) : int.MaxValue };
             Recipe recipe = random.Pick(Recipe.Above(0), Recipe.AtMost(0))
-                .Then(random.Pick(MorphTypes.Open, MorphTypes.Erode), random.Element(MorphShapes.Rect, random.Pick(1, 2), 2));
+                .Then(
+                    random.Pick(MorphTypes.Open, MorphTypes.Erode),
+                    random.Element(MorphShapes.Rect, random.Pick(1, 2), 2));
             found += AssertParity(
-                recipe, random.Noise(random.Width(), random.Random.Next(1, 50), random.Pick(0.25, 0.5, 0.75)), options) > 1 ? 1 : 0;
+                recipe, random.Noise(random.Width(), random.Random.Next(1, 50), random.Pick(0.25, 0.5, 0.75)), options)
+                > 1 ? 1 : 0;
         }
 
         Assert.That(found, Is.AtLeast(25));
@@ -101,7 +108,8 @@ public sealed class ForegroundTests(Target target) : TargetFixture(target)
         using var result = new LabelResult();
 
         Assert.That(
-            rules.Select(rule => Label(image, new LabelOptions { Foreground = rule, Outputs = outputs }, result).OtsuLevel),
+            rules.Select(
+                rule => Label(image, new LabelOptions { Foreground = rule, Outputs = outputs }, result).OtsuLevel),
             Is.EqualTo((double?[])[11, null, 30]));
     }
 
@@ -112,7 +120,8 @@ public sealed class ForegroundTests(Target target) : TargetFixture(target)
         Mat noise = random.Noise(131, 40, density: 0.45);
         foreach (LabelOptions order in Orders)
         {
-            LabelOptions options = order with { FillHoles = fillsHoles, Foreground = fillsHoles ? null : PixelRule.AtMost(0) };
+            LabelOptions options =
+                order with { FillHoles = fillsHoles, Foreground = fillsHoles ? null : PixelRule.AtMost(0) };
             using LabelResult whole = Label(noise, options with { Outputs = Images });
             using Mat image = noise.Clone();
             using LabelResult result = Labeler.Label(image, options with { Outputs = LabelOutputs.Mask });
@@ -127,9 +136,11 @@ public sealed class ForegroundTests(Target target) : TargetFixture(target)
     [Test]
     public void APhotographGivesOpenCvsComponents()
     {
-        using Mat photo = Cv2.ImRead(TestData.FindOrDraw("photos/astronaut.png")), large = photo.Resize(new Size(1280, 721));
+        using Mat photo = Cv2.ImRead(TestData.FindOrDraw("photos/astronaut.png")),
+            large = photo.Resize(new Size(1280, 721));
         using Mat square = Cv2.GetStructuringElement(MorphShapes.Rect, new Size(15, 15));
-        Recipe orange = Recipe.InRange(new Scalar(0, 50, 150), new Scalar(110, 150, 255)).Then(MorphTypes.Close, square);
+        Recipe orange =
+            Recipe.InRange(new Scalar(0, 50, 150), new Scalar(110, 150, 255)).Then(MorphTypes.Close, square);
         using Mat mask = orange.OpenCvMask(large);
         using Answer expected = Oracle.OpenCv(mask);
 
@@ -161,7 +172,8 @@ public sealed class ForegroundTests(Target target) : TargetFixture(target)
         Assert.That(Measurements(actual), Is.EqualTo(Measurements(expected)));
 
         static IEnumerable<object> Measurements(LabelResult result) => result.Components.Select(part => (object)(
-            part.Box, part.Centroid, part.Shape, part.Intensity, part.Outline.Perimeter, string.Join(' ', result.ContourOf(part.Label))));
+            part.Box, part.Centroid, part.Shape, part.Intensity, part.Outline.Perimeter,
+                string.Join(' ', result.ContourOf(part.Label))));
     }
 
     [Test]
@@ -180,7 +192,8 @@ public sealed class ForegroundTests(Target target) : TargetFixture(target)
         padded.AsSpan<byte>()[..pixels.Length].CopyTo(pixels);
 
         var options = new LabelOptions { Foreground = recipe.Rule, Outputs = Images };
-        using LabelResult result = FromTarget(Labeler.Label(pixels, width, Height, width + Padding, labels, options, mask: mask));
+        using LabelResult result =
+            FromTarget(Labeler.Label(pixels, width, Height, width + Padding, labels, options, mask: mask));
 
         Assert.That(labels.ToArray(), Is.EqualTo(expected.Labels.Ints()));
         Assert.That(mask.ToArray(), Is.EqualTo(expectedMask.AsSpan<byte>().ToArray()));

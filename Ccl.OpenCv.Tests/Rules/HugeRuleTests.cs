@@ -3,7 +3,9 @@ namespace Ccl.OpenCv.Tests.Rules;
 [Category("Huge")]
 public sealed class HugeRuleTests
 {
-    /// <summary>The last pixel is as far as an int can count, so any offset that is worked out in 32 bits wraps.</summary>
+    /// <summary>
+    /// The last pixel is as far as an int can count, so any offset that is worked out in 32 bits wraps.
+    /// </summary>
     [TestCase(int.MaxValue, 1)]
     [TestCase(65_536, 32_767)]
     public unsafe void ARuleReachesTheLastPixelOfTheLargestImage(int width, int height)

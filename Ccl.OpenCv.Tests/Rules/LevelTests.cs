@@ -26,7 +26,9 @@ public sealed class LevelTests : RunnerFixture
         Assert.That(levels, Has.Count.AtLeast(50).And.Contain(0.0));
     }
 
-    /// <summary>OpenCV's own code, which it runs where it has no IPP, takes the other level of each of these ties.</summary>
+    /// <summary>
+    /// OpenCV's own code, which it runs where it has no IPP, takes the other level of each of these ties.
+    /// </summary>
     [TestCase(101, 20, 121)]
     [TestCase(67, 75, 67)]
     public void ATieInBytesIsBrokenAsOnX64(int first, int step, int level)
@@ -64,12 +66,14 @@ public sealed class LevelTests : RunnerFixture
     [Test]
     public void ABlockLargerThanTheImageRepeatsItsEdges()
     {
-        using Mat image = Mat.FromArray(new byte[,] { { 10, 20, 30, 40, 50 }, { 10, 90, 30, 40, 50 }, { 10, 20, 30, 40, 50 } });
+        using Mat image =
+            Mat.FromArray(new byte[,] { { 10, 20, 30, 40, 50 }, { 10, 90, 30, 40, 50 }, { 10, 20, 30, 40, 50 } });
         using var mask = new Mat();
 
         PixelRule.AboveLocalMean(51, 0).Apply(image, mask);
 
-        Assert.That(string.Concat(mask.AsSpan<byte>().ToArray().Select(pixel => pixel / 255)), Is.EqualTo("000110101100011"));
+        Assert.That(
+            string.Concat(mask.AsSpan<byte>().ToArray().Select(pixel => pixel / 255)), Is.EqualTo("000110101100011"));
     }
 
     [Test]
@@ -104,7 +108,8 @@ public sealed class LevelTests : RunnerFixture
         foreach (int c in (int[])[0, 1, -200])
         {
             Mat image = random.Image(random.Pick(1, 70, 130, 131), 9, MatType.CV_8UC1, 1);
-            AssertParity(new(PixelRule.AboveLocalMean(block, c), (_, _, mask) => AboveExactMean(image, block, c, mask)), image);
+            AssertParity(
+                new(PixelRule.AboveLocalMean(block, c), (_, _, mask) => AboveExactMean(image, block, c, mask)), image);
         }
     }
 
@@ -131,7 +136,9 @@ public sealed class LevelTests : RunnerFixture
                 sum += pixels[j] * Times(i % width, j % width, width) * Times(i / width, j / width, height);
             }
 
-            mask.AsSpan<byte>()[i] = pixels[i] > Math.Round(sum / ((decimal)block * block)) - c ? byte.MaxValue : byte.MinValue;
+            mask.AsSpan<byte>()[i] = pixels[i] > Math.Round(sum / ((decimal)block * block)) - c
+                ? byte.MaxValue
+                : byte.MinValue;
         }
 
         // How many of the places within the block round one place are clamped to another.

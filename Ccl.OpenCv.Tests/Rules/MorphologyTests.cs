@@ -62,7 +62,8 @@ public sealed class MorphologyTests : RunnerFixture
         {
             byte[] pixels = [.. Enumerable.Range(0, 9).Select(i => (byte)((bits >> i) & 1))];
             Mat element = random.Own(Mat.FromPixelData(3, 3, MatType.CV_8UC1, pixels));
-            AssertParity(Recipe.NonZero.Then(bits % 2 == 0 ? MorphTypes.Open : MorphTypes.Close, element, 1 + (bits % 3)), mask);
+            AssertParity(
+                Recipe.NonZero.Then(bits % 2 == 0 ? MorphTypes.Open : MorphTypes.Close, element, 1 + (bits % 3)), mask);
         }
     }
 
@@ -73,7 +74,8 @@ public sealed class MorphologyTests : RunnerFixture
         Mat dots = random.Own(new Mat(90, 200, MatType.CV_8UC1, Scalar.All(0)));
         dots.Set(0, 199, byte.MaxValue);
         dots.Set(50, 64, byte.MaxValue);
-        foreach (Mat element in (Mat[])[random.Element(MorphShapes.Ellipse, side, side + 1), random.Noise(side, side, density: 0.2)])
+        foreach (Mat element in
+            (Mat[])[random.Element(MorphShapes.Ellipse, side, side + 1), random.Noise(side, side, density: 0.2)])
         {
             Assert.That(AssertParity(Recipe.NonZero.Then(MorphTypes.Dilate, element), dots));
             Assert.That(AssertParity(Recipe.AtMost(0).Then(MorphTypes.Erode, element), dots));
@@ -81,13 +83,15 @@ public sealed class MorphologyTests : RunnerFixture
     }
 
     [Test]
-    public void AnElementThatMissesTheImageFindsOnlyTheBorder([Values(MorphTypes.Erode, MorphTypes.Dilate)] MorphTypes operation)
+    public void AnElementThatMissesTheImageFindsOnlyTheBorder(
+        [Values(MorphTypes.Erode, MorphTypes.Dilate)] MorphTypes operation)
     {
         using var random = new RandomRules(5);
         Mat corner = random.Own(new Mat(41, 41, MatType.CV_8UC1, Scalar.All(0)));
         corner.Set(0, 0, byte.MaxValue);
 
-        Assert.That(AssertParity(Recipe.NonZero.Then(operation, corner), random.Noise(20, 100, density: 0.5)), Is.False);
+        Assert.That(
+            AssertParity(Recipe.NonZero.Then(operation, corner), random.Noise(20, 100, density: 0.5)), Is.False);
     }
 
     [Test]
@@ -149,7 +153,8 @@ public sealed class MorphologyTests : RunnerFixture
                 targetSpan = targetPages.Span<ulong>((int)count, atEnd);
             sourceSpan.Fill(ulong.MaxValue);
             targetSpan.Clear();
-            fixed (ulong* source = sourceSpan, target = targetSpan, scratch = scratchPages.Span<ulong>((int)scratchWords, atEnd))
+            fixed (ulong* source = sourceSpan, target = targetSpan,
+                scratch = scratchPages.Span<ulong>((int)scratchWords, atEnd))
             {
                 Dilator<TSimd>.Dilate(plan, source + plan.Margin, target, count, flip: 0, scratch);
             }

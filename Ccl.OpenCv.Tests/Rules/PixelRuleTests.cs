@@ -18,14 +18,17 @@ public sealed class PixelRuleTests : RunnerFixture
             lent.SetTo(1);
         }
 
-        Assert.That(AssertParity(Recipe.NonZero.Then(MorphTypes.Close, cross) with { Rule = rule }, random.Noise(90, 40, density: 0.2)));
+        Assert.That(
+            AssertParity(
+                Recipe.NonZero.Then(MorphTypes.Close, cross) with { Rule = rule }, random.Noise(90, 40, density: 0.2)));
     }
 
     [Test]
     public void AddingAStepLeavesTheFirstRuleAsItWas()
     {
         using Mat brush = Cv2.GetStructuringElement(MorphShapes.Ellipse, new Size(5, 3));
-        PixelRule start = PixelRule.Above(127.5).Erode(brush), opened = start.Open(brush, 2), grown = start.Dilate(brush);
+        PixelRule start = PixelRule.Above(127.5).Erode(brush), opened = start.Open(brush, 2),
+            grown = start.Dilate(brush);
 
         Assert.That($"{start}", Is.EqualTo("Above(127.5).Erode(5x3)"));
         Assert.That($"{opened}", Is.EqualTo("Above(127.5).Erode(5x3).Erode(5x3, 2).Dilate(5x3, 2)"));
@@ -50,8 +53,10 @@ public sealed class PixelRuleTests : RunnerFixture
     [Test]
     public void ABadStepNamesTheCauseAndTheCure([Range(0, 3)] int step)
     {
-        using Mat empty = new(), zeros = new(3, 3, MatType.CV_8UC1, Scalar.All(0)), ones = new(3, 3, MatType.CV_8UC1, Scalar.All(1));
-        using Mat colour = new(3, 3, MatType.CV_8UC3, Scalar.All(1)), fourfold = new([3, 3, 3, 3], MatType.CV_8UC1, Scalar.All(1));
+        using Mat empty = new(), zeros = new(3, 3, MatType.CV_8UC1, Scalar.All(0)),
+            ones = new(3, 3, MatType.CV_8UC1, Scalar.All(1));
+        using Mat colour = new(3, 3, MatType.CV_8UC3, Scalar.All(1)),
+            fourfold = new([3, 3, 3, 3], MatType.CV_8UC1, Scalar.All(1));
         var disposed = new Mat();
         disposed.Dispose();
 
@@ -65,6 +70,8 @@ public sealed class PixelRuleTests : RunnerFixture
 
         void AssertRefused<TException>(Mat element, int iterations, string cause, string cure)
             where TException : Exception =>
-            Assert.That(Assert.Throws<TException>(() => Steps[step](element, iterations)).Message, Does.Contain(cause).And.Contain(cure));
+            Assert.That(
+                Assert.Throws<TException>(() => Steps[step](element, iterations)).Message,
+                Does.Contain(cause).And.Contain(cure));
     }
 }

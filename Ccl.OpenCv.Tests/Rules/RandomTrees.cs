@@ -56,7 +56,8 @@ internal sealed class RandomTrees
                 Branch().Or(random.Pick([.. twins]).Recipe.Not()).Not(),
             _ => Branch().Then(
                 random.Pick(MorphTypes.Erode, MorphTypes.Dilate, MorphTypes.Open, MorphTypes.Close),
-                random.Element(random.Pick(MorphShapes.Rect, MorphShapes.Cross), random.Pick(1, 2, 3), random.Pick(2, 3)),
+                random.Element(
+                    random.Pick(MorphShapes.Rect, MorphShapes.Cross), random.Pick(1, 2, 3), random.Pick(2, 3)),
                 random.Pick(1, 1, 2)),
         };
         made.Add((tree, channels));

@@ -36,7 +36,8 @@ internal sealed class RandomVolumes
             2 => (rule.Within(zone), mask.And(VoxelMask.Of(zone, voxel => voxel != 0))),
             3 => (rule.FillHoles(), mask.FillHoles()),
             4 => (rule.Touching(PixelRule.Above(250)), mask.Touching(Above(250), diagonal: true)),
-            5 => (rule.Touching(PixelRule.Above(240), PixelConnectivity.Connectivity4), mask.Touching(Above(240), false)),
+            5 => (rule.Touching(PixelRule.Above(240), PixelConnectivity.Connectivity4),
+                mask.Touching(Above(240), false)),
             6 => (rule.Erode(element), mask.Erode(shape)),
             7 => (rule.Dilate(element), mask.Dilate(shape)),
             8 => (rule.Dilate(element, 2), mask.Dilate(shape).Dilate(shape)),
@@ -58,7 +59,8 @@ internal sealed class RandomVolumes
 
             case 1:
                 Mat background = Grey();
-                bool[] differs = [.. Voxels.Values(Volume).Zip(Voxels.Values(background), (a, b) => Math.Abs(a - b) > 90)];
+                bool[] differs =
+                    [.. Voxels.Values(Volume).Zip(Voxels.Values(background), (a, b) => Math.Abs(a - b) > 90)];
                 return (PixelRule.DiffersFrom(background, 90), new VoxelMask(depth, height, width, differs));
             default:
                 return (PixelRule.Above(level), Above(level));

@@ -50,7 +50,8 @@ internal sealed record Recipe(PixelRule Rule, MaskMaker Make)
     public Recipe AfterCvtColor(ColorConversionCodes code) =>
         new(Rule.AfterCvtColor(code), (image, codes, mask) => Make(image, [.. codes, code], mask));
 
-    public Recipe And(Recipe other) => With(Rule.And(other.Rule), other, (mask, its) => Cv2.BitwiseAnd(mask, its, mask));
+    public Recipe And(Recipe other) =>
+        With(Rule.And(other.Rule), other, (mask, its) => Cv2.BitwiseAnd(mask, its, mask));
 
     public Recipe Or(Recipe other) => With(Rule.Or(other.Rule), other, (mask, its) => Cv2.BitwiseOr(mask, its, mask));
 
@@ -124,7 +125,8 @@ internal sealed record Recipe(PixelRule Rule, MaskMaker Make)
     });
 
     private static Recipe LocalMean(PixelRule rule, ThresholdTypes type, int blockSize, double c) => Leaf(
-        rule, (image, mask) => Cv2.AdaptiveThreshold(image, mask, 255, AdaptiveThresholdTypes.MeanC, type, blockSize, c));
+        rule,
+        (image, mask) => Cv2.AdaptiveThreshold(image, mask, 255, AdaptiveThresholdTypes.MeanC, type, blockSize, c));
 
     /// <summary>Always a copy, so a ROI has no parent.</summary>
     private static Mat Convert(Mat image, ColorConversionCodes[] codes)

@@ -8,7 +8,9 @@ using Ccl.OpenCv.Mats;
 
 namespace Ccl.OpenCv.Tests.Rules;
 
-/// <summary>Runs each rule at every vector width, whole and in thin bands on several threads, against a known mask.</summary>
+/// <summary>
+/// Runs each rule at every vector width, whole and in thin bands on several threads, against a known mask.
+/// </summary>
 public abstract unsafe class RunnerFixture
 {
     // The 256-bit code needs AVX2. The 512-bit code runs anywhere, if slowly.
@@ -54,7 +56,8 @@ public abstract unsafe class RunnerFixture
     {
         using var holder = Holder.Rent();
         LabelRequest request = VolumeChecks.ForVolume(volume, new VolumeOptions { Foreground = rule }, holder);
-        return AssertMask(rule, request, [.. expected.Voxels.Select(isSet => isSet ? byte.MaxValue : byte.MinValue)], null);
+        return AssertMask(
+            rule, request, [.. expected.Voxels.Select(isSet => isSet ? byte.MaxValue : byte.MinValue)], null);
     }
 
     private bool AssertMask(PixelRule rule, in LabelRequest asked, ReadOnlySpan<byte> expected, double? otsuLevel)
@@ -70,7 +73,8 @@ public abstract unsafe class RunnerFixture
             fixed (byte* pixels = actual)
             fixed (ulong* copy = bits)
             {
-                runner.Unpack(request, new Plane(pixels, width, 1), new Plane(copy, words * sizeof(ulong), sizeof(ulong)));
+                runner.Unpack(
+                    request, new Plane(pixels, width, 1), new Plane(copy, words * sizeof(ulong), sizeof(ulong)));
             }
 
             buffers.CheckGuards(endsCall: true);
@@ -78,11 +82,13 @@ public abstract unsafe class RunnerFixture
             string fault = otsuLevel is not null && request.OtsuLevel != otsuLevel
                 ? $"the level is {request.OtsuLevel}, not {otsuLevel}"
                 : same < actual.Length ? $"column {same % width} of row {same / width} is {actual[same]}"
-                : bits.Sum(word => (int)ulong.PopCount(word)) != expected.Count(byte.MaxValue) ? "a bit is set past a row"
+                : bits.Sum(word => (int)ulong.PopCount(word)) != expected.Count(byte.MaxValue)
+                    ? "a bit is set past a row"
                 : null;
             if (fault is not null)
             {
-                Assert.Fail($"{rule} on {width}x{asked.Height} {asked.Format}, {vectorBits} bits, {threads} threads: {fault}.");
+                Assert.Fail(
+                    $"{rule} on {width}x{asked.Height} {asked.Format}, {vectorBits} bits, {threads} threads: {fault}.");
             }
         }
 

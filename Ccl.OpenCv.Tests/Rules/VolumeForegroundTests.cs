@@ -24,14 +24,16 @@ public sealed class VolumeForegroundTests(Target target) : VolumeFixture(target)
             VolumeOptions options = plain with { Foreground = rule };
             Mat[] slices = [.. Enumerable.Range(0, mask.Depth).Select(z => random.Own(Slice(volumes.Volume, z)))];
 
-            using VolumeResult whole = Label3D(volumes.Volume, options), stacked = FromTarget(Labeler.Label3D(slices, options));
+            using VolumeResult whole = Label3D(volumes.Volume, options),
+                stacked = FromTarget(Labeler.Label3D(slices, options));
             using VolumeResult alone = Label3D(volumes.Volume, options with { Outputs = LabelOutputs.Mask });
             rule.Apply(volumes.Volume, applied);
 
             whole.AssertMatches(expected, plain);
             stacked.AssertMatches(expected, plain);
             Assert.That(alone.Count, Is.EqualTo(whole.Count));
-            Assert.That(Voxels.Of<byte>(alone.Mask).SequenceEqual(voxels) && Voxels.Of<byte>(applied).SequenceEqual(voxels));
+            Assert.That(
+                Voxels.Of<byte>(alone.Mask).SequenceEqual(voxels) && Voxels.Of<byte>(applied).SequenceEqual(voxels));
             found += whole.Count > 2 ? 1 : 0;
         }
 

@@ -48,7 +48,8 @@ internal sealed record VoxelMask(int Depth, int Height, int Width, bool[] Voxels
         return reached;
     }
 
-    private VoxelMask Map(Func<int, bool> isSet) => this with { Voxels = [.. Enumerable.Range(0, Voxels.Length).Select(isSet)] };
+    private VoxelMask Map(Func<int, bool> isSet) =>
+        this with { Voxels = [.. Enumerable.Range(0, Voxels.Length).Select(isSet)] };
 
     private (int Z, int Y, int X) PlaceOf(int i) => (i / Width / Height, i / Width % Height, i % Width);
 

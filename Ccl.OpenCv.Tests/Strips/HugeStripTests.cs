@@ -17,13 +17,15 @@ public sealed class HugeStripTests
         for (long i = 0; i < Strips; i++)
         {
             long top = (i * StripHeight) + 7;
-            Assert.That(StripTests.Describe(belt.Push(strip).Single()), Is.EqualTo((4, top, 1, 3L, 3L, 4.0, top + 1.0)));
+            Assert.That(
+                StripTests.Describe(belt.Push(strip).Single()), Is.EqualTo((4, top, 1, 3L, 3L, 4.0, top + 1.0)));
             retained = i == 10 ? belt.RetainedBytes : retained;
         }
 
         Assert.That(belt.Rows, Is.EqualTo(Rows).And.GreaterThan(int.MaxValue).And.GreaterThan(10_000_000_000 / Width));
         Assert.That(belt.RetainedBytes, Is.EqualTo(retained).And.LessThan(16 << 20));
-        Assert.That(StripTests.Describe(belt.Finish().Single()), Is.EqualTo((0, 0L, 2, Rows, 2 * Rows, 0.5, (Rows - 1) / 2.0)));
+        Assert.That(
+            StripTests.Describe(belt.Finish().Single()), Is.EqualTo((0, 0L, 2, Rows, 2 * Rows, 0.5, (Rows - 1) / 2.0)));
     }
 
     [Test]

@@ -15,12 +15,15 @@ public sealed class StripTests
     {
         Gen<int> widths = Gen.OneOf(Gen.Int[1, 16], Gen.OneOf(63, 64, 65, 128), Gen.Int[1, 300]);
         Gen<(long, long)> limits = Gen.OneOf((0L, long.MaxValue), (0, long.MaxValue), (3, 60));
-        Gen.Select(widths, Gen.Int[1, 120], Gen.Double[0.1, 0.9], Gen.OneOf(1, 1, 3), Gen.OneOf(1, 3, 40), limits, Gen.Int[0, 1 << 30])
+        Gen.Select(
+            widths, Gen.Int[1, 120], Gen.Double[0.1, 0.9], Gen.OneOf(1, 1, 3), Gen.OneOf(1, 3, 40), limits,
+            Gen.Int[0, 1 << 30])
             .Seeded(150, sample =>
         {
             (int width, int height, double density, int grain, int tallest, (long min, long max), int seed) = sample;
             using Mat mask = Patterns.Noise(width, height, density, grain, seed);
-            var options = new StripOptions { Connectivity = (PixelConnectivity)connectivity, MinArea = min, MaxArea = max };
+            var options =
+                new StripOptions { Connectivity = (PixelConnectivity)connectivity, MinArea = min, MaxArea = max };
             using var belt = new StripLabeler(
                 width, options, settings => new StripEndpoint(settings, thinBands ? ThinBands : BandLayout.Default));
             AssertMatches(belt, mask, mask, options, tallest, seed);
@@ -49,7 +52,8 @@ public sealed class StripTests
         Assert.That(belt.Push(dots), Has.Exactly(2500).Items);
         Assert.That(Enumerable.Range(0, ended.Count).Select(i => ended[i]).SequenceEqual(ended));
         Assert.That(
-            ended.Select(part => (part.Top * 25) + (part.Left / 2)).Order().SequenceEqual(Enumerable.Range(0, 2500).Select(i => (long)i)));
+            ended.Select(part => (part.Top * 25) + (part.Left / 2)).Order()
+                .SequenceEqual(Enumerable.Range(0, 2500).Select(i => (long)i)));
         Assert.That(() => ended[2500], Throws.TypeOf<ArgumentOutOfRangeException>());
     }
 
@@ -83,7 +87,8 @@ public sealed class StripTests
     [Test]
     public void ABadStripIsRefusedAndLosesNothing()
     {
-        using Mat good = new(2, 5, MatType.CV_8UC1, Scalar.All(9)), wide = new(2, 6, MatType.CV_8UC1), floats = new(2, 5, MatType.CV_32FC1);
+        using Mat good = new(2, 5, MatType.CV_8UC1, Scalar.All(9)), wide = new(2, 6, MatType.CV_8UC1),
+            floats = new(2, 5, MatType.CV_32FC1);
         using Mat colour = new(2, 5, MatType.CV_8UC3), volume = new([2, 2, 5], MatType.CV_8UC1), disposed = new();
         disposed.Dispose();
         using StripLabeler belt = new(5), ruled = new(5, new StripOptions { Foreground = PixelRule.Above(1) });
@@ -114,10 +119,13 @@ public sealed class StripTests
     {
         using var brush = new Mat(3, 3, MatType.CV_8UC1, Scalar.All(1));
         AssertRefused(() => new StripLabeler(0), "width");
-        AssertRefused(() => new StripLabeler(5, new StripOptions { Connectivity = (PixelConnectivity)6 }), "Connectivity is 6");
+        AssertRefused(
+            () => new StripLabeler(5, new StripOptions { Connectivity = (PixelConnectivity)6 }), "Connectivity is 6");
         AssertRefused(() => new StripLabeler(5, new StripOptions { MinArea = -1 }), "MinArea is -1");
-        AssertRefused(() => new StripLabeler(5, new StripOptions { MinArea = 3, MaxArea = 2 }), "nothing could be kept");
-        AssertRefused(() => new StripLabeler(5, new StripOptions { Foreground = PixelRule.NonZero.Open(brush) }), "morphology");
+        AssertRefused(
+            () => new StripLabeler(5, new StripOptions { MinArea = 3, MaxArea = 2 }), "nothing could be kept");
+        AssertRefused(
+            () => new StripLabeler(5, new StripOptions { Foreground = PixelRule.NonZero.Open(brush) }), "morphology");
     }
 
     [Test]
@@ -127,7 +135,8 @@ public sealed class StripTests
         using Mat strip = Patterns.Noise(200, 16, 0.45), rail = strip.Col(0);
         rail.SetTo(Scalar.All(255));
         using var belt = new StripLabeler(200);
-        long[] retained = [.. Enumerable.Range(0, 2000).Select(_ => belt.Push(strip).Count > 0 ? belt.RetainedBytes : 0)];
+        long[] retained =
+            [.. Enumerable.Range(0, 2000).Select(_ => belt.Push(strip).Count > 0 ? belt.RetainedBytes : 0)];
         Assert.That(retained[50..].Distinct(), Is.EqualTo([retained[50]]).And.All.InRange(1, 100_000));
         Assert.That(belt.Finish().Max(part => part.Height), Is.EqualTo(32_000));
     }
@@ -144,7 +153,9 @@ public sealed class StripTests
             sums.Add(sums with { });
         }
 
-        Assert.That(Describe(new StripComponent(sums.ToRow())), Is.EqualTo((0, 1L << 50, 1024, 1L, 1L << 50, 511.5, Math.Pow(2, 50))));
+        Assert.That(
+            Describe(new StripComponent(sums.ToRow())),
+            Is.EqualTo((0, 1L << 50, 1024, 1L, 1L << 50, 511.5, Math.Pow(2, 50))));
     }
 
     internal static (int, long, int, long, long, double, double) Describe(StripComponent part) =>
@@ -154,7 +165,8 @@ public sealed class StripTests
         Assert.That(() => call(), Throws.InstanceOf<ArgumentException>().With.Message.Contains(message));
 
     /// <summary>Each component must also come from the very strip that holds the row after its last.</summary>
-    private static void AssertMatches(StripLabeler belt, Mat image, Mat mask, StripOptions options, int tallest, int seed)
+    private static void AssertMatches(
+        StripLabeler belt, Mat image, Mat mask, StripOptions options, int tallest, int seed)
     {
         int height = image.Rows;
         var random = new Random(seed);
@@ -164,7 +176,9 @@ public sealed class StripTests
             bottom = Math.Min(height, top + random.Next(tallest + 1));
             using Mat strip = image.RowRange(top, bottom);
             IReadOnlyList<StripComponent> ended = belt.Push(strip);
-            Assert.That(ended.All(part => part.Top + part.Height >= top && part.Top + part.Height < bottom) && belt.Rows == bottom);
+            Assert.That(
+                ended.All(part => part.Top + part.Height >= top && part.Top + part.Height < bottom)
+                    && belt.Rows == bottom);
             parts.AddRange(ended);
         }
 
@@ -173,7 +187,10 @@ public sealed class StripTests
         var expected =
             from blob in Cv2.ConnectedComponentsEx(mask, options.Connectivity).Blobs.Skip(1)
             where blob.Area >= options.MinArea && blob.Area <= options.MaxArea
-            select (blob.Left, (long)blob.Top, blob.Width, (long)blob.Height, (long)blob.Area, blob.Centroid.X, blob.Centroid.Y);
-        Assert.That(parts.Concat(rest).Select(Describe).Order().SequenceEqual(expected.Order()), $"{image.Cols}x{height}, {options}");
+            select (blob.Left, (long)blob.Top, blob.Width, (long)blob.Height, (long)blob.Area, blob.Centroid.X,
+                blob.Centroid.Y);
+        Assert.That(
+            parts.Concat(rest).Select(Describe).Order().SequenceEqual(expected.Order()),
+            $"{image.Cols}x{height}, {options}");
     }
 }

@@ -5,7 +5,9 @@ namespace Ccl.OpenCv.Tests.Support;
 /// <summary>What the answer must be, worked out with OpenCV one step at a time.</summary>
 internal static class Oracle
 {
-    /// <summary>Narrow labels are converted from wide ones, because OpenCV gives up on them far sooner than it must.</summary>
+    /// <summary>
+    /// Narrow labels are converted from wide ones, because OpenCV gives up on them far sooner than it must.
+    /// </summary>
     public static Answer OpenCv(Mat mask, LabelOptions order = null, MatType? type = null)
     {
         order ??= new LabelOptions();
@@ -19,7 +21,8 @@ internal static class Oracle
     public static void AssertMatches(this LabelResult result, Answer expected) =>
         Assert.That(expected.Difference(result.Count, result.Labels, result.Stats, result.Centroids), Is.Null);
 
-    public static void AssertSame(Mat expected, Mat actual) => Assert.That(Answer.Difference(expected, actual, "image"), Is.Null);
+    public static void AssertSame(Mat expected, Mat actual) =>
+        Assert.That(Answer.Difference(expected, actual, "image"), Is.Null);
 
     public static int[] Ints(this Mat mat)
     {
@@ -33,7 +36,10 @@ internal static class Oracle
     {
         string[] rows = picture.Split('/');
         using var shared = Mat.FromPixelData(
-            rows.Length, rows[0].Length, MatType.CV_8UC1, rows.SelectMany(row => row.Select(digit => (byte)(digit - '0'))).ToArray());
+            rows.Length,
+            rows[0].Length,
+            MatType.CV_8UC1,
+            rows.SelectMany(row => row.Select(digit => (byte)(digit - '0'))).ToArray());
         return shared.Clone();
     }
 }

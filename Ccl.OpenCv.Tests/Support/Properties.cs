@@ -4,7 +4,9 @@ namespace Ccl.OpenCv.Tests.Support;
 
 internal static class Properties
 {
-    /// <summary>CsCheck's own seed fixes only the first sample. This fixes each, so that every run tests the same inputs.</summary>
+    /// <summary>
+    /// CsCheck's own seed fixes only the first sample. This fixes each, so that every run tests the same inputs.
+    /// </summary>
     public static void Seeded<T>(this Gen<T> generator, int count, Action<T> check)
     {
         for (uint sample = 1; sample <= count; sample++)

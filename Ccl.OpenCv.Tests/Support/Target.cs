@@ -17,13 +17,18 @@ public sealed class Target
 
     private Target(string name, CclDevice device, GpuKernels kernels = GpuKernels.Runs, Func<HostStages> cpu = null) =>
         (this.name, Device, this.kernels, choice) =
-            (name, device, kernels, cpu is null ? DeviceChoice.Named(device.Inner) : DeviceChoice.Named(device.Inner) with { CreateStages = cpu });
+            (name, device, kernels,
+                cpu is null
+                    ? DeviceChoice.Named(device.Inner)
+                    : DeviceChoice.Named(device.Inner) with { CreateStages = cpu });
 
     public static IEnumerable<Target> Cpus =>
         VectorWidths.Where(bits => bits <= SimdWidth.Widest)
             .Select(bits => new Target($"Cpu{bits}", Inside.Cpu, cpu: () => new HostStages(vectorBits: bits)))
             .Append(new Target(
-                "CpuThinBands", Inside.Cpu, cpu: () => new HostStages(new BandLayout(PixelsPerThread: 1, PixelsPerBand: 64))));
+                "CpuThinBands",
+                Inside.Cpu,
+                cpu: () => new HostStages(new BandLayout(PixelsPerThread: 1, PixelsPerBand: 64))));
 
     public static IEnumerable<Target> Gpus =>
         from device in DirectXDevices.Concat(ValidatedVulkan.Devices).Index()

@@ -35,21 +35,24 @@ public abstract class TargetFixture(Target target)
     }
 
     protected int LabelInto(
-        InputArray image, OutputArray labels, OutputArray stats, OutputArray centroids, LabelOptions order, MatType? type = null)
+        InputArray image, OutputArray labels, OutputArray stats, OutputArray centroids, LabelOptions order,
+        MatType? type = null)
     {
         var outputs = new OutputArraySink(Checked(labels), Checked(stats), Checked(centroids));
         LabelOutcome outcome = Labeler.LabelInto(image, outputs, order.Connectivity, type, order.Algorithm);
         Assert.That(outcome.Device, Is.SameAs(target.Device), outcome.FallbackReason);
         return outcome.Count;
 
-        static Output Checked(OutputArray output) => output is null ? default : ArrayProxies.CheckOutput(output, "output");
+        static Output Checked(OutputArray output) =>
+            output is null ? default : ArrayProxies.CheckOutput(output, "output");
     }
 
     protected void AssertParity(Mat mask, LabelOptions order, MatType? type = null)
     {
         using Answer expected = Oracle.OpenCv(mask, order, type), actual = new();
         actual.Count = LabelInto(mask, actual.Labels, actual.Stats, actual.Centroids, order, type);
-        Assert.That(expected.Difference(actual), Is.Null, $"{mask.Cols}x{mask.Rows}, {order.Connectivity}, {order.Algorithm}");
+        Assert.That(
+            expected.Difference(actual), Is.Null, $"{mask.Cols}x{mask.Rows}, {order.Connectivity}, {order.Algorithm}");
     }
 
     protected void AssertParity(Mat mask)

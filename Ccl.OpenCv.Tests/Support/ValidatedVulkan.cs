@@ -7,7 +7,9 @@ using Silk.NET.Vulkan;
 
 namespace Ccl.OpenCv.Tests.Support;
 
-/// <summary>The Vulkan devices, under the validation layer with its synchronization checks where that is installed.</summary>
+/// <summary>
+/// The Vulkan devices, under the validation layer with its synchronization checks where that is installed.
+/// </summary>
 internal static unsafe class ValidatedVulkan
 {
     private static readonly ConcurrentQueue<string> Messages = new();
@@ -57,7 +59,14 @@ internal static unsafe class ValidatedVulkan
                 PEnabledValidationFeatures = &synchronization,
             };
             InstanceCreateInfo validated =
-                settings with { PNext = &checks, EnabledLayerCount = 1, PpEnabledLayerNames = names, EnabledExtensionCount = 2, PpEnabledExtensionNames = names + 1 };
+                settings with
+                {
+                    PNext = &checks,
+                    EnabledLayerCount = 1,
+                    PpEnabledLayerNames = names,
+                    EnabledExtensionCount = 2,
+                    PpEnabledExtensionNames = names + 1,
+                };
             if (api.CreateInstance(&validated, null, out instance) != Result.Success)
             {
                 return api.CreateInstance(&settings, null, out instance);
@@ -66,22 +75,26 @@ internal static unsafe class ValidatedVulkan
             var listener = new DebugUtilsMessengerCreateInfoEXT
             {
                 SType = StructureType.DebugUtilsMessengerCreateInfoExt,
-                MessageSeverity = DebugUtilsMessageSeverityFlagsEXT.WarningBitExt | DebugUtilsMessageSeverityFlagsEXT.ErrorBitExt,
+                MessageSeverity =
+                    DebugUtilsMessageSeverityFlagsEXT.WarningBitExt | DebugUtilsMessageSeverityFlagsEXT.ErrorBitExt,
                 MessageType = DebugUtilsMessageTypeFlagsEXT.ValidationBitExt,
                 PfnUserCallback = new PfnDebugUtilsMessengerCallbackEXT(&Receive),
             };
             nint getAddress = NativeLibrary.GetExport(
-                NativeLibrary.Load(OperatingSystem.IsWindows() ? "vulkan-1.dll" : "libvulkan.so.1"), "vkGetInstanceProcAddr");
+                NativeLibrary.Load(OperatingSystem.IsWindows() ? "vulkan-1.dll" : "libvulkan.so.1"),
+                "vkGetInstanceProcAddr");
             nint createMessenger = ((delegate* unmanaged<Instance, byte*, nint>)getAddress)(instance, create);
             DebugUtilsMessengerEXT messenger;
-            HasLayer = ((delegate* unmanaged<Instance, void*, void*, void*, Result>)createMessenger)(instance, &listener, null,
+            HasLayer =
+                ((delegate* unmanaged<Instance, void*, void*, void*, Result>)createMessenger)(instance, &listener, null,
                 &messenger) == Result.Success;
             return Result.Success;
         }
     }
 
     [UnmanagedCallersOnly(CallConvs = [typeof(System.Runtime.CompilerServices.CallConvCdecl)])]
-    private static Silk.NET.Core.Bool32 Receive(DebugUtilsMessageSeverityFlagsEXT severity, DebugUtilsMessageTypeFlagsEXT type,
+    private static Silk.NET.Core.Bool32 Receive(
+        DebugUtilsMessageSeverityFlagsEXT severity, DebugUtilsMessageTypeFlagsEXT type,
         DebugUtilsMessengerCallbackDataEXT* data, void* state)
     {
         Messages.Enqueue(Marshal.PtrToStringUTF8((nint)data->PMessage));

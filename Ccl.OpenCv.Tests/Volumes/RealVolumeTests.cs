@@ -24,7 +24,9 @@ public sealed class RealVolumeTests
         {
             labeler.Label3D(slices, options with { Connectivity = connectivity, Outputs = LabelOutputs.Stats }, result);
             Assert.That(
-                (result.Components.Count, result.Device), Is.EqualTo((count, target.Device)), $"{connectivity}. {result.FallbackReason}");
+                (result.Components.Count, result.Device),
+                Is.EqualTo((count, target.Device)),
+                $"{connectivity}. {result.FallbackReason}");
         }
 
         Array.ForEach(slices, slice => slice.Dispose());

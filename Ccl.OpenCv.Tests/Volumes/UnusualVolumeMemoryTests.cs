@@ -24,7 +24,8 @@ public sealed unsafe class UnusualVolumeMemoryTests(Target target) : VolumeFixtu
             fixed (byte* memory = pages.Span<byte>(sliceSize * Depth, atEnd))
             {
                 nint first = (nint)memory + (sliceSize * Depth) - width;
-                using Mat volume = Mat.FromPixelData([Depth, Height, width], MatType.CV_8UC1, first, [-sliceSize, -width]);
+                using Mat volume =
+                    Mat.FromPixelData([Depth, Height, width], MatType.CV_8UC1, first, [-sliceSize, -width]);
                 Mat[] slices = [.. Enumerable.Range(0, Depth).Select(z => Slice(volume, z))];
                 for (int row = 0; row < Height * Depth; row++)
                 {

@@ -14,7 +14,8 @@ public sealed class VolumeFallbackTests
     public void AVolumeTooLargeForANamedGpuGoesToTheCpu()
     {
         var sabotage = new Sabotage { MaxBufferLength = 20_000 };
-        CclDevice gpu = DeviceDecorator.Wrap(Target.AnyGpu, inner => new SabotagedDevice(inner, sabotage), isHardware: false);
+        CclDevice gpu =
+            DeviceDecorator.Wrap(Target.AnyGpu, inner => new SabotagedDevice(inner, sabotage), isHardware: false);
         using var labeler = new ComponentLabeler(gpu);
         Assert.That(AssertAnswer(labeler, 64, 40, 20, Inside.Cpu), Does.Contain("cannot hold"));
         Assert.That(AssertAnswer(labeler, 1, 1100, 1000, Inside.Cpu), Does.Contain("height times its depth"));

@@ -57,8 +57,10 @@ public sealed class VolumeHoleTests(Target target) : VolumeFixture(target)
         using var reuse = new VolumeResult();
         Gen.Select(Shapes, Fillings, Gen.Bool).Seeded(70, sample =>
         {
-            ((int width, int height, int depth, double density, int grain, int seed), var options, bool byRule) = sample;
-            using Mat volume = Voxels.Noise(width, height, depth, density, grain, seed), filled = Filled(volume, options);
+            ((int width, int height, int depth, double density, int grain, int seed), var options, bool byRule) =
+                sample;
+            using Mat volume = Voxels.Noise(width, height, depth, density, grain, seed),
+                filled = Filled(volume, options);
             Label3D(volume, options with { Foreground = byRule ? PixelRule.Above(9) : null }, reuse)
                 .AssertMatches(filled, options);
         });
@@ -71,7 +73,8 @@ public sealed class VolumeHoleTests(Target target) : VolumeFixture(target)
         int step = type == MatType.CV_8U ? 60 : type == MatType.CV_16U ? 0x4000 : -0x1B000000;
         Gen.Select(Shapes, Fillings, Gen.Int[0, 1], Gen.OneOf<int?>(null, 1, 2)).Seeded(20, sample =>
         {
-            ((int width, int height, int depth, double density, int grain, int seed), _, int blank, int? quota) = sample;
+            ((int width, int height, int depth, double density, int grain, int seed), _, int blank, int? quota) =
+                sample;
             using Mat volume = Voxels.From(width, height, depth, type, (x, y, z) => step * (
                 Voxels.Chance(x / grain, y / grain, z / grain, seed + type) > density
                     ? blank
@@ -111,7 +114,8 @@ public sealed class VolumeHoleTests(Target target) : VolumeFixture(target)
         int depth = volume.Size(0), height = volume.Size(1), width = volume.Size(2);
         int[] values = Voxels.Values(volume), filled = [.. values];
         bool isDiagonal = options.Connectivity == VoxelConnectivity.Connectivity6;
-        using Mat background = Voxels.Where(width, height, depth, (x, y, z) => values[At(x, y, z)] == options.Background);
+        using Mat background =
+            Voxels.Where(width, height, depth, (x, y, z) => values[At(x, y, z)] == options.Background);
         var other = isDiagonal ? VoxelConnectivity.Connectivity26 : VoxelConnectivity.Connectivity6;
         int[] gaps = FloodFill.Label(background, new VolumeOptions { Connectivity = other });
         foreach (IGrouping<int, int> gap in Enumerable.Range(0, gaps.Length).GroupBy(at => gaps[at]))

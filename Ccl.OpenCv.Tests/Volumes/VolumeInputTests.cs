@@ -15,7 +15,9 @@ public sealed class VolumeInputTests
         new(new VolumeOptions { KeepLargest = 0 }, "KeepLargest is 0"),
         new(new VolumeOptions { Background = 1 }, "needs MultiValued"),
         new(new VolumeOptions { MultiValued = true, Background = 256 }, "8 bits cannot hold"),
-        new(new VolumeOptions { MultiValued = true, Foreground = PixelRule.NonZero }, "cannot be used with MultiValued"),
+        new(
+            new VolumeOptions { MultiValued = true, Foreground = PixelRule.NonZero },
+            "cannot be used with MultiValued"),
     ];
 
     [TestCaseSource(nameof(Nonsense))]
@@ -30,7 +32,8 @@ public sealed class VolumeInputTests
     {
         using Mat volume = Voxels.Noise(4, 4, 4, 0.5), brush = new(3, 3, MatType.CV_8UC1, Scalar.All(1));
         AssertRefused(
-            () => volume.GpuConnectedComponents3D(new VolumeOptions { Foreground = PixelRule.NonZero.Open(brush) }), "two-dimensional");
+            () => volume.GpuConnectedComponents3D(new VolumeOptions { Foreground = PixelRule.NonZero.Open(brush) }),
+            "two-dimensional");
     }
 
     [Test]
@@ -39,9 +42,12 @@ public sealed class VolumeInputTests
         using Mat floats = new([2, 2, 2], MatType.CV_32FC1), colours = new([2, 2, 2], MatType.CV_8UC3),
             series = new([2, 2, 2, 2], MatType.CV_8UC1);
         AssertRefused(() => floats.GpuConnectedComponents3D(), "CV_32FC1, but a mask");
-        AssertRefused(() => floats.GpuConnectedComponents3D(new VolumeOptions { MultiValued = true }), "CV_32FC1, but a MultiValued");
+        AssertRefused(
+            () => floats.GpuConnectedComponents3D(new VolumeOptions { MultiValued = true }),
+            "CV_32FC1, but a MultiValued");
         AssertRefused(() => colours.GpuConnectedComponents3D(), "3 channels");
-        AssertRefused(() => colours.GpuConnectedComponents3D(new VolumeOptions { Foreground = PixelRule.Above(1) }), "CV_8UC3");
+        AssertRefused(
+            () => colours.GpuConnectedComponents3D(new VolumeOptions { Foreground = PixelRule.Above(1) }), "CV_8UC3");
         AssertRefused(() => series.GpuConnectedComponents3D(), "4 dimensions");
     }
 
@@ -53,9 +59,14 @@ public sealed class VolumeInputTests
         using Mat volume = new([2, 3, 4], MatType.CV_8UC1), disposed = new();
         disposed.Dispose();
         using VolumeResult result = new[] { slice, slice }.GpuConnectedComponents3D();
-        AssertRefused(() => new[] { slice, slice, wider }.GpuConnectedComponents3D(reuse: result), "Slice 2 is 5x3, but slice 0 is 4x3");
-        AssertRefused(() => new[] { slice, deeper }.GpuConnectedComponents3D(reuse: result), "Slice 1 is CV_16UC1, but slice 0 is CV_8UC1");
-        AssertRefused(() => new[] { slice, volume }.GpuConnectedComponents3D(reuse: result), "Slice 1 has 3 dimensions");
+        AssertRefused(
+            () => new[] { slice, slice, wider }.GpuConnectedComponents3D(reuse: result),
+            "Slice 2 is 5x3, but slice 0 is 4x3");
+        AssertRefused(
+            () => new[] { slice, deeper }.GpuConnectedComponents3D(reuse: result),
+            "Slice 1 is CV_16UC1, but slice 0 is CV_8UC1");
+        AssertRefused(
+            () => new[] { slice, volume }.GpuConnectedComponents3D(reuse: result), "Slice 1 has 3 dimensions");
         AssertRefused(() => new[] { slice, null }.GpuConnectedComponents3D(reuse: result), "Slice 1 is null");
         AssertRefused(() => Array.Empty<Mat>().GpuConnectedComponents3D(reuse: result), "no slices");
         Assert.That(() => new[] { slice, disposed }.GpuConnectedComponents3D(),
@@ -69,7 +80,8 @@ public sealed class VolumeInputTests
     {
         using var slice = new Mat(1024, 1024, MatType.CV_8UC1);
         using var labeler = new ComponentLabeler(CclBackend.Cpu);
-        AssertRefused(() => labeler.Label3D([.. Enumerable.Repeat(slice, 2048)]), "2147483648 voxels; the limit is 2147483647");
+        AssertRefused(
+            () => labeler.Label3D([.. Enumerable.Repeat(slice, 2048)]), "2147483648 voxels; the limit is 2147483647");
         AssertRefused(() => labeler.Label3D(new byte[1], 1 << 22, 1 << 21, 1 << 21, []), "18446744073709551616 voxels");
     }
 
@@ -81,7 +93,9 @@ public sealed class VolumeInputTests
         AssertRefused(() => labeler.Label3D(new byte[24], 2, 3, 4, new int[23]), "labels span has 23");
         AssertRefused(() => labeler.Label3D(new byte[24], 2, -3, -4, new int[24]), "height");
         AssertRefused(
-            () => labeler.Label3D(new byte[24], 2, 3, 4, new int[24], new VolumeOptions { Outputs = LabelOutputs.Stats }), "VolumeOptions");
+            () => labeler.Label3D(
+                new byte[24], 2, 3, 4, new int[24],
+                new VolumeOptions { Outputs = LabelOutputs.Stats }), "VolumeOptions");
     }
 
     [Test]
@@ -92,15 +106,18 @@ public sealed class VolumeInputTests
         Assert.That(() => result.Count, Throws.InvalidOperationException.With.Message.Contains("no answer"));
         volume.GpuConnectedComponents3D(new VolumeOptions { Outputs = LabelOutputs.Stats }, result);
         Assert.That(() => result.Labels, Throws.InvalidOperationException.With.Message.Contains("LabelOutputs.Labels"));
-        Assert.That(() => result.Components[0].Value, Throws.InvalidOperationException.With.Message.Contains("MultiValued"));
+        Assert.That(
+            () => result.Components[0].Value, Throws.InvalidOperationException.With.Message.Contains("MultiValued"));
         Assert.That(() => result.Components[1], Throws.TypeOf<ArgumentOutOfRangeException>());
-        Assert.That(volume.GpuConnectedComponents3D(new VolumeOptions { MinVolume = 1L << 32 }, result).Count, Is.EqualTo(1));
+        Assert.That(
+            volume.GpuConnectedComponents3D(new VolumeOptions { MinVolume = 1L << 32 }, result).Count, Is.EqualTo(1));
         result.Dispose();
         Assert.That(() => volume.GpuConnectedComponents3D(reuse: result), Throws.TypeOf<ObjectDisposedException>());
     }
 
     [Test]
-    public void NoByteOutsideARowIsRead([Values(MatType.CV_8U, MatType.CV_16U, MatType.CV_32S)] int type, [Values] bool atEnd)
+    public void NoByteOutsideARowIsRead(
+        [Values(MatType.CV_8U, MatType.CV_16U, MatType.CV_32S)] int type, [Values] bool atEnd)
     {
         using var memory = new GuardedMemory();
         using var labeler = new ComponentLabeler(CclBackend.Cpu);

@@ -11,7 +11,8 @@ internal static class VolumeOracle
         int depth = volume.Size(0), height = volume.Size(1), width = volume.Size(2);
         string what = $"{width}x{height}x{depth}, {options}";
         int[] values = Voxels.Values(volume), labels = FloodFill.Label(volume, options);
-        Part[] all = [.. Enumerable.Range(0, labels.Length).Where(at => labels[at] != 0).GroupBy(at => labels[at], Measure)];
+        Part[] all =
+            [.. Enumerable.Range(0, labels.Length).Where(at => labels[at] != 0).GroupBy(at => labels[at], Measure)];
         Part[] kept =
         [
             .. all.Where(part => part.Volume >= options.MinVolume && part.Volume <= options.MaxVolume)
@@ -33,8 +34,12 @@ internal static class VolumeOracle
         Assert.That(result.Count, Is.EqualTo(kept.Length + 1), what);
         if (options.Outputs.HasFlag(LabelOutputs.Labels))
         {
-            Assert.That((result.Labels.Size(0), result.Labels.Size(1), result.Labels.Size(2)), Is.EqualTo((depth, height, width)));
-            Assert.That(Voxels.Of<int>(result.Labels).SequenceEqual(Array.ConvertAll(labels, label => renumbered[label])), what);
+            Assert.That(
+                (result.Labels.Size(0), result.Labels.Size(1), result.Labels.Size(2)),
+                Is.EqualTo((depth, height, width)));
+            Assert.That(
+                Voxels.Of<int>(result.Labels).SequenceEqual(Array.ConvertAll(labels, label => renumbered[label])),
+                what);
         }
 
         if (options.Outputs.HasFlag(LabelOutputs.Mask))
@@ -46,7 +51,8 @@ internal static class VolumeOracle
         if (options.Outputs.HasFlag(LabelOutputs.Stats))
         {
             var actual = result.Components.Select(
-                part => new Part(part.Label, part.Box, part.Volume, part.Centroid, options.MultiValued ? part.Value : 0));
+                part =>
+                    new Part(part.Label, part.Box, part.Volume, part.Centroid, options.MultiValued ? part.Value : 0));
             Assert.That(actual.SequenceEqual(kept.Select((part, i) => part with { Label = i + 1 })), what);
         }
 
@@ -58,7 +64,9 @@ internal static class VolumeOracle
         {
             int[] xs = [.. places.Select(at => at % width)], ys = [.. places.Select(at => at / width % height)];
             int[] zs = [.. places.Select(at => at / width / height)];
-            var box = new VoxelBox(xs.Min(), ys.Min(), zs.Min(), xs.Max() - xs.Min() + 1, ys.Max() - ys.Min() + 1, zs.Max() - zs.Min() + 1);
+            var box = new VoxelBox(
+                xs.Min(), ys.Min(), zs.Min(), xs.Max() - xs.Min() + 1, ys.Max() - ys.Min() + 1,
+                zs.Max() - zs.Min() + 1);
             var centroid = new Point3d(xs.Average(), ys.Average(), zs.Average());
             return new Part(label, box, xs.Length, centroid, options.MultiValued ? values[places.First()] : 0);
         }

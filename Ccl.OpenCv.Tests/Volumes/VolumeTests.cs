@@ -27,7 +27,8 @@ public sealed class VolumeTests(Target target) : VolumeFixture(target)
         });
 
     // Sizes on both sides of a word and of a GPU's tile, and densities round each connectivity's percolation threshold.
-    private static readonly Gen<(int Width, int Height, int Depth, double Density, int Grain, int Seed)> Shapes = Gen.Select(
+    private static readonly Gen<(int Width, int Height, int Depth, double Density, int Grain, int Seed)> Shapes =
+        Gen.Select(
         Gen.OneOf(Gen.Int[1, 4], Gen.Int[1, 70], Gen.OneOf(63, 64, 65, 128, 129), Gen.Int[120, 200]),
         Gen.OneOf(Gen.Int[1, 4], Gen.Int[1, 12], Gen.Int[14, 36]),
         Gen.OneOf(Gen.Int[1, 3], Gen.Int[2, 9]),
@@ -55,20 +56,24 @@ public sealed class VolumeTests(Target target) : VolumeFixture(target)
         using var reuse = new VolumeResult();
         Gen.Select(Shapes, Selections, Gen.OneOf<int?>(0, step, null), Gen.OneOf(2, 3, 6, 10)).Seeded(30, sample =>
         {
-            ((int width, int height, int depth, _, int grain, int seed), VolumeOptions selection, int? background, int values) = sample;
+            ((int width, int height, int depth, _, int grain, int seed), VolumeOptions selection, int? background,
+                int values) = sample;
             using Mat volume = Voxels.From(
                 width, height, depth, type,
-                    (x, y, z) => step * (int)(values * Voxels.Chance((x + z) / grain, (y + z) / grain, z / grain, seed + type)));
+                    (x, y, z) =>
+                        step * (int)(values * Voxels.Chance((x + z) / grain, (y + z) / grain, z / grain, seed + type)));
             VolumeOptions options = selection with { MultiValued = true, Background = background };
             Label3D(volume, options, reuse).AssertMatches(volume, options);
         });
     }
 
     /// <summary>
-    /// Every pair of neighbours, alone, across the borders of words and tiles, so that no other path can hide a missed one.
+    /// Every pair of neighbours, alone, across the borders of words and tiles, so that no other path can hide a missed
+    /// one.
     /// </summary>
     [Test]
-    public void EachNeighbourTouchesAsItsConnectivitySays([Values] VoxelConnectivity connectivity, [Values] bool multiValued)
+    public void EachNeighbourTouchesAsItsConnectivitySays(
+        [Values] VoxelConnectivity connectivity, [Values] bool multiValued)
     {
         (int X, int Y)[] places = [(5, 5), (63, 9), (64, 15), (127, 16), (128, 31), (31, 32)];
         using Mat volume = Voxels.Where(131, 34, 27 * 4, (x, y, z) => places.Any(place =>
@@ -77,21 +82,27 @@ public sealed class VolumeTests(Target target) : VolumeFixture(target)
             step = ((z / 4 % 3) - 1, (z / 12 % 3) - 1, (z / 36) - 1);
             return offset == (0, 0, 0) || offset == step;
         }));
-        using VolumeResult result = Label3D(volume, new VolumeOptions { Connectivity = connectivity, MultiValued = multiValued });
+        using VolumeResult result =
+            Label3D(volume, new VolumeOptions { Connectivity = connectivity, MultiValued = multiValued });
         Assert.That(result.Components.Count(part => part.Volume == 2), Is.EqualTo(places.Length * (int)connectivity));
         Assert.That(result.Count - 1, Is.EqualTo(places.Length * (53 - (int)connectivity)));
     }
 
     [Test]
-    public void TheEndOfASliceDoesNotTouchTheStartOfTheNext([Values] VoxelConnectivity connectivity, [Values] bool multiValued)
+    public void TheEndOfASliceDoesNotTouchTheStartOfTheNext(
+        [Values] VoxelConnectivity connectivity, [Values] bool multiValued)
     {
         using Mat volume = Voxels.Where(70, 16, 5, (_, y, _) => y is 0 or 15);
-        using VolumeResult result = Label3D(volume, new VolumeOptions { Connectivity = connectivity, MultiValued = multiValued });
+        using VolumeResult result =
+            Label3D(volume, new VolumeOptions { Connectivity = connectivity, MultiValued = multiValued });
         Assert.That(
-            result.Components.Select(part => part.Box), Is.EqualTo(new VoxelBox[] { new(0, 0, 0, 70, 1, 5), new(0, 15, 0, 70, 1, 5) }));
+            result.Components.Select(part => part.Box),
+            Is.EqualTo(new VoxelBox[] { new(0, 0, 0, 70, 1, 5), new(0, 15, 0, 70, 1, 5) }));
     }
 
-    /// <summary>Slices that are linked a part at a time, rows that are parts by themselves, and a chain through many slices.</summary>
+    /// <summary>
+    /// Slices that are linked a part at a time, rows that are parts by themselves, and a chain through many slices.
+    /// </summary>
     [TestCase(2, 8300, 3)]
     [TestCase(132_000, 3, 2)]
     [TestCase(2, 2, 9000)]
@@ -116,7 +127,9 @@ public sealed class VolumeTests(Target target) : VolumeFixture(target)
         {
             // Each row is cut into lengths of its own. Half the rows are cut at the ends of words.
             int length = (64 * (1 + (int)(4 * Voxels.Chance(0, y, z, 1)))) + ((y + z) % 2 * 23);
-            return Voxels.Chance(x / length, y, z, 2) < (multiValued ? 0.4 : 0.75) ? 0 : 1 + (int)(3 * Voxels.Chance(x / length, y, z, 3));
+            return Voxels.Chance(x / length, y, z, 2) < (multiValued ? 0.4 : 0.75)
+                ? 0
+                : 1 + (int)(3 * Voxels.Chance(x / length, y, z, 3));
         });
         var options = new VolumeOptions { Connectivity = connectivity, MultiValued = multiValued };
         using VolumeResult result = Label3D(volume, options);
@@ -132,7 +145,8 @@ public sealed class VolumeTests(Target target) : VolumeFixture(target)
     }
 
     [Test]
-    public void ASingleSliceGivesTheImagesAnswerInRasterOrder([Values] VoxelConnectivity connectivity, [Values] bool excludeBorder)
+    public void ASingleSliceGivesTheImagesAnswerInRasterOrder(
+        [Values] VoxelConnectivity connectivity, [Values] bool excludeBorder)
     {
         using Mat image = Patterns.Noise(150, 60, 0.4), volume = image.Reshape(1, 1, 60, 150);
         var order = new LabelOptions
@@ -144,7 +158,8 @@ public sealed class VolumeTests(Target target) : VolumeFixture(target)
         using LabelResult expected = Label(image, order);
         foreach (Mat input in (Mat[])[volume, image])
         {
-            using VolumeResult result = Label3D(input, new VolumeOptions { Connectivity = connectivity, ExcludeBorder = excludeBorder });
+            using VolumeResult result =
+                Label3D(input, new VolumeOptions { Connectivity = connectivity, ExcludeBorder = excludeBorder });
             Assert.That(Voxels.Of<int>(result.Labels).SequenceEqual(Voxels.Of<int>(expected.Labels)));
             Assert.That(
                 result.Components.Select(part => (part.Box, part.Volume, part.Centroid)),
@@ -158,7 +173,8 @@ public sealed class VolumeTests(Target target) : VolumeFixture(target)
     [Test]
     public void ViewsAndSlicesAreReadInPlace([Values] bool multiValued)
     {
-        using Mat whole = Voxels.From(90, 20, 8, MatType.CV_8UC1, (x, y, z) => (int)(1.6 * Voxels.Chance(x, y, z, 1) * (1 + (x / 40))));
+        using Mat whole = Voxels.From(
+            90, 20, 8, MatType.CV_8UC1, (x, y, z) => (int)(1.6 * Voxels.Chance(x, y, z, 1) * (1 + (x / 40))));
         using Mat view = whole.SubMat(new Range(1, 7), new Range(2, 19), new Range(3, 81)), packed = view.Clone();
         var options = new VolumeOptions { MultiValued = multiValued, Connectivity = VoxelConnectivity.Connectivity6 };
         using VolumeResult result = Label3D(view, options);
@@ -171,9 +187,11 @@ public sealed class VolumeTests(Target target) : VolumeFixture(target)
     }
 
     [Test]
-    public void ARuleGivesWhatItsMaskWould([Values(MatType.CV_8U, MatType.CV_16U, MatType.CV_16S, MatType.CV_32F)] int type)
+    public void ARuleGivesWhatItsMaskWould(
+        [Values(MatType.CV_8U, MatType.CV_16U, MatType.CV_16S, MatType.CV_32F)] int type)
     {
-        using Mat grey = Voxels.From(75, 9, 6, MatType.CV_8UC1, (x, y, z) => (int)(256 * Voxels.Chance(x, y, z, 1))), volume = new();
+        using Mat grey = Voxels.From(75, 9, 6, MatType.CV_8UC1, (x, y, z) => (int)(256 * Voxels.Chance(x, y, z, 1))),
+            volume = new();
         grey.ConvertTo(volume, type);
         (PixelRule, Func<int, bool>)[] rules =
         [
@@ -207,7 +225,9 @@ public sealed class VolumeTests(Target target) : VolumeFixture(target)
     {
         using Mat volume = Voxels.Where(width, height, depth, (_, _, _) => false);
         using VolumeResult result = Label3D(volume, new VolumeOptions { ExcludeBorder = true });
-        Assert.That((result.Count, result.Components.Count, result.Labels.Total()), Is.EqualTo((1, 0, (long)width * height * depth)));
+        Assert.That(
+            (result.Count, result.Components.Count, result.Labels.Total()),
+            Is.EqualTo((1, 0, (long)width * height * depth)));
         Assert.That(Voxels.Of<int>(result.Labels).ContainsAnyExcept(0), Is.False);
     }
 
@@ -233,17 +253,21 @@ public sealed class VolumeTests(Target target) : VolumeFixture(target)
         int[] values = Voxels.Values(bytes), labels = new int[values.Length];
         byte[] mask = new byte[values.Length];
         Check(Labeler.Label3D(Voxels.Of<byte>(bytes), 67, 5, 4, labels, options, result, mask));
-        Check(Labeler.Label3D(Array.ConvertAll(values, value => (ushort)value), 67, 5, 4, labels, options, result, mask));
+        Check(
+            Labeler.Label3D(Array.ConvertAll(values, value => (ushort)value), 67, 5, 4, labels, options, result, mask));
         Check(Labeler.Label3D(values, 67, 5, 4, labels, options, result, mask));
 
         Labeler.Label3D(Array.ConvertAll(values, value => (short)(value - 1000)), 67, 5, 4, labels,
             new() { Foreground = PixelRule.Above(-997) }, result);
-        Assert.That(FromTarget(result).Components.Sum(part => part.Volume), Is.EqualTo(values.Count(value => value == 4)));
+        Assert.That(
+            FromTarget(result).Components.Sum(part => part.Volume), Is.EqualTo(values.Count(value => value == 4)));
 
         void Check(VolumeResult actual)
         {
             Assert.That(FromTarget(actual).Components.SequenceEqual(expected.Components));
-            Assert.That(Voxels.Of<int>(expected.Labels).SequenceEqual(labels) && Voxels.Of<byte>(expected.Mask).SequenceEqual(mask));
+            Assert.That(
+                Voxels.Of<int>(expected.Labels).SequenceEqual(labels)
+                    && Voxels.Of<byte>(expected.Mask).SequenceEqual(mask));
             Array.Clear(labels);
             Array.Clear(mask);
         }

@@ -48,7 +48,8 @@ public sealed class OpenSetters : Microsoft.Build.Utilities.Task
     private static void AddTwin(MethodDefinition init)
     {
         var twin = new MethodDefinition(init.Name, init.Attributes, init.Module.TypeSystem.Void);
-        twin.Parameters.Add(new ParameterDefinition("value", ParameterAttributes.None, init.Parameters[0].ParameterType));
+        twin.Parameters.Add(
+            new ParameterDefinition("value", ParameterAttributes.None, init.Parameters[0].ParameterType));
         ILProcessor body = twin.Body.GetILProcessor();
         body.Emit(OpCodes.Ldarg_0);
         body.Emit(OpCodes.Ldarg_1);

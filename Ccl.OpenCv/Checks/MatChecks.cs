@@ -4,10 +4,14 @@ using OpenCvSharp;
 
 namespace Ccl.OpenCv.Checks;
 
-/// <summary>Refuses what OpenCV refuses, with its exception type and status and in its order, and what would crash it.</summary>
+/// <summary>
+/// Refuses what OpenCV refuses, with its exception type and status and in its order, and what would crash it.
+/// </summary>
 internal static class MatChecks
 {
-    /// <summary>Not an expression such as <c>GreaterThan</c>, which the collector can free while a call reads it.</summary>
+    /// <summary>
+    /// Not an expression such as <c>GreaterThan</c>, which the collector can free while a call reads it.
+    /// </summary>
     public const string MakeMask = "Cv2.InRange(image, new Scalar(low), new Scalar(high), mask)";
 
     /// <summary>Returns the size of one label.</summary>
@@ -15,35 +19,44 @@ internal static class MatChecks
         ltype == MatType.CV_32SC1 ? sizeof(int)
         : ltype == MatType.CV_16UC1 ? sizeof(ushort)
         : throw Error(
-            ErrorCode.StsUnsupportedFormat, $"The label type is {ltype}, but labels can only be CV_32S or CV_16U. Pass MatType.CV_32S.");
+            ErrorCode.StsUnsupportedFormat,
+            $"The label type is {ltype}, but labels can only be CV_32S or CV_16U. Pass MatType.CV_32S.");
 
     /// <summary>Checks the image and returns the plainest request for it.</summary>
     public static LabelRequest CheckImage(
-        in MatView image, PixelConnectivity connectivity, ConnectedComponentsAlgorithmsTypes algorithm, bool multiValued = false,
+        in MatView image,
+        PixelConnectivity connectivity,
+        ConnectedComponentsAlgorithmsTypes algorithm,
+        bool multiValued = false,
             bool hasRule = false)
     {
         MatType type = image.Type;
         if (type.Channels != 1 && !hasRule)
         {
             throw Assertion(
-                $"The image is {type}, with {type.Channels} channels, but must have one. Make a mask first, with Cv2.CvtColor and "
+                $"The image is {type}, with {type.Channels} channels, but must have one. "
+                    + "Make a mask first, with Cv2.CvtColor and "
                     + "Cv2.Threshold or with Cv2.InRange, or set LabelOptions.Foreground to PixelRule.InRange.");
         }
 
         if (!OptionChecks.IsKnown(connectivity))
         {
-            throw Assertion($"The connectivity is {(int)connectivity}, but must be PixelConnectivity.Connectivity4 or Connectivity8.");
+            throw Assertion(
+                $"The connectivity is {(int)connectivity}, but must be PixelConnectivity.Connectivity4 or "
+                    + "Connectivity8.");
         }
 
         if (!OptionChecks.IsKnown(algorithm))
         {
             throw Assertion(
-                $"The algorithm (ccltype) is {(int)algorithm}, which is not one of ConnectedComponentsAlgorithmsTypes. Pass Default.");
+                $"The algorithm (ccltype) is {(int)algorithm}, which is not one of ConnectedComponentsAlgorithmsTypes. "
+                    + "Pass Default.");
         }
 
         if (multiValued && type.Depth is not (MatType.CV_8U or MatType.CV_16U or MatType.CV_32S))
         {
-            throw Assertion($"The image is {type}, but a MultiValued one must be CV_8U, CV_16U or CV_32S. Use ConvertTo first.");
+            throw Assertion(
+                $"The image is {type}, but a MultiValued one must be CV_8U, CV_16U or CV_32S. Use ConvertTo first.");
         }
 
         if (!multiValued && !hasRule && type.Depth is not (MatType.CV_8U or MatType.CV_8S))
@@ -73,15 +86,19 @@ internal static class MatChecks
         };
     }
 
-    public static OpenCVException Error(ErrorCode status, string message) => new(status, "connectedComponents", message, nameof(Ccl), 0);
+    public static OpenCVException Error(ErrorCode status, string message) =>
+        new(status, "connectedComponents", message, nameof(Ccl), 0);
 
-    /// <summary>Nearly every pixel of a probability map or a camera's frame is non-zero, so those need a level.</summary>
+    /// <summary>
+    /// Nearly every pixel of a probability map or a camera's frame is non-zero, so those need a level.
+    /// </summary>
     private static string HowToMask(MatType type) => type.Depth switch
     {
         MatType.CV_32F =>
             $"Apply a threshold: set LabelOptions.Foreground to PixelRule.Above(level), or call {MakeMask}.",
         MatType.CV_16U =>
-            "Apply a threshold with LabelOptions.Foreground = PixelRule.Above(level) or, for a label image, set LabelOptions.MultiValued.",
+            "Apply a threshold with LabelOptions.Foreground = PixelRule.Above(level) or, for a label image, set "
+                + "LabelOptions.MultiValued.",
         MatType.CV_32S =>
             $"For a label image, set LabelOptions.MultiValued to join equal values. Otherwise call {MakeMask}.",
         _ => $"Apply a threshold: call {MakeMask}.",

@@ -57,7 +57,9 @@ internal static class OptionChecks
         }
     }
 
-    /// <summary>Throws if there is a fault, which begins with the name of a property of <paramref name="type"/>.</summary>
+    /// <summary>
+    /// Throws if there is a fault, which begins with the name of a property of <paramref name="type"/>.
+    /// </summary>
     public static void Refuse(string type, string? fault, string parameter = "options")
     {
         if (fault is not null)

@@ -6,7 +6,8 @@ namespace Ccl.OpenCv.Checks;
 internal static class SpanChecks
 {
     public static void Check(
-        ReadOnlySpan<byte> image, int width, int height, int stride, Span<int> labels, Span<byte> mask, LabelOutputs outputs)
+        ReadOnlySpan<byte> image, int width, int height, int stride, Span<int> labels, Span<byte> mask,
+        LabelOutputs outputs)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(width);
         ArgumentOutOfRangeException.ThrowIfNegative(height);
@@ -43,7 +44,8 @@ internal static class SpanChecks
         }
     }
 
-    private static void CheckOutput(int length, int pixels, LabelOutputs outputs, LabelOutputs output, string name, string options)
+    private static void CheckOutput(
+        int length, int pixels, LabelOutputs outputs, LabelOutputs output, string name, string options)
     {
         if ((outputs & output) != 0 && length < pixels)
         {
@@ -55,7 +57,8 @@ internal static class SpanChecks
         if ((outputs & output) == 0 && length != 0)
         {
             throw new ArgumentException(
-                $"The {name} span would not be written. Add {output} to {options}.Outputs, or pass an empty span.", name);
+                $"The {name} span would not be written. Add {output} to {options}.Outputs, or pass an empty span.",
+                name);
         }
     }
 }

@@ -13,7 +13,8 @@ internal static unsafe class VolumeChecks
         if (view.Dims > 3)
         {
             throw new ArgumentException(
-                $"The volume has {view.Dims} dimensions, but must have three: depth, height and width.", nameof(volume));
+                $"The volume has {view.Dims} dimensions, but must have three: depth, height and width.",
+                nameof(volume));
         }
 
         var stack = new SliceStack { Height = view.Rows, Depth = view.Slices, Step = view.SliceStep };
@@ -46,7 +47,9 @@ internal static unsafe class VolumeChecks
                     ? $"is {slice.Cols}x{slice.Rows}, but slice 0 is {first.Cols}x{first.Rows}. All must have one size."
                 : slice.Type != first.Type ? $"is {slice.Type}, but slice 0 is {first.Type}. All must have one type."
                 : null;
-            planes[z] = fault is null ? slice.Pixels : throw new ArgumentException($"Slice {z} {fault}", nameof(slices));
+            planes[z] = fault is null
+                ? slice.Pixels
+                : throw new ArgumentException($"Slice {z} {fault}", nameof(slices));
         }
 
         var stack = new SliceStack { Height = first.Rows, Depth = depth, Scattered = planes };
@@ -63,7 +66,8 @@ internal static unsafe class VolumeChecks
         int count = CountVoxels(width, height, depth, nameof(depth));
         if (length < count)
         {
-            throw Refusal($"The voxels span has {length} elements, but {width}x{height}x{depth} takes {count}.", "voxels");
+            throw Refusal(
+                $"The voxels span has {length} elements, but {width}x{height}x{depth} takes {count}.", "voxels");
         }
 
         SpanChecks.CheckOutputs(labels, mask, count, outputs, nameof(VolumeOptions));

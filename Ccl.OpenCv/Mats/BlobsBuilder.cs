@@ -9,7 +9,9 @@ using Blob = OpenCvSharp.ConnectedComponents.Blob;
 
 namespace Ccl.OpenCv.Mats;
 
-/// <summary>Builds OpenCvSharp's own <see cref="ConnectedComponents"/>, whose constructor and setters are internal.</summary>
+/// <summary>
+/// Builds OpenCvSharp's own <see cref="ConnectedComponents"/>, whose constructor and setters are internal.
+/// </summary>
 internal static class BlobsBuilder
 {
     public static ConnectedComponents Build(int[,] labels, Tables tables)

@@ -85,7 +85,9 @@ internal readonly unsafe partial struct MatHeader
         return isSole;
     }
 
-    /// <summary>Looks for a known Mat's facts in its header. No pointer is followed before its neighbours fit.</summary>
+    /// <summary>
+    /// Looks for a known Mat's facts in its header. No pointer is followed before its neighbours fit.
+    /// </summary>
     /// <param name="offset">Bytes by which to misplace the fields, so that a test can see the check fail.</param>
     public static bool CheckLayout(int offset)
     {

@@ -18,7 +18,9 @@ internal static unsafe class OpenCvThreads
 
     public static int Limit => Math.Max(1, Cv2.GetNumThreads());
 
-    /// <summary>For a call that must run with no native OpenCV. Until that is loaded, nobody can have set a limit.</summary>
+    /// <summary>
+    /// For a call that must run with no native OpenCV. Until that is loaded, nobody can have set a limit.
+    /// </summary>
     public static int LimitIfLoaded => isLoaded || LookForLibrary() ? Limit : Environment.ProcessorCount;
 
     // Asking OpenCvSharp would load the library, or fail for good if it is missing.

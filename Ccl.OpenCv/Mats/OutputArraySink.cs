@@ -21,13 +21,17 @@ internal sealed class OutputArraySink(Output labels, Output stats, Output centro
         if (isNarrow && count - 1 > MaxUInt16Components)
         {
             throw MatChecks.Error(ErrorCode.StsError,
-                $"The image has {count - 1} components, but CV_16U labels hold at most {MaxUInt16Components}. Pass MatType.CV_32S.");
+                $"The image has {count - 1} components, but CV_16U labels hold at most {MaxUInt16Components}. "
+                    + "Pass MatType.CV_32S.");
         }
 
         return new LabelTargets
         {
             Labels = Holder.Create(
-                MatOf(labels, stats, centroids), request.Height, request.Width, isNarrow ? MatType.CV_16UC1 : MatType.CV_32SC1),
+                MatOf(labels, stats, centroids),
+                request.Height,
+                request.Width,
+                isNarrow ? MatType.CV_16UC1 : MatType.CV_32SC1),
             Stats = !stats.IsPresent
                 ? default
                 : Holder.Create(MatOf(stats, centroids, default), count, LabelTargets.StatsColumns, MatType.CV_32SC1),

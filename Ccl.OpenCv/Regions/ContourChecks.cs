@@ -4,7 +4,9 @@ using OpenCvSharp;
 
 namespace Ccl.OpenCv.Regions;
 
-/// <summary>Refuses what <c>Cv2.FindContours</c> refuses, with its exception type and status and in its order.</summary>
+/// <summary>
+/// Refuses what <c>Cv2.FindContours</c> refuses, with its exception type and status and in its order.
+/// </summary>
 internal static class ContourChecks
 {
     // OpenCV has two methods that OpenCvSharp gives no name: 0 for chain codes, and this one.
@@ -16,10 +18,14 @@ internal static class ContourChecks
         MatType type = image.Type;
         if (image.Dims > 2)
         {
-            throw Error(ErrorCode.StsAssert, $"The image has {image.Dims} dimensions, but must have two. Trace one slice at a time.");
+            throw Error(
+                ErrorCode.StsAssert,
+                $"The image has {image.Dims} dimensions, but must have two. Trace one slice at a time.");
         }
 
-        if (type == MatType.CV_32SC1 ? mode is not (RetrievalModes.CComp or RetrievalModes.FloodFill) : type != MatType.CV_8UC1)
+        if (type == MatType.CV_32SC1
+            ? mode is not (RetrievalModes.CComp or RetrievalModes.FloodFill)
+            : type != MatType.CV_8UC1)
         {
             throw WrongType(type, mode);
         }
@@ -27,7 +33,8 @@ internal static class ContourChecks
         if (type == MatType.CV_8UC1 && mode == RetrievalModes.FloodFill)
         {
             throw Error(
-                ErrorCode.StsError, "The image is CV_8UC1, but FloodFill needs CV_32SC1 labels. Pass another mode, or use ConvertTo.");
+                ErrorCode.StsError,
+                "The image is CV_8UC1, but FloodFill needs CV_32SC1 labels. Pass another mode, or use ConvertTo.");
         }
 
         if (mode is < RetrievalModes.External or > RetrievalModes.FloodFill)
@@ -37,17 +44,20 @@ internal static class ContourChecks
 
         if ((uint)method > LinkRuns)
         {
-            throw Error(ErrorCode.StsError, $"The method is {(int)method}, which is not one of ContourApproximationModes.");
+            throw Error(
+                ErrorCode.StsError, $"The method is {(int)method}, which is not one of ContourApproximationModes.");
         }
 
         // With no rows, OpenCV would end the process.
         if ((int)method == LinkRuns && image.Rows == 0)
         {
             throw Error(
-                ErrorCode.StsError, $"The method is {LinkRuns}, which cannot take an empty image. Pass one of ContourApproximationModes.");
+                ErrorCode.StsError,
+                $"The method is {LinkRuns}, which cannot take an empty image. Pass one of ContourApproximationModes.");
         }
 
-        return type == MatType.CV_8UC1 && method is ContourApproximationModes.ApproxNone or ContourApproximationModes.ApproxSimple;
+        return type == MatType.CV_8UC1
+            && method is ContourApproximationModes.ApproxNone or ContourApproximationModes.ApproxSimple;
     }
 
     private static OpenCVException WrongType(MatType type, RetrievalModes mode)
@@ -68,5 +78,6 @@ internal static class ContourChecks
             $"The image is {type}, but a mask must be CV_8UC1. Make one with {remedy}.");
     }
 
-    private static OpenCVException Error(ErrorCode status, string message) => new(status, "findContours", message, nameof(Ccl), 0);
+    private static OpenCVException Error(ErrorCode status, string message) =>
+        new(status, "findContours", message, nameof(Ccl), 0);
 }

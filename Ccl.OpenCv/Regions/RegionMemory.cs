@@ -47,5 +47,10 @@ internal sealed unsafe class RegionMemory : IDisposable
     }
 
     public RegionList Pin(Holder holder) =>
-        new() { Runs = (Core.Contract.PixelRun*)holder.Pin(runs), FirstRun = (int*)holder.Pin(firstRun), Count = Count };
+        new()
+        {
+            Runs = (Core.Contract.PixelRun*)holder.Pin(runs),
+            FirstRun = (int*)holder.Pin(firstRun),
+            Count = Count,
+        };
 }

@@ -3,8 +3,8 @@ using System.Collections;
 namespace Ccl.OpenCv.Results;
 
 /// <summary>
-/// A copy of some components, in arrays too small for the large object heap. A new large array for each strip would bring on full
-/// garbage collections, which stall the whole process.
+/// A copy of some components, in arrays too small for the large object heap. A new large array for each strip would
+/// bring on full garbage collections, which stall the whole process.
 /// </summary>
 internal sealed class ChunkedList : IReadOnlyList<StripComponent>
 {

@@ -99,7 +99,9 @@ internal sealed class MatPool(TimeSpan period)
     {
         using var holder = Holder.Rent();
         MatView view = holder.Hold(mat, nameof(mat));
-        return view.Dims > 3 ? default : new MatShape(view.Dims == 3 ? view.Slices : null, view.Rows, view.Cols, view.Type);
+        return view.Dims > 3
+            ? default
+            : new MatShape(view.Dims == 3 ? view.Slices : null, view.Rows, view.Cols, view.Type);
     }
 
     private void Keep(Spare spare)
@@ -115,7 +117,9 @@ internal sealed class MatPool(TimeSpan period)
             if (timer is null)
             {
                 // The timer must not keep the async locals of this thread alive.
-                using AsyncFlowControl? flow = ExecutionContext.IsFlowSuppressed() ? null : ExecutionContext.SuppressFlow();
+                using AsyncFlowControl? flow = ExecutionContext.IsFlowSuppressed()
+                    ? null
+                    : ExecutionContext.SuppressFlow();
                 timer = new Timer(static pool => ((MatPool)pool!).Trim(), this, period, period);
             }
         }

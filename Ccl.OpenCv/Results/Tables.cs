@@ -36,7 +36,9 @@ internal sealed unsafe class Tables
     public Point2d CentroidOf(int label) =>
         new(centroids[label * CentroidColumns], centroids[(label * CentroidColumns) + 1]);
 
-    /// <summary>The row of the component with label <paramref name="index"/> + 1, or null if it was not measured.</summary>
+    /// <summary>
+    /// The row of the component with label <paramref name="index"/> + 1, or null if it was not measured.
+    /// </summary>
     public T? RowOf<T>(MeasureKinds kind, int index)
         where T : unmanaged
     {
@@ -48,7 +50,8 @@ internal sealed unsafe class Tables
         // Checked against the array itself, which another thread may have replaced.
         long[] rows = measures[PlaceOf(kind)].Rows;
         long start = (long)index * sizeof(T);
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(start + sizeof(T), rows.LongLength * sizeof(long), nameof(index));
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(
+            start + sizeof(T), rows.LongLength * sizeof(long), nameof(index));
         fixed (long* first = rows)
         {
             return Unsafe.ReadUnaligned<T>((byte*)first + start);

@@ -2,8 +2,12 @@ using Ccl.Core.Contract;
 
 namespace Ccl.OpenCv.Rules;
 
-/// <summary>Lists a tree's steps for the engine. A branch that is used twice on the same pixels is listed once.</summary>
-/// <remarks>A conversion is written after the rule that it applies to, but is listed before, as that rule's pixels.</remarks>
+/// <summary>
+/// Lists a tree's steps for the engine. A branch that is used twice on the same pixels is listed once.
+/// </summary>
+/// <remarks>
+/// A conversion is written after the rule that it applies to, but is listed before, as that rule's pixels.
+/// </remarks>
 internal sealed class RuleFlattener
 {
     private const int Image = 0;
@@ -56,10 +60,14 @@ internal sealed class RuleFlattener
                 return mask;
             case RuleOperation.Difference:
                 node.Second = ConvertAlike(AddInput(RuleOperation.Background, step), pixels);
-                return Add(new RuleNode { Operation = RuleOperation.AnyAbove, First = Add(node, step), Level = node.Level }, step);
+                return Add(
+                    new RuleNode { Operation = RuleOperation.AnyAbove, First = Add(node, step), Level = node.Level },
+                    step);
             case RuleOperation.Zone:
-                var inZone = new RuleNode { Operation = RuleOperation.NonZero, First = AddInput(RuleOperation.Zone, step) };
-                return Add(new RuleNode { Operation = RuleOperation.And, First = mask, Second = Add(inZone, step) }, step);
+                var inZone =
+                    new RuleNode { Operation = RuleOperation.NonZero, First = AddInput(RuleOperation.Zone, step) };
+                return Add(
+                    new RuleNode { Operation = RuleOperation.And, First = mask, Second = Add(inZone, step) }, step);
             case RuleOperation.Erode or RuleOperation.Dilate:
                 node.FirstBlock = Blocks.Count;
                 node.BlockCount = step.Element!.Blocks.Length;

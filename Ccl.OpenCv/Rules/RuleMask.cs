@@ -25,7 +25,8 @@ internal static unsafe class RuleMask
     private static LabelRequest RequestFor(in MatView image, string parameter)
     {
         long rows = (long)image.Rows * image.Slices;
-        string? fault = image.Dims > 3 ? $"The image has {image.Dims} dimensions, but must have two, or three for a volume."
+        string? fault = image.Dims > 3
+            ? $"The image has {image.Dims} dimensions, but must have two, or three for a volume."
             : (double)rows * image.Cols > int.MaxValue
                 ? $"The image has more than {int.MaxValue} pixels, which is the limit. Apply the rule to parts of it."
             : null;

@@ -1,6 +1,8 @@
 namespace Ccl.Core.Contract;
 
-/// <summary>Which contours are wanted, and how they are related. The values are those of OpenCV's retrieval modes.</summary>
+/// <summary>
+/// Which contours are wanted, and how they are related. The values are those of OpenCV's retrieval modes.
+/// </summary>
 internal enum Nesting
 {
     /// <summary>Only the outer contours that lie in no hole.</summary>

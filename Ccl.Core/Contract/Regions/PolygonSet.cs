@@ -1,6 +1,8 @@
 namespace Ccl.Core.Contract;
 
-/// <summary>One component's polygons. Each is a shell and then its holes, and all their corners lie end to end.</summary>
+/// <summary>
+/// One component's polygons. Each is a shell and then its holes, and all their corners lie end to end.
+/// </summary>
 internal readonly unsafe struct PolygonSet(int count, int* ringCounts, int* ringLengths, Vertex* corners)
 {
     public int Count => count;

@@ -7,7 +7,9 @@ using Ccl.Core.Simd;
 
 namespace Ccl.Core.Labeling.Cpu;
 
-/// <summary>Reads a narrow mask as one long string of bits, laid out by <see cref="Fold"/>, and joins its runs.</summary>
+/// <summary>
+/// Reads a narrow mask as one long string of bits, laid out by <see cref="Fold"/>, and joins its runs.
+/// </summary>
 internal static unsafe class FoldedScanner<TRule>
     where TRule : struct, ILineRule
 {
@@ -35,7 +37,8 @@ internal static unsafe class FoldedScanner<TRule>
             int* parents = band.ReserveNodes(node + 33L);
             planted = RunForest.Plant(parents, planted, node + 33L);
             ulong aboveStarts = (starts << pitch) | (lastStarts >> -pitch);
-            ulong contacts = RunLinker.Reach<TRule>(upper) & RunLinker.Reach<TRule>((bottom << pitch) | (lastBottom >> -pitch));
+            ulong contacts =
+                RunLinker.Reach<TRule>(upper) & RunLinker.Reach<TRule>((bottom << pitch) | (lastBottom >> -pitch));
             Join(parents, contacts, node, starts, aboveNode, aboveStarts);
             node += RunLinker.Count(starts);
             aboveNode += RunLinker.Count(aboveStarts);
@@ -57,7 +60,10 @@ internal static unsafe class FoldedScanner<TRule>
         RunLinker.JoinEach(parents, firsts, others, node, starts, aboveNode, aboveStarts);
     }
 
-    /// <summary>Where rows lie so close that one vector holds 16 bits' worth, the byte that each bit comes from. Otherwise zeros.</summary>
+    /// <summary>
+    /// Where rows lie so close that one vector holds 16 bits' worth, the byte that each bit comes from. Otherwise
+    /// zeros.
+    /// </summary>
     private static Vector128<byte> Gather(in LabelRequest request, int pitch)
     {
         const byte Blank = 0x80;
@@ -98,13 +104,16 @@ internal static unsafe class FoldedScanner<TRule>
                 nint next = step << (4 - int.Log2(pitch));
                 bits = Pack16(row, gather) | (Pack16(row + next, gather) << 16)
                     | (Pack16(row + (2 * next), gather) << 32) | (Pack16(row + (3 * next), gather) << 48);
-                return request.Inverted ? bits : bits ^ ((~gather.ExtractMostSignificantBits() & 0xFFFF) * 0x0001000100010001UL);
+                return request.Inverted
+                    ? bits
+                    : bits ^ ((~gather.ExtractMostSignificantBits() & 0xFFFF) * 0x0001000100010001UL);
             }
 
             flip ^= inside;
             for (int at = 0; at < 64; at += pitch, row += step)
             {
-                bits |= ((Vector128.Equals(Vector128.Load(row), Vector128<byte>.Zero).ExtractMostSignificantBits() & inside) ^ flip) << at;
+                bits |= ((Vector128.Equals(Vector128.Load(row), Vector128<byte>.Zero).ExtractMostSignificantBits()
+                    & inside) ^ flip) << at;
             }
 
             return bits;

@@ -4,7 +4,9 @@ using Ccl.Core.Runs;
 
 namespace Ccl.Core.Labeling.Strips;
 
-/// <summary>The box, area and coordinate sums of a set of pixels, wide enough for any image whose area fits 63 bits.</summary>
+/// <summary>
+/// The box, area and coordinate sums of a set of pixels, wide enough for any image whose area fits 63 bits.
+/// </summary>
 internal struct LongSums
 {
     private Int128 sumX;

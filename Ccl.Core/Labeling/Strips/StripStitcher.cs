@@ -7,11 +7,12 @@ using Ccl.Core.Runtime;
 namespace Ccl.Core.Labeling.Strips;
 
 /// <summary>
-/// Joins each labeled strip to the components that are still open, and collects those that end. All that it remembers is the runs of
-/// the last row and the sums of their components, which it numbers afresh after each strip.
+/// Joins each labeled strip to the components that are still open, and collects those that end. All that it remembers
+/// is the runs of the last row and the sums of their components, which it numbers afresh after each strip.
 /// </summary>
 /// <remarks>
-/// During a strip, its forest has a node for each open component, then one for each of the strip's that touch its first or last row.
+/// During a strip, its forest has a node for each open component, then one for each of the strip's that touch its first
+/// or last row.
 /// </remarks>
 internal sealed unsafe class StripStitcher(BufferSet buffers, long minArea, long maxArea)
 {
@@ -150,7 +151,9 @@ internal sealed unsafe class StripStitcher(BufferSet buffers, long minArea, long
         }
     }
 
-    /// <summary>Sums each tree, ends those that the last row does not hold, and leaves a node for each of the others.</summary>
+    /// <summary>
+    /// Sums each tree, ends those that the last row does not hold, and leaves a node for each of the others.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Settle()
     {

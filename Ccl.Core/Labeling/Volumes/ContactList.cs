@@ -7,8 +7,9 @@ using Ccl.Core.Runtime;
 namespace Ccl.Core.Labeling.Volumes;
 
 /// <summary>
-/// The columns at which a window's runs are to be joined to those of a neighbouring row. Most words have none or one, and no branch
-/// predictor can tell which, so those that have some are listed without a branch and then worked off together.
+/// The columns at which a window's runs are to be joined to those of a neighbouring row. Most words have none or one,
+/// and no branch predictor can tell which, so those that have some are listed without a branch and then worked off
+/// together.
 /// </summary>
 internal unsafe struct ContactList(ulong* memory, nint words)
 {
@@ -47,7 +48,8 @@ internal unsafe struct ContactList(ulong* memory, nint words)
     public static nint Size(nint words) => (words + Step) + (words / 2) + Step;
 
     /// <summary>
-    /// Each run's first contact, where that is in the word in which it starts, as <see cref="RunLinker.FirstAfter"/> finds it.
+    /// Each run's first contact, where that is in the word in which it starts, as <see cref="RunLinker.FirstAfter"/>
+    /// finds it.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<ulong> FirstOfEachRun(Vector256<ulong> touching, Vector256<ulong> starts) =>
@@ -66,10 +68,12 @@ internal unsafe struct ContactList(ulong* memory, nint words)
 
     /// <summary>A run's first contact needs no union: the run is still alone, so it just takes a parent.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly void Adopt(WordRows here, WordRows other, int* parents) => Adopt(First, End, Columns, here, other, parents);
+    public readonly void Adopt(WordRows here, WordRows other, int* parents) =>
+        Adopt(First, End, Columns, here, other, parents);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly void Join(WordRows here, WordRows other, int* parents) => Join(First, End, Columns, here, other, parents);
+    public readonly void Join(WordRows here, WordRows other, int* parents) =>
+        Join(First, End, Columns, here, other, parents);
 
     [MethodImpl(Compile.HotLoop)]
     private static void Adopt(int* word, int* end, ulong* allColumns, WordRows here, WordRows other, int* parents)

@@ -5,7 +5,9 @@ using Ccl.Core.Runtime;
 
 namespace Ccl.Core.Labeling.Volumes;
 
-/// <summary>Links a binary volume. Two runs first touch where one of them starts, so that is the only column looked at.</summary>
+/// <summary>
+/// Links a binary volume. Two runs first touch where one of them starts, so that is the only column looked at.
+/// </summary>
 internal readonly unsafe struct MaskLinker
 {
     public static void Join(Slab slab, bool above, bool behind, int* parents, VoxelConnectivity connectivity)
@@ -75,14 +77,16 @@ internal readonly unsafe struct MaskLinker
     private interface IContact
     {
         /// <summary>Where two rows touch and the rows near them make no bridge.</summary>
-        static abstract Vector256<ulong> Unbridged(WordRows x, WordRows other, WordRows near, WordRows alsoNear, nint i);
+        static abstract Vector256<ulong> Unbridged(
+            WordRows x, WordRows other, WordRows near, WordRows alsoNear, nint i);
     }
 
     /// <summary>X and S, 6-connected: the way round takes both Q and P.</summary>
     private readonly struct FaceByTwo : IContact
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static Vector256<ulong> Unbridged(WordRows x, WordRows other, WordRows near, WordRows alsoNear, nint i) =>
+        public static Vector256<ulong> Unbridged(
+            WordRows x, WordRows other, WordRows near, WordRows alsoNear, nint i) =>
             x.BitsAt(i) & other.BitsAt(i) & ~(near.BitsAt(i) & alsoNear.BitsAt(i));
     }
 
@@ -90,7 +94,8 @@ internal readonly unsafe struct MaskLinker
     private readonly struct EdgeByOne : IContact
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static Vector256<ulong> Unbridged(WordRows x, WordRows other, WordRows near, WordRows alsoNear, nint i) =>
+        public static Vector256<ulong> Unbridged(
+            WordRows x, WordRows other, WordRows near, WordRows alsoNear, nint i) =>
             x.WideAt(i) & other.WideAt(i) & ~(near.BitsAt(i) & other.BitsAt(i));
     }
 
@@ -98,7 +103,8 @@ internal readonly unsafe struct MaskLinker
     private readonly struct Straight : IContact
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static Vector256<ulong> Unbridged(WordRows x, WordRows other, WordRows near, WordRows alsoNear, nint i) =>
+        public static Vector256<ulong> Unbridged(
+            WordRows x, WordRows other, WordRows near, WordRows alsoNear, nint i) =>
             x.BitsAt(i) & other.BitsAt(i) & ~(near.WideAt(i) | alsoNear.WideAt(i));
     }
 
@@ -106,7 +112,8 @@ internal readonly unsafe struct MaskLinker
     private readonly struct Slanted : IContact
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static Vector256<ulong> Unbridged(WordRows x, WordRows other, WordRows near, WordRows alsoNear, nint i) =>
+        public static Vector256<ulong> Unbridged(
+            WordRows x, WordRows other, WordRows near, WordRows alsoNear, nint i) =>
             x.WideAt(i) & other.WideAt(i) & ~(near.WideAt(i) | alsoNear.WideAt(i));
     }
 }

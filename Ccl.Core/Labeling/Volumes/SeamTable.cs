@@ -6,8 +6,8 @@ using Ccl.Core.Runtime;
 namespace Ccl.Core.Labeling.Volumes;
 
 /// <summary>
-/// A slab's share of the components that began in an earlier slab, whose rows in the common table another thread is filling.
-/// They all pass through its first slice, so there are few.
+/// A slab's share of the components that began in an earlier slab, whose rows in the common table another thread is
+/// filling. They all pass through its first slice, so there are few.
 /// </summary>
 internal sealed unsafe class SeamTable(BufferSet buffers)
 {

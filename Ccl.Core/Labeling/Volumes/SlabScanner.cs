@@ -52,7 +52,8 @@ internal static unsafe class SlabScanner<TSimd>
             for (int y = 0, count; y < height; y += count)
             {
                 count = Math.Clamp(RuleVoxels / request.Width, 1, height - y);
-                Plane bits = slab.Packer!.Pack(new Plane(slice.Row(y), slice.Stride, slice.ElementSize), count, request);
+                Plane bits =
+                    slab.Packer!.Pack(new Plane(slice.Row(y), slice.Stride, slice.ElementSize), count, request);
                 SliceReader<TSimd>.Append(band, bits, request.Width, (z * height) + y, count, request.Inverted);
             }
         }

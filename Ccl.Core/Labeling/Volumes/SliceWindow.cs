@@ -12,8 +12,9 @@ namespace Ccl.Core.Labeling.Volumes;
 internal readonly record struct SliceStart(nint Word, int Node);
 
 /// <summary>
-/// Some rows of one slice with every word written out, so that each neighbouring row is a fixed distance away. It has one more row
-/// above and below, blank beyond the slice. A large slice passes through it a part at a time, so memory does not grow with the slice.
+/// Some rows of one slice with every word written out, so that each neighbouring row is a fixed distance away. It has
+/// one more row above and below, blank beyond the slice. A large slice passes through it a part at a time, so memory
+/// does not grow with the slice.
 /// </summary>
 internal sealed unsafe class SliceWindow(BufferSet buffers)
 {
@@ -38,7 +39,9 @@ internal sealed unsafe class SliceWindow(BufferSet buffers)
 
     public bool HoldsWholeSlice => Rows == height;
 
-    /// <summary>The band's runs are numbered from <paramref name="firstNode"/>. It must not grow until the slice has been read.</summary>
+    /// <summary>
+    /// The band's runs are numbered from <paramref name="firstNode"/>. It must not grow until the slice has been read.
+    /// </summary>
     public void Start(RunBand band, int firstNode, SliceStart slice, int z, in LabelRequest request)
     {
         nextWord = band.Words + slice.Word;

@@ -11,8 +11,8 @@ using Plane = Ccl.Core.Contract.Plane;
 namespace Ccl.Core.Labeling.Volumes;
 
 /// <summary>
-/// Links a multi-valued volume. Whole rows are compared only with Q and S. That settles nearly every contact, and for the few that
-/// have no bridge there, the two voxels are compared one by one.
+/// Links a multi-valued volume. Whole rows are compared only with Q and S. That settles nearly every contact, and for
+/// the few that have no bridge there, the two voxels are compared one by one.
 /// </summary>
 internal readonly unsafe struct ValueLinker<TSimd, T>
     where TSimd : struct, ISimd
@@ -86,7 +86,9 @@ internal readonly unsafe struct ValueLinker<TSimd, T>
         }
     }
 
-    /// <summary>Marks the labeled voxels that equal those of another row. Words in which no run starts need no marks.</summary>
+    /// <summary>
+    /// Marks the labeled voxels that equal those of another row. Words in which no run starts need no marks.
+    /// </summary>
     [MethodImpl(Compile.HotLoop)]
     private void Compare(Rows other, ulong* like)
     {
@@ -180,7 +182,8 @@ internal readonly unsafe struct ValueLinker<TSimd, T>
         for (nint i = 0, words = count; i < words; i += ContactList.Step)
         {
             left.Add(i, x.StartsAt(i) & neighbour.EndsAt(i) & ~(At(likeS, i) | At(bridge, i) | Before(otherLikeS, i)));
-            right.Add(i, x.EndsAt(i) & neighbour.StartsAt(i) & ~(Before(likeS, i) | Before(bridge, i) | At(otherLikeS, i)));
+            right.Add(
+                i, x.EndsAt(i) & neighbour.StartsAt(i) & ~(Before(likeS, i) | Before(bridge, i) | At(otherLikeS, i)));
         }
 
         JoinIfEqual(left.First, left.End, left.Columns, other, 0, 1);
@@ -204,7 +207,8 @@ internal readonly unsafe struct ValueLinker<TSimd, T>
                 if (values[bit] == otherValues[bit])
                 {
                     ulong upTo = columns ^ (columns - 1);
-                    RunForest.Union(parents, here.Words.RunAt(*word, upTo >> back), other.Words.RunAt(*word, upTo >> otherBack));
+                    RunForest.Union(
+                        parents, here.Words.RunAt(*word, upTo >> back), other.Words.RunAt(*word, upTo >> otherBack));
                 }
             }
         }
@@ -217,7 +221,9 @@ internal readonly unsafe struct ValueLinker<TSimd, T>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Four Before(ulong* bits, nint i) => (At(bits, i) << 1) | (At(bits, i - 1) >> 63);
 
-    /// <summary>A window's words beside their voxels. A blank row beyond the slice has no bits, so its voxels are never read.</summary>
+    /// <summary>
+    /// A window's words beside their voxels. A blank row beyond the slice has no bits, so its voxels are never read.
+    /// </summary>
     private readonly struct Rows(WordRows words, byte* values, nint stride)
     {
         public readonly WordRows Words = words;

@@ -5,7 +5,8 @@ using Four = System.Runtime.Intrinsics.Vector256<ulong>;
 namespace Ccl.Core.Labeling.Volumes;
 
 /// <summary>
-/// Rows of words in a <see cref="SliceWindow"/>, read four words at a time. Each part of a word lies in an array of its own.
+/// Rows of words in a <see cref="SliceWindow"/>, read four words at a time. Each part of a word lies in an array of its
+/// own.
 /// </summary>
 internal readonly unsafe struct WordRows(ulong* first, nint partSpacing)
 {
@@ -21,10 +22,13 @@ internal readonly unsafe struct WordRows(ulong* first, nint partSpacing)
     /// <summary>The last run begun before each word. Set only for words that have or follow foreground.</summary>
     public long* Nodes => (long*)first + (3 * partSpacing);
 
-    /// <summary>In a multi-valued volume, voxels that are known to equal the one above. Blank until the rows have been compared.</summary>
+    /// <summary>
+    /// In a multi-valued volume, voxels that are known to equal the one above. Blank until the rows have been compared.
+    /// </summary>
     public ulong* LikeAbove => first + (4 * partSpacing);
 
-    public static WordRows operator +(WordRows rows, nint words) => new(rows.Bits + words, (nint)(rows.Shifted - rows.Bits));
+    public static WordRows operator +(WordRows rows, nint words) =>
+        new(rows.Bits + words, (nint)(rows.Shifted - rows.Bits));
 
     public static WordRows operator -(WordRows rows, nint words) => rows + -words;
 

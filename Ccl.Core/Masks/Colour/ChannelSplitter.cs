@@ -11,7 +11,8 @@ internal static unsafe class ChannelSplitter<TSimd>
     where TSimd : unmanaged, ISimd<TSimd>
 {
     /// <summary>
-    /// The planes lie <paramref name="spacing"/> apart, their rows end to end. Each is written up to a vector past its end.
+    /// The planes lie <paramref name="spacing"/> apart, their rows end to end. Each is written up to a vector past its
+    /// end.
     /// </summary>
     public static void Split(Plane source, nint width, nint rows, byte* planes, nint spacing)
     {
@@ -45,7 +46,9 @@ internal static unsafe class ChannelSplitter<TSimd>
         }
     }
 
-    /// <summary>Swaps halves and then quarters between four vectors of pixels, which leaves each lane transposed.</summary>
+    /// <summary>
+    /// Swaps halves and then quarters between four vectors of pixels, which leaves each lane transposed.
+    /// </summary>
     [MethodImpl(Compile.HotLoop)]
     private static void SplitFour(byte* row, nint last, nint ahead, byte* planes, nint spacing)
     {

@@ -41,7 +41,8 @@ internal unsafe struct HueFinder<TSimd>
         for (nint i = first; i < end; i += sizeof(TSimd))
         {
             TSimd spread = TSimd.Load(spreads + i);
-            TSimd least = TSimd.ShuffleLanes(leastSpreads, TSimd.ShiftRight<ushort>(TSimd.Load(values + i), 4) & nibble);
+            TSimd least =
+                TSimd.ShuffleLanes(leastSpreads, TSimd.ShiftRight<ushort>(TSimd.Load(values + i), 4) & nibble);
             *places = (int)i;
             places += TSimd.Signs<byte>(TSimd.Equal<byte>(TSimd.Max<byte>(spread, least), spread)) != 0 ? 1 : 0;
         }
@@ -78,7 +79,8 @@ internal unsafe struct HueFinder<TSimd>
         // The entry for a spread under 6 would not fit 16 bits, so that spread and its angle are taken eight times.
         // Every angle is, too, which makes 4096ths of the product's 32768ths.
         byte* spreads = Spreads;
-        TSimd scaled = TSimd.RepeatLane(0x00_28_20_18_10_08_08, 0), factors = TSimd.RepeatLane(0x08_40_40_40_40_40_40, 0);
+        TSimd scaled = TSimd.RepeatLane(0x00_28_20_18_10_08_08, 0),
+            factors = TSimd.RepeatLane(0x08_40_40_40_40_40_40, 0);
         TSimd scale = TSimd.Repeat((turn << 12) / 6f), six = TSimd.Repeat<byte>(6), lowBytes = TSimd.Repeat<short>(255);
         TSimd wholeTurn = TSimd.Repeat((byte)turn), negative = TSimd.Repeat<byte>(200);
         for (; places < end; places++, angles += 2 * sizeof(TSimd))

@@ -6,8 +6,9 @@ namespace Ccl.Core.Masks.Colour;
 
 /// <summary>OpenCV's grey, Y, Cr and Cb of bytes, from planes to a plane, in whole vectors.</summary>
 /// <remarks>
-/// Each is a sum of products, rounded. With the weights in 65536ths and cut into a high and a low byte, both partial sums fit
-/// 16 bits, and (high + (low >> 8) + 128) >> 8 is the exact answer. Even and odd pixels take turns, so nothing is shuffled.
+/// Each is a sum of products, rounded. With the weights in 65536ths and cut into a high and a low byte, both partial
+/// sums fit 16 bits, and (high + (low >> 8) + 128) >> 8 is the exact answer. Even and odd pixels take turns, so nothing
+/// is shuffled.
 /// </remarks>
 internal static unsafe class LumaChroma<TSimd>
     where TSimd : unmanaged, ISimd<TSimd>

@@ -20,7 +20,8 @@ internal readonly unsafe struct SaturationCurve
         for (int value = 0; value < 256; value++)
         {
             int line = ((value * slope) + 16384) >> 15;
-            UInt128 bit = (Saturation(value, line) < level ? UInt128.One : 0) << ((8 * (value % 16)) + (value / 16 % 8));
+            UInt128 bit =
+                (Saturation(value, line) < level ? UInt128.One : 0) << ((8 * (value % 16)) + (value / 16 % 8));
             (darkBits, lightBits) = value < 128 ? (darkBits | bit, lightBits) : (darkBits, lightBits | bit);
         }
     }
@@ -31,7 +32,8 @@ internal readonly unsafe struct SaturationCurve
         where TSimd : unmanaged, ISimd<TSimd>
     {
         const ulong EachBit = 0x8040201008040201;
-        TSimd dark = TSimd.RepeatLane((ulong)darkBits, (ulong)(darkBits >> 64)), darkPick = TSimd.RepeatLane(EachBit, 0);
+        TSimd dark = TSimd.RepeatLane((ulong)darkBits, (ulong)(darkBits >> 64)),
+            darkPick = TSimd.RepeatLane(EachBit, 0);
         TSimd light = TSimd.RepeatLane((ulong)lightBits, (ulong)(lightBits >> 64));
         TSimd lightPick = TSimd.RepeatLane(0, EachBit), slopes = TSimd.Repeat(slope);
         TSimd nibble = TSimd.Repeat<byte>(15), lowBytes = TSimd.Repeat<short>(255), one = TSimd.Repeat<byte>(1);

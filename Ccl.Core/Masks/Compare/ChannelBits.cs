@@ -36,11 +36,14 @@ internal static class ChannelBits
         return (uint)(bits | (bits >> 16));
     }
 
-    /// <summary>64 pixels of three channels. Pixels 21 and 42 each lie across two words, so both give a part of their bit.</summary>
+    /// <summary>
+    /// 64 pixels of three channels. Pixels 21 and 42 each lie across two words, so both give a part of their bit.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong OfThree(ulong first, ulong second, ulong third, bool quick)
     {
-        // Once spread, bit 0 of the second word holds the rest of pixel 21. Bit 0 of the third is the rest of pixel 42 as it is.
+        // Once spread, bit 0 of the second word holds the rest of pixel 21. Bit 0 of the third is the rest of pixel 42
+        // as it is.
         ulong rest = (((second | (second >> 1)) & 1) << 21) | ((third & 1) << 42);
         return OfThree(first, quick) | (OfThree(second >> 2, quick) << 22) | (OfThree(third >> 1, quick) << 43) | rest;
     }

@@ -9,7 +9,8 @@ internal static unsafe class PixelTest
     public static bool SelectsOutside(RuleOperation test) => test is RuleOperation.NonZero or RuleOperation.AnyAbove;
 
     /// <summary>The range for integers of a type, and within its limits. Low is above high if it is empty.</summary>
-    public static (int Low, int High) IntegerRange(RuleNode* test, int channel, int min, int max) => test->Operation switch
+    public static (int Low, int High) IntegerRange(RuleNode* test, int channel, int min, int max) =>
+        test->Operation switch
     {
         RuleOperation.NonZero => (0, 0),
         RuleOperation.Above => (Floor(test->Level, min, max) + 1, max),
@@ -17,7 +18,9 @@ internal static unsafe class PixelTest
         _ => (min, Floor(test->Level, min, max)),
     };
 
-    /// <summary>OpenCV narrows a level to a float before it compares. Nothing lies within a bound that is NaN.</summary>
+    /// <summary>
+    /// OpenCV narrows a level to a float before it compares. Nothing lies within a bound that is NaN.
+    /// </summary>
     public static (float Low, float High) FloatRange(RuleNode* test, int channel) => test->Operation switch
     {
         RuleOperation.NonZero => (0, 0),

@@ -75,7 +75,8 @@ internal static unsafe class RangePacker<TSimd>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void PackWords<T, TPixel>(byte* pixels, nint ahead, byte* table, ulong flip, ulong* words, nint count)
+    private static void PackWords<T, TPixel>(
+        byte* pixels, nint ahead, byte* table, ulong flip, ulong* words, nint count)
         where T : unmanaged
         where TPixel : struct, IPixel
     {

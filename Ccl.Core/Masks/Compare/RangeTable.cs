@@ -22,8 +22,8 @@ internal readonly unsafe struct RangeTable(byte* table, PixelFormat format, int 
     public const int Bytes = 2 * Second;
 
     /// <summary>
-    /// Takes the test's channels from <paramref name="firstChannel"/> on. A table cannot hold an empty range, so for one of
-    /// those it holds the full range, and this returns false.
+    /// Takes the test's channels from <paramref name="firstChannel"/> on. A table cannot hold an empty range, so for
+    /// one of those it holds the full range, and this returns false.
     /// </summary>
     public bool Fill(RuleNode* test, int firstChannel) => format.Depth switch
     {

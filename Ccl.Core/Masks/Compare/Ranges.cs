@@ -21,7 +21,9 @@ internal static unsafe class Ranges<TSimd>
         return bits;
     }
 
-    /// <summary>Which of 64 groups, each as large as a <typeparamref name="TGroup"/>, have an element outside.</summary>
+    /// <summary>
+    /// Which of 64 groups, each as large as a <typeparamref name="TGroup"/>, have an element outside.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong AnyOutside<T, TGroup>(TGroup* groups, T* table)
         where T : unmanaged

@@ -5,7 +5,9 @@ using Ccl.Core.Runtime;
 
 namespace Ccl.Core.Masks.Flooding;
 
-/// <summary>Floods a plane from seeds or from its edges: each band by itself, and then what is left across the seams.</summary>
+/// <summary>
+/// Floods a plane from seeds or from its edges: each band by itself, and then what is left across the seams.
+/// </summary>
 internal sealed unsafe class FloodSweep(BufferSet buffers, PlanePool planes)
 {
     private const int MostRows = 8;
@@ -76,7 +78,8 @@ internal sealed unsafe class FloodSweep(BufferSet buffers, PlanePool planes)
         public void Run(int index)
         {
             nint top = bands.Top(index), bottom = bands.Top(index + 1), first = top * layout.Pitch;
-            WordFlood flood = whole with { First = first, End = bottom * layout.Pitch, Queue = whole.Queue + first + index };
+            WordFlood flood =
+                whole with { First = first, End = bottom * layout.Pitch, Queue = whole.Queue + first + index };
             nuint bytes = (nuint)(flood.End - first) * sizeof(ulong);
             NativeMemory.Copy(flood.Open + first, flood.Dry + first, bytes);
             NativeMemory.Clear(flood.Seeds + first, bytes);
@@ -103,7 +106,8 @@ internal sealed unsafe class FloodSweep(BufferSet buffers, PlanePool planes)
                 (z, y) = y == layout.SliceRows ? (z + 1, 0) : (z, y);
 
                 // A single slice is an image, and has only its four edges.
-                bool isFace = y == 0 || y == layout.Height - 1 || (layout.Depth > 1 && (z == 0 || z == layout.Depth - 1));
+                bool isFace =
+                    y == 0 || y == layout.Height - 1 || (layout.Depth > 1 && (z == 0 || z == layout.Depth - 1));
                 nint first = row * layout.Pitch;
                 for (nint i = 0; isFace && i <= last; i++)
                 {

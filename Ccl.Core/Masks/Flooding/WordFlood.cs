@@ -5,9 +5,9 @@ namespace Ccl.Core.Masks.Flooding;
 
 /// <summary>A flood fill that takes 64 pixels at a time, within a range of a plane's words.</summary>
 /// <remarks>
-/// A word waits in a queue with all the seeds that it has been offered. Each visit floods at least one run, so the cost is
-/// bounded by the runs that are reached, and the rest of the image is never looked at. Rows and slices are parted by zeros,
-/// so a neighbour is a fixed number of words away and no edge needs a test.
+/// A word waits in a queue with all the seeds that it has been offered. Each visit floods at least one run, so the cost
+/// is bounded by the runs that are reached, and the rest of the image is never looked at. Rows and slices are parted by
+/// zeros, so a neighbour is a fixed number of words away and no edge needs a test.
 /// </remarks>
 internal unsafe struct WordFlood
 {
@@ -121,7 +121,9 @@ internal unsafe struct WordFlood
         return end;
     }
 
-    /// <summary>Returns the queue's new end. On noise a branch on the bits would be a coin toss, so there is none.</summary>
+    /// <summary>
+    /// Returns the queue's new end. On noise a branch on the bits would be a coin toss, so there is none.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly nint Offer(nint word, ulong bits, nint end)
     {

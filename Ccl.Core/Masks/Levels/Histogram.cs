@@ -6,8 +6,9 @@ namespace Ccl.Core.Masks.Levels;
 
 /// <summary>One thread's counts of the values of bytes or of 16-bit pixels.</summary>
 /// <remarks>
-/// What limits a histogram is one store for each count, so many bytes are counted in pairs. A pair's bin is its step from the
-/// first to the second, then the first: neighbours differ little, and so the bins that are in use stay in the nearest cache.
+/// What limits a histogram is one store for each count, so many bytes are counted in pairs. A pair's bin is its step
+/// from the first to the second, then the first: neighbours differ little, and so the bins that are in use stay in the
+/// nearest cache.
 /// </remarks>
 internal readonly unsafe struct Histogram<TSimd>(uint* bins, int pixelSize, bool inPairs)
     where TSimd : unmanaged, ISimd<TSimd>

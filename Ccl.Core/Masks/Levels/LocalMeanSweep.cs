@@ -24,13 +24,16 @@ internal unsafe struct LocalMeanSweep<TSimd> : IParallelBody
     private nint scratchWords, windowWords, ringRows, ringPitch;
     private bool ringHoldsBlock;
 
-    public static void Run(in RuleImages images, in MaskStep step, RuleNode* test, NativeBuffer<ulong> memory, int threads)
+    public static void Run(
+        in RuleImages images, in MaskStep step, RuleNode* test, NativeBuffer<ulong> memory, int threads)
     {
         BitLayout layout = images.Plan.Layout;
         Bounds.Assert(layout.Depth == 1);
 
         // OpenCV rounds up for Binary and down for BinaryInv.
-        double offset = test->Operation == RuleOperation.AboveLocalMean ? Math.Ceiling(test->Level) : Math.Floor(test->Level);
+        double offset = test->Operation == RuleOperation.AboveLocalMean
+            ? Math.Ceiling(test->Level)
+            : Math.Floor(test->Level);
         long blockRows = Math.Min(test->BlockSize + 1L, layout.Height);
 
         // Taking in a row costs a fraction of finishing one, so even a huge block is worth all the threads.
@@ -82,7 +85,8 @@ internal unsafe struct LocalMeanSweep<TSimd> : IParallelBody
         {
             byte* leaving = Row(ref reader, ring, Math.Max(y - radius - 1, 0), Leaving);
             byte* entering = Row(ref reader, ring, Math.Min(y + radius, last), Entering);
-            window.Slide(entering, leaving, Row(ref reader, ring, y, Centre), target.Words + (y * target.Pitch), target.Flip);
+            window.Slide(
+                entering, leaving, Row(ref reader, ring, y, Centre), target.Words + (y * target.Pitch), target.Flip);
         }
 
         layout.ClearGaps(target.Words, (nint)top, (nint)bottom);

@@ -8,7 +8,9 @@ using Ccl.Core.Simd;
 namespace Ccl.Core.Masks.Levels;
 
 /// <summary>Counts a whole image or volume, to find its Otsu level.</summary>
-/// <remarks>A histogram costs much to clear and to add up, so there is one for each thread, which takes shares itself.</remarks>
+/// <remarks>
+/// A histogram costs much to clear and to add up, so there is one for each thread, which takes shares itself.
+/// </remarks>
 internal unsafe struct OtsuSweep<TSimd> : IParallelBody
     where TSimd : unmanaged, ISimd<TSimd>
 {
@@ -31,7 +33,8 @@ internal unsafe struct OtsuSweep<TSimd> : IParallelBody
         var sweep = new OtsuSweep<TSimd>
         {
             images = images,
-            shares = new RowShares(layout.Rows, threads == 1 ? 1 : (int)Math.Min(layout.Rows, threads * SharesPerThread)),
+            shares =
+                new RowShares(layout.Rows, threads == 1 ? 1 : (int)Math.Min(layout.Rows, threads * SharesPerThread)),
             pixels = pixels,
             pixelSize = pixelSize,
             inPairs = count / threads >= Histogram<TSimd>.PairsFrom,

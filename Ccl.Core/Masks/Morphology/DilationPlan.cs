@@ -47,7 +47,8 @@ internal sealed class DilationPlan
     /// <summary>How many words before and after the band the source is read.</summary>
     public nint Margin { get; private set; }
 
-    public ReadOnlySpan<Tap> TapsOf(in Pass pass) => CollectionsMarshal.AsSpan(taps).Slice(pass.FirstTap, pass.TapCount);
+    public ReadOnlySpan<Tap> TapsOf(in Pass pass) =>
+        CollectionsMarshal.AsSpan(taps).Slice(pass.FirstTap, pass.TapCount);
 
     /// <summary>Takes up an element, less the offsets that join no two pixels of an image of this size.</summary>
     public void Choose(ReadOnlySpan<Block> element, int iterations, in BitLayout size)
@@ -120,11 +121,14 @@ internal sealed class DilationPlan
         }
     }
 
-    /// <summary>Adds to the answer a pass, moved by <paramref name="offset"/> and drawn out over <paramref name="extent"/>.</summary>
+    /// <summary>
+    /// Adds to the answer a pass, moved by <paramref name="offset"/> and drawn out over <paramref name="extent"/>.
+    /// </summary>
     private void Cover(int pass, long offset, Extent extent, long unit)
     {
         Stretch stretch = Approach(Stretch.Point(pass), extent, unit);
-        if (pending.Count + MostTapsAcross > Pass.MaxTaps || (pending.Count > 0 && passes.Count - pending[0].Pass > MostPassesPending))
+        if (pending.Count + MostTapsAcross > Pass.MaxTaps
+            || (pending.Count > 0 && passes.Count - pending[0].Pass > MostPassesPending))
         {
             pending.Add(new Tap(Flush(), 0));
         }
@@ -175,7 +179,14 @@ internal sealed class DilationPlan
 
     private int EndPass(int firstTap)
     {
-        passes.Add(new Pass { FirstTap = firstTap, TapCount = taps.Count - firstTap, Start = nint.MaxValue, End = nint.MinValue });
+        passes.Add(
+            new Pass
+            {
+                FirstTap = firstTap,
+                TapCount = taps.Count - firstTap,
+                Start = nint.MaxValue,
+                End = nint.MinValue,
+            });
         return passes.Count - 1;
     }
 
@@ -229,7 +240,9 @@ internal sealed class DilationPlan
         }
     }
 
-    /// <summary>A pass in which each bit is the OR of those at the offsets <paramref name="Extent"/>, along one axis.</summary>
+    /// <summary>
+    /// A pass in which each bit is the OR of those at the offsets <paramref name="Extent"/>, along one axis.
+    /// </summary>
     private readonly record struct Stretch(int Pass, Extent Extent)
     {
         public static Stretch Point(int pass) => new(pass, default);

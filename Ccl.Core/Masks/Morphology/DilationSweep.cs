@@ -4,7 +4,9 @@ using Ccl.Core.Simd;
 
 namespace Ccl.Core.Masks.Morphology;
 
-/// <summary>Dilates whole planes. To erode is to dilate the background, which gives both OpenCV's default border.</summary>
+/// <summary>
+/// Dilates whole planes. To erode is to dilate the background, which gives both OpenCV's default border.
+/// </summary>
 internal sealed unsafe class DilationSweep<TSimd>(BufferSet buffers, PlanePool planes, RuleGrain grain)
     where TSimd : unmanaged, ISimd<TSimd>
 {
@@ -105,7 +107,8 @@ internal sealed unsafe class DilationSweep<TSimd>(BufferSet buffers, PlanePool p
             for (nint top = Shares.Top(index), end = Shares.Top(index + 1); top < end; top += BandRows)
             {
                 nint rows = Math.Min(BandRows, end - top), first = top * Layout.Pitch;
-                Dilator<TSimd>.Dilate(Plan, Source + first, Target.Words + first, rows * Layout.Pitch, Target.Flip, scratch);
+                Dilator<TSimd>.Dilate(
+                    Plan, Source + first, Target.Words + first, rows * Layout.Pitch, Target.Flip, scratch);
                 Layout.ClearGaps(Target.Words, top, top + rows);
             }
         }

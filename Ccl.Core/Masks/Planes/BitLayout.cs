@@ -6,8 +6,8 @@ namespace Ccl.Core.Masks.Planes;
 
 /// <summary>How a rule's planes, of one bit a pixel, lie in memory.</summary>
 /// <remarks>
-/// Rows and slices are parted by gaps of zeros, wider than any step reaches. A plane is then one long string of bits, in which
-/// a neighbour is a fixed offset away.
+/// Rows and slices are parted by gaps of zeros, wider than any step reaches. A plane is then one long string of bits,
+/// in which a neighbour is a fixed offset away.
 /// </remarks>
 internal unsafe struct BitLayout
 {

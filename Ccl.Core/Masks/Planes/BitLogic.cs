@@ -43,7 +43,8 @@ internal static unsafe class BitLogic<TSimd>
         }
     }
 
-    public static void AndPlanes(in BitLayout layout, in BitRows first, in BitRows second, in BitRows target, int threads)
+    public static void AndPlanes(
+        in BitLayout layout, in BitRows first, in BitRows second, in BitRows target, int threads)
     {
         var shares = RowShares.For(layout.Rows, threads);
         WorkerTeam.For(shares.Count, threads, new Sweep(layout, first, second, target, shares));

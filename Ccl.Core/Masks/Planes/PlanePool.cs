@@ -3,7 +3,9 @@ using Ccl.Core.Runtime;
 
 namespace Ccl.Core.Masks.Planes;
 
-/// <summary>The planes of one call. One that has been given back is the next to be lent, while it is in the cache.</summary>
+/// <summary>
+/// The planes of one call. One that has been given back is the next to be lent, while it is in the cache.
+/// </summary>
 internal sealed unsafe class PlanePool(BufferSet buffers)
 {
     private readonly List<NativeBuffer<ulong>> memory = [];

@@ -12,7 +12,9 @@ internal readonly struct RowShares(nint rows, int count)
 
     public nint MostRows => ((rows - 1) / count) + 1;
 
-    /// <summary>As many for each thread, if there are enough rows, so that a thread has the same rows in every sweep.</summary>
+    /// <summary>
+    /// As many for each thread, if there are enough rows, so that a thread has the same rows in every sweep.
+    /// </summary>
     public static RowShares For(nint rows, int threads, nint overhang = 1)
     {
         long each = Math.Min(rows / ((long)PerOverhang * overhang * threads), ThreadCount.Items(threads) / threads);

@@ -158,7 +158,8 @@ internal sealed class PixelPlan
         }
 
         bool isView = operation == PixelOperation.Channel;
-        var step = new PixelStep { Operation = operation, A = a, B = b, C = c, Format = format, Gate = HueGate.Narrowest };
+        var step =
+            new PixelStep { Operation = operation, A = a, B = b, C = c, Format = format, Gate = HueGate.Narrowest };
         step.Curve = operation == PixelOperation.Saturated ? new SaturationCurve(b) : default;
         step.Slot = isView ? known[a].Slot + b : SlotCount;
         SlotCount += isView || step.IsInPlace ? 0 : format.PixelSize;

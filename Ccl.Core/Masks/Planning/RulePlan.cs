@@ -57,7 +57,8 @@ internal sealed unsafe class RulePlan(int vectorBytes)
         (byte*)(((nint)Unsafe.AsPointer(ref tables[step.Index * RangeTable.Bytes]) + 63) & -64);
 
     public void FillTable(ref MaskStep step, RuleNode* test) =>
-        step.IsEmpty = !new RangeTable(TableOf(step), Pixels.Steps[step.Pixels].Format, vectorBytes).Fill(test, step.Channel);
+        step.IsEmpty =
+            !new RangeTable(TableOf(step), Pixels.Steps[step.Pixels].Format, vectorBytes).Fill(test, step.Channel);
 
     public void Prepare(in RuleData rule, in RuleTarget target)
     {
@@ -126,7 +127,9 @@ internal sealed unsafe class RulePlan(int vectorBytes)
             RuleOperation.Erode => Dilate(first.Not, rule, node).Not,
             RuleOperation.FillHoles => FillHoles(first, diagonal: false),
             RuleOperation.Touching => Reached(first, second, node->Diagonal),
-            _ => PixelTest.SelectsOutside(node->Operation) ? Within(pixels, node, index).Not : Within(pixels, node, index),
+            _ => PixelTest.SelectsOutside(node->Operation)
+                ? Within(pixels, node, index).Not
+                : Within(pixels, node, index),
         };
     }
 

@@ -32,7 +32,8 @@ internal unsafe struct CompareSweep<TSimd> : IParallelBody
             return;
         }
 
-        var sweep = new CompareSweep<TSimd> { images = images, shares = RowShares.For(images.Plan.Layout.Rows, threads) };
+        var sweep =
+            new CompareSweep<TSimd> { images = images, shares = RowShares.For(images.Plan.Layout.Rows, threads) };
         sweep.readsInPlace = count == 1 && images.Plan.Pixels.Steps[steps[last].Pixels].IsInPlace;
         sweep.scratchWords = images.ScratchWords + BitLayout.WholeLines((last + 1) * (images.StripePixels / 64));
         sweep.scratch = BitLayout.ReserveAligned(memory, (long)sweep.shares.Count * sweep.scratchWords);

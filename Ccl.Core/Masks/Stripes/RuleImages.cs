@@ -14,7 +14,9 @@ internal unsafe struct RuleImages
     /// <summary>The most pixels that are converted at a time.</summary>
     public int StripePixels;
 
-    /// <summary>Bytes from one slot to the next. The spare ones take a vector's overshoot, and stagger the cache's sets.</summary>
+    /// <summary>
+    /// Bytes from one slot to the next. The spare ones take a vector's overshoot, and stagger the cache's sets.
+    /// </summary>
     public readonly nint SlotBytes => StripePixels + 192;
 
     /// <summary>What each <see cref="StripeReader{TSimd}"/> needs.</summary>

@@ -30,7 +30,9 @@ internal unsafe ref struct StripeReader<TSimd>
     private readonly nint mostRows;
     private nint bottom, y, z;
 
-    /// <summary>With <paramref name="readsInPlace"/>, nothing will be derived, so a stripe may be of any size.</summary>
+    /// <summary>
+    /// With <paramref name="readsInPlace"/>, nothing will be derived, so a stripe may be of any size.
+    /// </summary>
     public StripeReader(ref readonly RuleImages images, ulong* scratch, bool readsInPlace)
     {
         this.images = ref images;
@@ -126,7 +128,8 @@ internal unsafe ref struct StripeReader<TSimd>
                 break;
             case PixelOperation.MixedGrey:
                 Plane source = Read(step.A);
-                PixelRows<TSimd>.Convert(source, Width, Rows, target, new GreyMixer<TSimd>(source.ElementSize, step.B == 1));
+                PixelRows<TSimd>.Convert(
+                    source, Width, Rows, target, new GreyMixer<TSimd>(source.ElementSize, step.B == 1));
                 break;
             case PixelOperation.Grey:
                 LumaChroma<TSimd>.Grey(Derive(step.A), Derive(step.B), Derive(step.C), target, count);

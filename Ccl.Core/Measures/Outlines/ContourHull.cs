@@ -103,7 +103,8 @@ internal sealed unsafe class ContourHull(BufferSet buffers)
     }
 
     /// <summary>
-    /// The vertex from which the places in the contour only fall, or only rise; failing that, the lowest on the far right.
+    /// The vertex from which the places in the contour only fall, or only rise; failing that, the lowest on the far
+    /// right.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int FirstVertex(Span<Visit> hull, ReadOnlySpan<Vertex> contour)
@@ -146,8 +147,9 @@ internal sealed unsafe class ContourHull(BufferSet buffers)
     }
 
     /// <summary>
-    /// A row's outermost corners, each as its column above the complement of its place in the contour. Where the contour passes
-    /// a pixel twice, OpenCV takes the last visit on the left side and the first on the right, as the least and greatest of these do.
+    /// A row's outermost corners, each as its column above the complement of its place in the contour. Where the
+    /// contour passes a pixel twice, OpenCV takes the last visit on the left side and the first on the right, as the
+    /// least and greatest of these do.
     /// </summary>
     private struct RowEnds
     {

@@ -17,7 +17,9 @@ internal sealed class OutlineMeasurer(BufferSet buffers)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public OutlineRow Measure(ReadOnlySpan<PixelRun> runs, int imageWidth, bool mayHavePieces)
     {
-        ReadOnlySpan<Vertex> contour = mayHavePieces ? tracer.TraceFirst(runs) : tracer.TraceConnected(runs, imageWidth);
+        ReadOnlySpan<Vertex> contour = mayHavePieces
+            ? tracer.TraceFirst(runs)
+            : tracer.TraceConnected(runs, imageWidth);
         (double perimeter, double area) = Polygon.Measure(contour);
         int pieces = 1;
         for (; mayHavePieces && !(contour = tracer.TraceNext()).IsEmpty; pieces++)

@@ -3,7 +3,9 @@ using Ccl.Core.Contract;
 
 namespace Ccl.Core.Measures.Outlines;
 
-/// <summary>Measures of a closed polygon. Length and area round as OpenCV's do, which read each coordinate as a 32-bit float.</summary>
+/// <summary>
+/// Measures of a closed polygon. Length and area round as OpenCV's do, which read each coordinate as a 32-bit float.
+/// </summary>
 internal static class Polygon
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -24,7 +26,8 @@ internal static class Polygon
     }
 
     /// <summary>
-    /// The least and greatest widths of a hull that runs clockwise on screen, from each side and the vertex farthest from it.
+    /// The least and greatest widths of a hull that runs clockwise on screen, from each side and the vertex farthest
+    /// from it.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static (double Min, double Max) Ferets(ReadOnlySpan<Vertex> hull)

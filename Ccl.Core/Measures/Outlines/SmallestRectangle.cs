@@ -5,8 +5,8 @@ using Ccl.Core.Contract;
 namespace Ccl.Core.Measures.Outlines;
 
 /// <summary>
-/// Toussaint's rotating calipers: four jaws at right angles turn through a quarter circle, stopping at each side of the hull.
-/// To give OpenCV's very bits, every product and sum is rounded to 32 bits, and of equal areas the last one wins.
+/// Toussaint's rotating calipers: four jaws at right angles turn through a quarter circle, stopping at each side of the
+/// hull. To give OpenCV's very bits, every product and sum is rounded to 32 bits, and of equal areas the last one wins.
 /// </summary>
 internal static class SmallestRectangle
 {
@@ -32,7 +32,8 @@ internal static class SmallestRectangle
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static RotatedBox AroundPolygon(ReadOnlySpan<Vertex> hull)
     {
-        // The vertex that each jaw rests on, clockwise from the top, and the side that follows it, turned to the top jaw's frame.
+        // The vertex that each jaw rests on, clockwise from the top, and the side that follows it, turned to the top
+        // jaw's frame.
         Span<int> rests = [0, 0, 0, 0];
         Span<Float2> sides = [default, default, default, default];
         FindRests(hull).CopyTo(rests);
@@ -99,7 +100,9 @@ internal static class SmallestRectangle
 
     private static float Degrees(double radians) => (float)(radians * 180 / Math.PI);
 
-    /// <summary>A rectangle whose top side has the direction (Cos, Sin), with a point on its left side and one on its top.</summary>
+    /// <summary>
+    /// A rectangle whose top side has the direction (Cos, Sin), with a point on its left side and one on its top.
+    /// </summary>
     private readonly record struct Fit(Vertex OnLeft, Vertex OnTop, float Cos, float Sin, float Width, float Height)
     {
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]

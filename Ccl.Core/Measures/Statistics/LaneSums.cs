@@ -5,7 +5,8 @@ using Ccl.Core.Contract;
 namespace Ccl.Core.Measures.Statistics;
 
 /// <summary>
-/// What each lane of a <see cref="PixelMeasurer{T}"/> met in <paramref name="Count"/> pixels. Sums are of offsets from the origin.
+/// What each lane of a <see cref="PixelMeasurer{T}"/> met in <paramref name="Count"/> pixels. Sums are of offsets from
+/// the origin.
 /// </summary>
 internal readonly record struct LaneSums(
     long Count, Vector256<double> Origin, Vector256<double> Sum, Vector256<double> Squares, Vector256<double> Least,

@@ -20,10 +20,12 @@ internal static unsafe class PixelMeasurer<T>
     {
         nint channels = image.ElementSize / sizeof(T), step = channels == 3 ? 3 : Lanes;
         T* first = (T*)image.Row(runs[0].Y) + (runs[0].X * channels);
-        Vector256<double> filler = Gather(first, 1 % channels, 2 % channels, 3 % channels), least = filler, greatest = filler;
+        Vector256<double> filler = Gather(first, 1 % channels, 2 % channels, 3 % channels), least = filler,
+            greatest = filler;
 
         // Sums are taken about one of the values, so that a small spread far from zero keeps its digits.
-        Vector256<double> origin = filler & Vector256.LessThan(Vector256.Abs(filler), Vector256.Create(double.PositiveInfinity));
+        Vector256<double> origin =
+            filler & Vector256.LessThan(Vector256.Abs(filler), Vector256.Create(double.PositiveInfinity));
         Vector256<double> sum = default, squares = default;
         long count = 0;
         foreach (PixelRun run in runs)
@@ -31,7 +33,8 @@ internal static unsafe class PixelMeasurer<T>
             T* next = (T*)image.Row(run.Y) + (run.X * channels);
             for (nint left = run.Length * channels; left > 0; left -= step, next += step)
             {
-                Vector256<double> values = left >= Lanes ? Load(next) : LoadLast(next, left, filler), offsets = values - origin;
+                Vector256<double> values = left >= Lanes ? Load(next) : LoadLast(next, left, filler),
+                    offsets = values - origin;
                 sum += offsets;
                 squares += offsets * offsets;
                 least = Vector256.ConditionalSelect(Vector256.LessThan(values, least), values, least);
@@ -70,9 +73,12 @@ internal static unsafe class PixelMeasurer<T>
         return Vector256.WidenLower(singles.ToVector256Unsafe());
     }
 
-    /// <summary>Reads nothing past the run. The component's first pixel fills the other lanes, where it changes no result.</summary>
+    /// <summary>
+    /// Reads nothing past the run. The component's first pixel fills the other lanes, where it changes no result.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<double> LoadLast(T* values, nint count, Vector256<double> filler) => Vector256.ConditionalSelect(
+    private static Vector256<double> LoadLast(T* values, nint count, Vector256<double> filler) =>
+        Vector256.ConditionalSelect(
         Vector256.LessThan(Vector256.Create(0L, 1, 2, 3), Vector256.Create((long)count)).AsDouble(),
         Gather(values, count >> 1, count - 1, 0),
         filler);

@@ -7,9 +7,9 @@ using Ccl.Core.Runtime;
 namespace Ccl.Core.Objects.Splitting;
 
 /// <summary>
-/// Links each pixel to the neighbour that the flood visits first, and lists the saddles. That spares visiting the pixels
-/// in order. A pixel always ends up in that neighbour's piece, which it either joins or takes with it. And where its
-/// visited neighbours touch one another, their pieces have met already, so it decides nothing.
+/// Links each pixel to the neighbour that the flood visits first, and lists the saddles. That spares visiting the
+/// pixels in order. A pixel always ends up in that neighbour's piece, which it either joins or takes with it. And where
+/// its visited neighbours touch one another, their pieces have met already, so it decides nothing.
 /// </summary>
 internal static unsafe class Ascent<T, TRule>
     where T : unmanaged, IBinaryInteger<T>
@@ -115,8 +115,10 @@ internal static unsafe class Ascent<T, TRule>
                 e = Vector256.GreaterThan(e, height);
                 g = Vector256.GreaterThan(g, height);
                 Vector256<T> minusGroups =
-                    CountsGroup(b, Vector256.GreaterThan(c, lower), e) + CountsGroup(e, Vector256.GreaterThan(h, height), g)
-                    + CountsGroup(g, Vector256.GreaterThan(f, height), d) + CountsGroup(d, Vector256.GreaterThan(a, lower), b);
+                    CountsGroup(b, Vector256.GreaterThan(c, lower), e)
+                        + CountsGroup(e, Vector256.GreaterThan(h, height), g)
+                    + CountsGroup(g, Vector256.GreaterThan(f, height), d)
+                    + CountsGroup(d, Vector256.GreaterThan(a, lower), b);
                 uint saddles = (minusGroups + one).ExtractMostSignificantBits();
                 if (saddles != 0)
                 {

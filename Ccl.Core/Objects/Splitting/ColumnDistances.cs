@@ -14,7 +14,9 @@ internal static unsafe class ColumnDistances<T>
 {
     private static int Lanes => Relief<T>.Lanes;
 
-    /// <summary>Sets each height to the pixel's number in its unbroken stretch of the column, within the band.</summary>
+    /// <summary>
+    /// Sets each height to the pixel's number in its unbroken stretch of the column, within the band.
+    /// </summary>
     [MethodImpl(Compile.HotLoop)]
     public static void CountDown(in Relief<T> relief, RunList runs, SplitBand band, bool componentsAbut)
     {
@@ -144,7 +146,9 @@ internal static unsafe class ColumnDistances<T>
         return any != Vector256<T>.Zero;
     }
 
-    /// <summary>A stretch that crosses a seam has so many pixels in a band and, if that is all of it, more beyond.</summary>
+    /// <summary>
+    /// A stretch that crosses a seam has so many pixels in a band and, if that is all of it, more beyond.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Carry(SplitBand band, T* within, T* beyond, T* crossing, T* total, nint pitch)
     {

@@ -5,8 +5,8 @@ using Ccl.Core.Runtime;
 namespace Ccl.Core.Objects.Splitting;
 
 /// <summary>
-/// Visits the saddles of one thread's share of the components, from the highest down, and merges the pieces that are not
-/// deep. Two deep pieces that meet stay apart for good.
+/// Visits the saddles of one thread's share of the components, from the highest down, and merges the pieces that are
+/// not deep. Two deep pieces that meet stay apart for good.
 /// </summary>
 internal sealed unsafe class Flood(BufferSet buffers)
 {
@@ -15,7 +15,9 @@ internal sealed unsafe class Flood(BufferSet buffers)
     private int saddleCount;
     private nint peakCount;
 
-    /// <summary>Takes the saddles of every component whose number leaves the remainder <paramref name="share"/>.</summary>
+    /// <summary>
+    /// Takes the saddles of every component whose number leaves the remainder <paramref name="share"/>.
+    /// </summary>
     [MethodImpl(Compile.HotLoop)]
     public void Gather(ReadOnlySpan<SplitBand> bands, int share, int shares)
     {
@@ -81,7 +83,9 @@ internal sealed unsafe class Flood(BufferSet buffers)
         return next;
     }
 
-    /// <summary>Finds each visited neighbour's peak and whether it is deep. Returns the one that the saddle joins.</summary>
+    /// <summary>
+    /// Finds each visited neighbour's peak and whether it is deep. Returns the one that the saddle joins.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static long Meet<T>(in Relief<T> relief, Saddle* saddle, double depth, long* met, out int deep)
         where T : unmanaged, IBinaryInteger<T>
@@ -95,7 +99,8 @@ internal sealed unsafe class Flood(BufferSet buffers)
             long neighbour = saddle->Place + Saddle.Offset(bit, relief.Pitch);
             relief.AssertInside(neighbour);
             long peak = met[bit] = relief.PeakOf(neighbour);
-            long height = Relief<T>.Widen(relief.Heights[neighbour]), peakHeight = Relief<T>.Widen(relief.Heights[peak]);
+            long height = Relief<T>.Widen(relief.Heights[neighbour]),
+                peakHeight = Relief<T>.Widen(relief.Heights[peak]);
             if (Math.Sqrt(peakHeight) - level > depth)
             {
                 deep |= 1 << bit;

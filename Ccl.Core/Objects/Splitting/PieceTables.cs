@@ -7,7 +7,9 @@ using Ccl.Core.Runtime;
 
 namespace Ccl.Core.Objects.Splitting;
 
-/// <summary>Makes pieces into components: gives each band a table of its own, measures it, and joins the tables.</summary>
+/// <summary>
+/// Makes pieces into components: gives each band a table of its own, measures it, and joins the tables.
+/// </summary>
 internal sealed unsafe class PieceTables(BufferSet buffers)
 {
     private readonly NativeBuffer<Sighting> sightings = buffers.Native<Sighting>();
@@ -26,7 +28,9 @@ internal sealed unsafe class PieceTables(BufferSet buffers)
         }
     }
 
-    /// <summary>Replaces each node by an index in its band's table. Returns how many repeat an earlier band's.</summary>
+    /// <summary>
+    /// Replaces each node by an index in its band's table. Returns how many repeat an earlier band's.
+    /// </summary>
     [MethodImpl(Compile.HotLoop)]
     private nint Enter(ReadOnlySpan<RunBand> bands, long numbers)
     {

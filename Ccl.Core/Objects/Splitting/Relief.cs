@@ -11,7 +11,9 @@ namespace Ccl.Core.Objects.Splitting;
 /// The distance map as a landscape. A pixel's place is its offset from the first. Blank columns end each row, and blank
 /// rows lie above and below, so that a vector and its neighbours can be read from any pixel.
 /// </summary>
-/// <typeparam name="T">Holds any place and any squared distance: <see langword="int"/> wherever that will do.</typeparam>
+/// <typeparam name="T">
+/// Holds any place and any squared distance: <see langword="int"/> wherever that will do.
+/// </typeparam>
 internal readonly unsafe struct Relief<T>
     where T : unmanaged, IBinaryInteger<T>
 {
@@ -93,7 +95,9 @@ internal readonly unsafe struct Relief<T>
         return peak;
     }
 
-    /// <summary>Gives each pixel of a row its component plus 1, and the background 0. Any row may be asked for.</summary>
+    /// <summary>
+    /// Gives each pixel of a row its component plus 1, and the background 0. Any row may be asked for.
+    /// </summary>
     [MethodImpl(Compile.HotLoop)]
     public void PaintComponents(RunList runs, int y, T* row)
     {

@@ -54,7 +54,9 @@ internal static unsafe class RowDistances<T>
         }
     }
 
-    /// <summary>Also writes zeros a little past the run. <paramref name="left"/> and right are its background.</summary>
+    /// <summary>
+    /// Also writes zeros a little past the run. <paramref name="left"/> and right are its background.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool TrySearch(ComponentRun* run, long left, long right, long far, T* squares, T* row)
     {
@@ -88,7 +90,8 @@ internal static unsafe class RowDistances<T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<T> Next(T* left, T* right, ref Vector256<T> square, ref Vector256<T> rise, Vector256<T> two)
+    private static Vector256<T> Next(
+        T* left, T* right, ref Vector256<T> square, ref Vector256<T> rise, Vector256<T> two)
     {
         Vector256<T> sum = Vector256.Min(Vector256.Load(left), Vector256.Load(right)) + square;
         square += rise;
@@ -96,7 +99,9 @@ internal static unsafe class RowDistances<T>
         return sum;
     }
 
-    /// <summary>Meijster's method, whose cost does not depend on the distance: the lowest of a parabola for each column.</summary>
+    /// <summary>
+    /// Meijster's method, whose cost does not depend on the distance: the lowest of a parabola for each column.
+    /// </summary>
     [MethodImpl(Compile.HotLoop)]
     private static void FollowEnvelope(
         ComponentRun* run, long left, long right, long far, T* squares, T* row, Parabola* envelope)

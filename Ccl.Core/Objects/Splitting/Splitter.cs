@@ -95,7 +95,8 @@ internal sealed unsafe class Splitter(BufferSet buffers, BandLayout layout)
     }
 
     private readonly record struct Step<T>(
-        Splitter Owner, Relief<T> Relief, Adjacency Adjacency, bool MultiValued, double Depth, Pass Pass) : IParallelBody
+        Splitter Owner, Relief<T> Relief, Adjacency Adjacency, bool MultiValued, double Depth, Pass Pass)
+            : IParallelBody
         where T : unmanaged, IBinaryInteger<T>
     {
         public void Run(int index)

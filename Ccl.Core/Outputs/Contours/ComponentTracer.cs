@@ -41,7 +41,9 @@ internal sealed unsafe class ComponentTracer(BufferSet buffers)
         return FollowFirst();
     }
 
-    /// <summary>As <see cref="TraceFirst"/>, and sometimes faster, for a component that is known to be one piece.</summary>
+    /// <summary>
+    /// As <see cref="TraceFirst"/>, and sometimes faster, for a component that is known to be one piece.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<Vertex> TraceConnected(ReadOnlySpan<PixelRun> runs, int imageWidth) =>
         PorousTracer.Suits(runs, imageWidth) ? TracePorous(runs, imageWidth) : TraceFirst(runs);
@@ -69,7 +71,9 @@ internal sealed unsafe class ComponentTracer(BufferSet buffers)
         return [];
     }
 
-    /// <summary>Euler's formula: going down, each fork opens a hole, unless one of its branches comes to an end.</summary>
+    /// <summary>
+    /// Euler's formula: going down, each fork opens a hole, unless one of its branches comes to an end.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int CountForksLessEnds(int* next, nint end)
     {
@@ -118,7 +122,9 @@ internal sealed unsafe class ComponentTracer(BufferSet buffers)
         return new ReadOnlySpan<Vertex>(first, count);
     }
 
-    /// <summary>If each run touches the next below it, the contour goes down all the left edges and up the right.</summary>
+    /// <summary>
+    /// If each run touches the next below it, the contour goes down all the left edges and up the right.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool TryLinkStack(ReadOnlySpan<PixelRun> runs)
     {

@@ -166,7 +166,8 @@ internal readonly unsafe struct Contour(Fragment* first)
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void StepTo(long to)
         {
-            long pixel = From, step = Vertex.Pack(Sign((int)to - (int)pixel), Sign((int)(to >> 32) - (int)(pixel >> 32)));
+            long pixel = From,
+                step = Vertex.Pack(Sign((int)to - (int)pixel), Sign((int)(to >> 32) - (int)(pixel >> 32)));
             long* next = Next, stop = next + StepCounter.Between(pixel, to);
             Bounds.Assert(stop <= End);
 

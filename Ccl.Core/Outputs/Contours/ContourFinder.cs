@@ -99,7 +99,8 @@ internal sealed unsafe class ContourFinder(BufferSet buffers, ScanSettings setti
 
     /// <summary>Shares go up the order, and so down the mask, as the bands did.</summary>
     private readonly struct Writing(
-        ContourCall* call, ContourOrder order, PerThread<BatchWriter> writers, IEndpoint caller, int count) : IParallelBody
+        ContourCall* call, ContourOrder order, PerThread<BatchWriter> writers, IEndpoint caller, int count)
+            : IParallelBody
     {
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Run(int index)

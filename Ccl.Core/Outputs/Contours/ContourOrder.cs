@@ -28,7 +28,8 @@ internal sealed unsafe class ContourOrder(BufferSet buffers)
     {
         if (isFlat)
         {
-            return new Relatives(place + 1 < Count ? place + 1 : Relatives.None, place - 1, Relatives.None, Relatives.None);
+            return new Relatives(
+                place + 1 < Count ? place + 1 : Relatives.None, place - 1, Relatives.None, Relatives.None);
         }
 
         Family* own = families.Items + NumberAt(place), parent = families.Items + own->Parent;
@@ -144,7 +145,9 @@ internal sealed unsafe class ContourOrder(BufferSet buffers)
         }
     }
 
-    /// <summary>A contour and its descendants. Places are at first counted from the parent's, where 0 is none.</summary>
+    /// <summary>
+    /// A contour and its descendants. Places are at first counted from the parent's, where 0 is none.
+    /// </summary>
     private struct Family
     {
         public int Parent;

@@ -17,7 +17,9 @@ internal static unsafe class EdgeLinker
 
     private const long Row = 1L << 32;
 
-    /// <summary>Links so many arrivals, from the line below edge <paramref name="upper"/> and above <paramref name="lower"/>.</summary>
+    /// <summary>
+    /// Links so many arrivals, from the line below edge <paramref name="upper"/> and above <paramref name="lower"/>.
+    /// </summary>
     [MethodImpl(Compile.HotLoop)]
     public static void Link(long* places, int* next, nint upper, nint lower, nint arrivals)
     {

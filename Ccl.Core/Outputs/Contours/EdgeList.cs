@@ -89,7 +89,9 @@ internal sealed unsafe class EdgeList(BufferSet buffers)
         return edge;
     }
 
-    /// <summary>As <see cref="FindUnmarked"/>, for a left edge that follows a marked one. It starts at a left edge.</summary>
+    /// <summary>
+    /// As <see cref="FindUnmarked"/>, for a left edge that follows a marked one. It starts at a left edge.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public nint FindUnmarkedAfterMarked(nint left)
     {

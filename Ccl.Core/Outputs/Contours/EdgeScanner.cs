@@ -7,8 +7,8 @@ using Ccl.Core.Simd;
 namespace Ccl.Core.Outputs.Contours;
 
 /// <summary>
-/// Lists the edges of some rows of a mask. Each pixel becomes one bit, and edges come from the bits alone, so the list is
-/// well formed even if another thread overwrites the mask. It does without the edge words that labeling stores.
+/// Lists the edges of some rows of a mask. Each pixel becomes one bit, and edges come from the bits alone, so the list
+/// is well formed even if another thread overwrites the mask. It does without the edge words that labeling stores.
 /// </summary>
 internal abstract unsafe class EdgeScanner(BufferSet buffers)
 {
@@ -54,7 +54,9 @@ internal abstract unsafe class EdgeScanner(BufferSet buffers)
     /// <summary>Sets a bit for each pixel that is zero, row after row until the words are full.</summary>
     protected abstract void PackZeros(byte* row, nint stride, nint width, nint ahead, ulong* zeros, ulong* end);
 
-    /// <summary>Which of up to 64 words hold an edge. A branch on each would be mispredicted at each of those.</summary>
+    /// <summary>
+    /// Which of up to 64 words hold an edge. A branch on each would be mispredicted at each of those.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong FindChanges(ulong* zeros, nint count)
     {

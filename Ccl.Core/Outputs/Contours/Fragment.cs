@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Ccl.Core.Outputs.Contours;
 
-/// <summary>The part of a contour from where it enters a band to where it leaves, or all of one that stays inside.</summary>
+/// <summary>
+/// The part of a contour from where it enters a band to where it leaves, or all of one that stays inside.
+/// </summary>
 internal unsafe struct Fragment
 {
     public const int Unnumbered = -1;
@@ -33,7 +35,9 @@ internal unsafe struct Fragment
     /// <summary>The kind of its first turn.</summary>
     public byte FirstKind;
 
-    /// <summary>1 if the contour goes straight through the first of <see cref="Corners"/>, which is then none.</summary>
+    /// <summary>
+    /// 1 if the contour goes straight through the first of <see cref="Corners"/>, which is then none.
+    /// </summary>
     public byte FirstCorner;
 
     /// <summary>Takes note of how the contour comes to the edge at which the fragment begins.</summary>

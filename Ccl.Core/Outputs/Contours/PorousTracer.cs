@@ -135,7 +135,9 @@ internal sealed unsafe class PorousTracer(BufferSet buffers)
         return guess;
     }
 
-    /// <summary>Makes a row's bits from its marks, which it clears, and counts the runs of it and the row above.</summary>
+    /// <summary>
+    /// Makes a row's bits from its marks, which it clears, and counts the runs of it and the row above.
+    /// </summary>
     [MethodImpl(Compile.HotLoop)]
     private static long CountRunsOfBoth(byte* marks, ulong* above, int words)
     {

@@ -75,7 +75,9 @@ internal unsafe struct Turn
         return (long*)((byte*)corners + turn->cornerBytes);
     }
 
-    /// <summary>Whether a walk's first turn took A for a corner, though the contour comes to it by another row.</summary>
+    /// <summary>
+    /// Whether a walk's first turn took A for a corner, though the contour comes to it by another row.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool GoesStraight(Turn* first, Turn* actual) => first->cornerBytes != actual->cornerBytes;
 

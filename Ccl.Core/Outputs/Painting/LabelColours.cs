@@ -63,9 +63,15 @@ internal static unsafe class LabelColours
             }
 
             Vector128<byte> set = Vector128.Narrow(Vector128.Narrow(isA, isB), Vector128.Narrow(isC, isD));
-            (first & Vector128.Shuffle(set, Vector128.Create((byte)0, 0, 0, 1, 1, 1, 2, 2, 2, 3, 3, 3, 4, 4, 4, 5))).Store(pixels);
-            (second & Vector128.Shuffle(set, Vector128.Create((byte)5, 5, 6, 6, 6, 7, 7, 7, 8, 8, 8, 9, 9, 9, 10, 10))).Store(pixels + 16);
-            (third & Vector128.Shuffle(set, Vector128.Create((byte)10, 11, 11, 11, 12, 12, 12, 13, 13, 13, 14, 14, 14, 15, 15, 15)))
+            (first
+                & Vector128.Shuffle(set, Vector128.Create((byte)0, 0, 0, 1, 1, 1, 2, 2, 2, 3, 3, 3, 4, 4, 4, 5))).Store(
+                    pixels);
+            (second
+                & Vector128.Shuffle(
+                    set, Vector128.Create((byte)5, 5, 6, 6, 6, 7, 7, 7, 8, 8, 8, 9, 9, 9, 10, 10))).Store(pixels + 16);
+            (third
+                & Vector128.Shuffle(
+                    set, Vector128.Create((byte)10, 11, 11, 11, 12, 12, 12, 13, 13, 13, 14, 14, 14, 15, 15, 15)))
                 .Store(pixels + 32);
         }
 
@@ -90,7 +96,8 @@ internal static unsafe class LabelColours
     private static uint Mix(int index)
     {
         double hue = index * 0.618033988749895 * 2 * Math.PI, swing = 110 - (index % 3 * 20);
-        uint Channel(int third) => (uint)(byte)(145 + (swing * Math.Cos(hue + (third * 2 * Math.PI / 3)))) << (8 * third);
+        uint Channel(int third) =>
+            (uint)(byte)(145 + (swing * Math.Cos(hue + (third * 2 * Math.PI / 3)))) << (8 * third);
         return Channel(0) | Channel(1) | Channel(2);
     }
 

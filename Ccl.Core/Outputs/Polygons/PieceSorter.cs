@@ -11,7 +11,9 @@ internal sealed unsafe class PieceSorter(BufferSet buffers)
     private readonly NativeBuffer<int> ends = buffers.Native<int>();
     private readonly NativeBuffer<PixelRun> sorted = buffers.Native<PixelRun>();
 
-    /// <summary>Returns the runs, piece after piece, and where each piece ends. Both last until the next call.</summary>
+    /// <summary>
+    /// Returns the runs, piece after piece, and where each piece ends. Both last until the next call.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ReadOnlySpan<PixelRun> Sort(ReadOnlySpan<PixelRun> runs, out ReadOnlySpan<int> pieceEnds)
     {

@@ -52,7 +52,9 @@ internal sealed unsafe class PolygonTracer(BufferSet buffers)
         return new PolygonSet(pieceEnds.Length, ringCounts.Items, ringLengths.Items, (Vertex*)corners.Items);
     }
 
-    /// <summary>Writes the corners of the ring through an edge, marks its edges, and returns how many it wrote.</summary>
+    /// <summary>
+    /// Writes the corners of the ring through an edge, marks its edges, and returns how many it wrote.
+    /// </summary>
     [MethodImpl(Compile.HotLoop)]
     private static int Follow(long* places, int* links, nint edge, long* corners)
     {

@@ -6,7 +6,9 @@ using Ccl.Core.Runtime;
 
 namespace Ccl.Core.Outputs.Regions;
 
-/// <summary>Paints one component's mask, the size of its box and with no padding, in one pass from start to end.</summary>
+/// <summary>
+/// Paints one component's mask, the size of its box and with no padding, in one pass from start to end.
+/// </summary>
 internal static unsafe class MaskWriter
 {
     private const int Stroke = 64;

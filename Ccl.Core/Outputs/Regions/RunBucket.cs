@@ -13,7 +13,9 @@ internal sealed unsafe class RunBucket(BufferSet buffers)
 
     public long Count { get; private set; }
 
-    /// <summary>How many runs have each label. Before <see cref="Scatter"/>, the owner replaces each count by a place.</summary>
+    /// <summary>
+    /// How many runs have each label. Before <see cref="Scatter"/>, the owner replaces each count by a place.
+    /// </summary>
     public int* PerLabel => perLabel.Items;
 
     /// <summary>Takes the runs of the components that are kept.</summary>

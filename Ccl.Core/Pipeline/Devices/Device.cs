@@ -10,7 +10,8 @@ internal sealed class Device
 
     private string? name;
 
-    public Device(CclBackend backend, string? name, bool isHardware, Func<IGpuDevice>? open = null, AdapterHealth? health = null)
+    public Device(
+        CclBackend backend, string? name, bool isHardware, Func<IGpuDevice>? open = null, AdapterHealth? health = null)
     {
         this.name = name;
         Backend = backend;

@@ -6,7 +6,8 @@ using Ccl.Core.Simd;
 namespace Ccl.Core.Pipeline.Devices;
 
 /// <summary>Finds devices, and chooses among them. No driver is loaded until its back end is asked about.</summary>
-internal sealed class DeviceCatalog(Func<DeviceSearch> findDirectX, Func<DeviceSearch> findVulkan, Func<bool>? mayHaveGpu = null)
+internal sealed class DeviceCatalog(
+    Func<DeviceSearch> findDirectX, Func<DeviceSearch> findVulkan, Func<bool>? mayHaveGpu = null)
 {
     public const string BackendVariable = LabelerSettings.VariableName;
 
@@ -25,21 +26,26 @@ internal sealed class DeviceCatalog(Func<DeviceSearch> findDirectX, Func<DeviceS
         CclBackend.DirectX => directX.Value,
         CclBackend.Vulkan => vulkan.Value,
         CclBackend.Cpu or CclBackend.Auto or CclBackend.Fastest => new DeviceSearch([Device.Cpu]),
-        _ => throw new ArgumentOutOfRangeException(nameof(backend), backend, "Pass CclBackend.Auto, DirectX, Vulkan, Cpu or Fastest."),
+        _ => throw new ArgumentOutOfRangeException(
+            nameof(backend), backend, "Pass CclBackend.Auto, DirectX, Vulkan, Cpu or Fastest."),
     };
 
-    /// <summary>A back end named in code wins over <paramref name="variable"/>, the value of <c>CCL_BACKEND</c>.</summary>
+    /// <summary>
+    /// A back end named in code wins over <paramref name="variable"/>, the value of <c>CCL_BACKEND</c>.
+    /// </summary>
     public DeviceChoice Choose(CclBackend backend, string? variable)
     {
         CclBackend wanted = backend == CclBackend.Auto ? Parse(variable) : backend;
-        if (wanted == CclBackend.Cpu || (wanted is CclBackend.Auto or CclBackend.Fastest && mayHaveGpu?.Invoke() == false))
+        if (wanted == CclBackend.Cpu
+            || (wanted is CclBackend.Auto or CclBackend.Fastest && mayHaveGpu?.Invoke() == false))
         {
             return new DeviceChoice([], IsNamed: true);
         }
 
         if (wanted == CclBackend.Auto)
         {
-            return new DeviceChoice([() => BestHardware(CclBackend.DirectX), () => BestHardware(CclBackend.Vulkan)], IsNamed: false);
+            return new DeviceChoice(
+                [() => BestHardware(CclBackend.DirectX), () => BestHardware(CclBackend.Vulkan)], IsNamed: false);
         }
 
         if (wanted == CclBackend.Fastest)
@@ -51,7 +57,8 @@ internal sealed class DeviceCatalog(Func<DeviceSearch> findDirectX, Func<DeviceS
         return found.Devices.Count > 0
             ? DeviceChoice.Named(found.Devices[0])
             : throw new DeviceException(
-                $"The {wanted} back end{(backend == wanted ? "" : $", which {BackendVariable} names,")} is not available. "
+                $"The {wanted} back end{(backend == wanted ? "" : $", which {BackendVariable} names,")} is not "
+                    + "available. "
                     + $"{found.WhyEmpty}");
     }
 
@@ -62,7 +69,8 @@ internal sealed class DeviceCatalog(Func<DeviceSearch> findDirectX, Func<DeviceS
         "VULKAN" => CclBackend.Vulkan,
         "CPU" => CclBackend.Cpu,
         "FASTEST" => CclBackend.Fastest,
-        _ => throw new DeviceException($"{BackendVariable} is '{variable}', but must be auto, directx, vulkan, cpu or fastest."),
+        _ => throw new DeviceException(
+            $"{BackendVariable} is '{variable}', but must be auto, directx, vulkan, cpu or fastest."),
     };
 
     // Whatever a broken driver or a missing assembly throws, the other back ends must still work.
@@ -82,7 +90,8 @@ internal sealed class DeviceCatalog(Func<DeviceSearch> findDirectX, Func<DeviceS
     {
         if (!OperatingSystem.IsWindowsVersionAtLeast(10))
         {
-            return DeviceSearch.Nothing("DirectX 12 needs Windows 10 or later. Use the Vulkan or the CPU back end here.");
+            return DeviceSearch.Nothing(
+                "DirectX 12 needs Windows 10 or later. Use the Vulkan or the CPU back end here.");
         }
 
 #if CCL_DIRECTX
@@ -96,8 +105,10 @@ internal sealed class DeviceCatalog(Func<DeviceSearch> findDirectX, Func<DeviceS
     private DeviceChoice Timed()
     {
         IEnumerable<Device> gpus = All.Where(device => device is { IsHardware: true, Open: not null });
-        return new DeviceChoice([.. gpus.Select<Device, Func<Device?>>(gpu => () => gpu)], IsNamed: false) { IsTimed = true };
+        return new DeviceChoice(
+            [.. gpus.Select<Device, Func<Device?>>(gpu => () => gpu)], IsNamed: false) { IsTimed = true };
     }
 
-    private Device? BestHardware(CclBackend backend) => Search(backend).Devices.FirstOrDefault(device => device.IsHardware);
+    private Device? BestHardware(CclBackend backend) =>
+        Search(backend).Devices.FirstOrDefault(device => device.IsHardware);
 }

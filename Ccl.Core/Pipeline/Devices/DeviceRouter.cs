@@ -40,7 +40,9 @@ internal sealed class DeviceRouter : IDisposable
     ~DeviceRouter() => Release();
 
     public Device First =>
-        lastWinner ?? Enumerable.Range(0, gpus.Length).Select(Gpu).FirstOrDefault(gpu => gpu is not null)?.Device ?? Device.Cpu;
+        lastWinner
+            ?? Enumerable.Range(0, gpus.Length).Select(Gpu)
+                .FirstOrDefault(gpu => gpu is not null)?.Device ?? Device.Cpu;
 
     public long RetainedBytes => pool.RetainedBytes + gpus.Sum(gpu => gpu?.RetainedBytes ?? 0);
 
@@ -173,7 +175,9 @@ internal sealed class DeviceRouter : IDisposable
             {
                 for (; searched <= index; searched++)
                 {
-                    gpus[searched] = choice.Gpus[searched]() is { } device ? new GpuSlot(device, kernels, choice.IsNamed, time) : null;
+                    gpus[searched] = choice.Gpus[searched]() is { } device
+                        ? new GpuSlot(device, kernels, choice.IsNamed, time)
+                        : null;
                 }
             }
         }

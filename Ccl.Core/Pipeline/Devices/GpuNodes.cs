@@ -1,7 +1,8 @@
 namespace Ccl.Core.Pipeline.Devices;
 
 /// <summary>
-/// Tells, without loading any driver, whether a Linux machine can have a GPU. Loading a software one takes longer than a first call.
+/// Tells, without loading any driver, whether a Linux machine can have a GPU. Loading a software one takes longer than
+/// a first call.
 /// </summary>
 internal static class GpuNodes
 {

@@ -4,7 +4,9 @@ using Ccl.Core.Runtime;
 
 namespace Ccl.Core.Pipeline.Devices;
 
-/// <summary>Has a GPU label a small picture through every kernel, and compares each byte with the CPU back end's answer.</summary>
+/// <summary>
+/// Has a GPU label a small picture through every kernel, and compares each byte with the CPU back end's answer.
+/// </summary>
 internal static unsafe class KnownAnswerCheck
 {
     // Several tiles each way, and partial ones. So wide that one tile's sums pass 32 bits, in groupshared memory too.
@@ -78,11 +80,14 @@ internal static unsafe class KnownAnswerCheck
         if (!expected.Matches(actual))
         {
             throw new GpuFaultException(
-                GpuFault.WrongAnswer, "gave a wrong answer in its known-answer check. Updating the graphics driver may help.");
+                GpuFault.WrongAnswer,
+                "gave a wrong answer in its known-answer check. Updating the graphics driver may help.");
         }
     }
 
-    /// <summary>Noise of three values that thickens from left to right, so that it has specks, mazes and one large region.</summary>
+    /// <summary>
+    /// Noise of three values that thickens from left to right, so that it has specks, mazes and one large region.
+    /// </summary>
     private static byte[] Picture()
     {
         var random = new Random(1);

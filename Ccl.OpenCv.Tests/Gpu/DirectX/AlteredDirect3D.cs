@@ -117,7 +117,9 @@ internal static unsafe class AlteredDirect3D
     [DllImport("kernel32", ExactSpelling = true)]
     private static extern int VirtualProtect(void* address, nuint size, int protection, out int before);
 
-    /// <summary>A method that can fail, with the argument that receives what it creates, and that one's methods.</summary>
+    /// <summary>
+    /// A method that can fail, with the argument that receives what it creates, and that one's methods.
+    /// </summary>
     private sealed record Method(string Name, int Slot, int Output = 0, params Method[] OfOutput);
 }
 #endif

@@ -57,7 +57,8 @@ public sealed class ManyLabelersTests(Target target)
     {
         using Mat mask = Patterns.Noise(40, 20, 0.5);
         using var labeler = new ComponentLabeler(WithQuota(new BufferQuota(ForShaders: 0, InAll: 100)));
-        Assert.That(() => labeler.Label(mask), Throws.TypeOf<CclDeviceException>().With.Message.Contains("has no buffer left"));
+        Assert.That(
+            () => labeler.Label(mask), Throws.TypeOf<CclDeviceException>().With.Message.Contains("has no buffer left"));
     }
 
     private static void AssertAnswers(ComponentLabeler labeler, CclDevice device, Mat mask)

@@ -4,8 +4,8 @@ using Ccl.Core.Labeling.Gpu;
 namespace Ccl.OpenCv.Tests.Gpu.Sharing;
 
 /// <summary>
-/// An adapter with the habits of Direct3D under ComputeSharp: its device takes one call at a time, and after a loss no new one
-/// is made while anything of the old one lives. It can copy, but runs no shader.
+/// An adapter with the habits of Direct3D under ComputeSharp: its device takes one call at a time, and after a loss no
+/// new one is made while anything of the old one lives. It can copy, but runs no shader.
 /// </summary>
 internal sealed unsafe class MockAdapter
 {
@@ -92,7 +92,8 @@ internal sealed unsafe class MockAdapter
             foreach (GpuCommand copy in commands.ToArray().Where(command => command.Kind != GpuCommandKind.Barrier))
             {
                 adapter.Call(() =>
-                    NativeMemory.Copy(copy.Buffers[0].Mapped, copy.Buffers[1].Mapped, (nuint)copy.Length * sizeof(int)));
+                    NativeMemory.Copy(
+                        copy.Buffers[0].Mapped, copy.Buffers[1].Mapped, (nuint)copy.Length * sizeof(int)));
             }
         }
 

@@ -16,7 +16,8 @@ public sealed class SharedAdapterTests
     }
 
     [TearDown]
-    public void CheckNothingIsLeft() => Assert.That((mock.LiveDevices, mock.LiveBuffers, mock.Overlaps), Is.EqualTo((0, 0, 0)));
+    public void CheckNothingIsLeft() =>
+        Assert.That((mock.LiveDevices, mock.LiveBuffers, mock.Overlaps), Is.EqualTo((0, 0, 0)));
 
     [Test]
     public void ThreadsTakeTurnsOnOneDevice()
@@ -38,7 +39,8 @@ public sealed class SharedAdapterTests
     {
         using Echo idle = new(adapter), busy = new(adapter);
         mock.Lose(withNotice: false);
-        Assert.That(FaultOf(() => _ = isMetInAllocation ? busy.Device.Allocate(GpuMemory.Device, 1) : (object)busy.Send(1)),
+        Assert.That(
+            FaultOf(() => _ = isMetInAllocation ? busy.Device.Allocate(GpuMemory.Device, 1) : (object)busy.Send(1)),
             Is.EqualTo(GpuFault.Lost));
 
         using var next = new Echo(adapter);
@@ -118,7 +120,8 @@ public sealed class SharedAdapterTests
         using Echo first = new(adapter), second = new(adapter);
         using IGpuDevice third = adapter.Lease();
         Assert.That(
-            () => third.Allocate(GpuMemory.Device, 1), Throws.TypeOf<GpuFaultException>().With.Message.Contains("3 labelers are open"));
+            () => third.Allocate(GpuMemory.Device, 1),
+            Throws.TypeOf<GpuFaultException>().With.Message.Contains("3 labelers are open"));
 
         first.Dispose();
         third.Allocate(GpuMemory.Device, 1).Dispose();

@@ -9,7 +9,9 @@ using Device = Silk.NET.Vulkan.Device;
 
 namespace Ccl.OpenCv.Tests.Gpu.Vulkan;
 
-/// <summary>The machine's Vulkan driver, with some of its functions watched, or made to answer as another driver would.</summary>
+/// <summary>
+/// The machine's Vulkan driver, with some of its functions watched, or made to answer as another driver would.
+/// </summary>
 internal sealed unsafe class AlteredDriver
 {
     private const string PortabilitySubset = "VK_KHR_portability_subset";
@@ -29,12 +31,14 @@ internal sealed unsafe class AlteredDriver
 
     private delegate void GetProperties(PhysicalDevice adapter, PhysicalDeviceProperties2* properties);
 
-    private delegate Result ListExtensions(PhysicalDevice adapter, byte* layer, uint* count, ExtensionProperties* extensions);
+    private delegate Result ListExtensions(
+        PhysicalDevice adapter, byte* layer, uint* count, ExtensionProperties* extensions);
 
     private delegate Result CreateDevice(
         PhysicalDevice adapter, DeviceCreateInfo* settings, AllocationCallbacks* allocator, Device* device);
 
-    private delegate Result Allocate(Device device, MemoryAllocateInfo* request, AllocationCallbacks* allocator, DeviceMemory* memory);
+    private delegate Result Allocate(
+        Device device, MemoryAllocateInfo* request, AllocationCallbacks* allocator, DeviceMemory* memory);
 
     private delegate Result Submit(Queue queue, uint count, SubmitInfo* submissions, Fence fence);
 
@@ -57,8 +61,11 @@ internal sealed unsafe class AlteredDriver
     public CclDevice FirstDevice()
     {
         var api =
-            new Vk(new LamdaNativeContext(name => Replacement(name) is { } callback ? Keep(callback) : real.Context.GetProcAddress(name)));
-        return DeviceSearch.Of(Core.Contract.CclBackend.Vulkan, VulkanAdapters.List(api, Real.Value.Handle)).Devices[0].Outer;
+            new Vk(
+                new LamdaNativeContext(
+                    name => Replacement(name) is { } callback ? Keep(callback) : real.Context.GetProcAddress(name)));
+        return DeviceSearch.Of(
+            Core.Contract.CclBackend.Vulkan, VulkanAdapters.List(api, Real.Value.Handle)).Devices[0].Outer;
     }
 
     private static nint Keep(Delegate callback)
@@ -106,7 +113,8 @@ internal sealed unsafe class AlteredDriver
         return Result.Success;
     }
 
-    private Result OnCreateDevice(PhysicalDevice adapter, DeviceCreateInfo* settings, AllocationCallbacks* allocator, Device* device)
+    private Result OnCreateDevice(
+        PhysicalDevice adapter, DeviceCreateInfo* settings, AllocationCallbacks* allocator, Device* device)
     {
         Devices++;
         IsRobust = settings->PEnabledFeatures != null && settings->PEnabledFeatures->RobustBufferAccess;
@@ -119,7 +127,8 @@ internal sealed unsafe class AlteredDriver
         return real.CreateDevice(adapter, IsPortabilitySubset ? &plain : settings, allocator, device);
     }
 
-    private Result OnAllocate(Device device, MemoryAllocateInfo* request, AllocationCallbacks* allocator, DeviceMemory* memory)
+    private Result OnAllocate(
+        Device device, MemoryAllocateInfo* request, AllocationCallbacks* allocator, DeviceMemory* memory)
     {
         LargestAllocation = Math.Max(LargestAllocation, request->AllocationSize);
         return real.AllocateMemory(device, request, allocator, memory);

@@ -26,7 +26,8 @@ public sealed class DriverTests
         CclDevice device = driver.FirstDevice();
         using var labeler = new ComponentLabeler(device);
         AssertAnswers(labeler, device);
-        Assert.That(driver.EnabledExtensions, Is.EqualTo(Enumerable.Repeat("VK_KHR_portability_subset", isListed ? 1 : 0)));
+        Assert.That(
+            driver.EnabledExtensions, Is.EqualTo(Enumerable.Repeat("VK_KHR_portability_subset", isListed ? 1 : 0)));
     }
 
     [Test]
@@ -62,7 +63,9 @@ public sealed class DriverTests
         driver.LosesNextSubmission = true;
         foreach (ComponentLabeler labeler in new[] { busy, idle })
         {
-            Assert.That(() => AssertAnswers(labeler, device), Throws.TypeOf<CclDeviceException>().With.Message.Contains("ErrorDeviceLost"));
+            Assert.That(
+                () => AssertAnswers(labeler, device),
+                Throws.TypeOf<CclDeviceException>().With.Message.Contains("ErrorDeviceLost"));
             AssertAnswers(labeler, device);
         }
 

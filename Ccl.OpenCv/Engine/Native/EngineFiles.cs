@@ -14,7 +14,8 @@ internal static class EngineFiles
 
     public static string Requirement => OperatingSystem.IsWindows() ? "Windows 10 or later" : "glibc 2.34 or later";
 
-    public static string? FindFolder() => Folders().FirstOrDefault(folder => File.Exists(Path.Combine(folder, Baseline)));
+    public static string? FindFolder() =>
+        Folders().FirstOrDefault(folder => File.Exists(Path.Combine(folder, Baseline)));
 
     /// <summary>Never the current directory, where anyone may have left a file.</summary>
     public static IEnumerable<string> Folders()
@@ -51,7 +52,8 @@ internal static class EngineFiles
         if (domain.BaseDirectory is { Length: > 0 } home)
         {
             yield return home;
-            foreach (string bin in (domain.RelativeSearchPath ?? "").Split([';'], StringSplitOptions.RemoveEmptyEntries))
+            foreach (string bin in
+                (domain.RelativeSearchPath ?? "").Split([';'], StringSplitOptions.RemoveEmptyEntries))
             {
                 yield return Path.Combine(home, bin);
             }

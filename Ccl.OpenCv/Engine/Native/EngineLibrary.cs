@@ -35,7 +35,9 @@ internal sealed unsafe class EngineLibrary
 
     private delegate long Question();
 
-    /// <summary>A failure is not remembered, so each call gets the whole message. Racing threads load one file.</summary>
+    /// <summary>
+    /// A failure is not remembered, so each call gets the whole message. Racing threads load one file.
+    /// </summary>
     public static EngineLibrary Loaded => loaded ??= Load();
 
     private static string Version =>

@@ -6,7 +6,9 @@ using Ccl.Native;
 
 namespace Ccl.OpenCv.Engine.Native;
 
-/// <summary>An endpoint inside the native engine. Exceptions cross as data, and are thrown again on this side.</summary>
+/// <summary>
+/// An endpoint inside the native engine. Exceptions cross as data, and are thrown again on this side.
+/// </summary>
 /// <remarks>A safe handle, since .NET Framework runs finalizers at exit even while other threads make calls.</remarks>
 internal sealed unsafe class NativeEndpoint() : SafeHandle(IntPtr.Zero, ownsHandle: true), IEndpoint
 {
@@ -83,7 +85,8 @@ internal sealed unsafe class NativeEndpoint() : SafeHandle(IntPtr.Zero, ownsHand
             state.CallerError = error;
             if ((Thread.CurrentThread.ThreadState & ThreadState.AbortRequested) != 0 && error is ThreadAbortException)
             {
-                // The thread aborted itself, as Response.End does, and the runtime would throw again as this block ends.
+                // The thread aborted itself, as Response.End does, and the runtime would throw again as this block
+                // ends.
                 Thread.ResetAbort();
                 state.IsAborted = true;
             }
@@ -92,7 +95,9 @@ internal sealed unsafe class NativeEndpoint() : SafeHandle(IntPtr.Zero, ownsHand
         }
     }
 
-    /// <summary>It lives on the calling thread's stack, which never moves, so the engine can hand its address back.</summary>
+    /// <summary>
+    /// It lives on the calling thread's stack, which never moves, so the engine can hand its address back.
+    /// </summary>
     private struct CallState
     {
         public IEndpoint? Caller;
@@ -114,7 +119,8 @@ internal sealed unsafe class NativeEndpoint() : SafeHandle(IntPtr.Zero, ownsHand
 
             if (ending == Ending.EngineThrew)
             {
-                throw EngineError ?? new InsufficientMemoryException("The engine failed, with no memory left to say why.");
+                throw EngineError
+                    ?? new InsufficientMemoryException("The engine failed, with no memory left to say why.");
             }
         }
     }

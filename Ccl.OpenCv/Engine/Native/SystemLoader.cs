@@ -9,7 +9,9 @@ internal static class SystemLoader
 {
     private const int SearchSystemAndOwnFolder = 0x800 | 0x100, BindNow = 2;
 
-    /// <summary>.NET Framework names the machine's architecture, not that of an x64 process that Windows on Arm emulates.</summary>
+    /// <summary>
+    /// .NET Framework names the machine's architecture, not that of an x64 process that Windows on Arm emulates.
+    /// </summary>
     public static bool IsX64 =>
         RuntimeInformation.ProcessArchitecture == Architecture.X64
         || (OperatingSystem.IsWindows() && Environment.GetEnvironmentVariable("PROCESSOR_ARCHITECTURE") == "AMD64");
