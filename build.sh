@@ -3,6 +3,9 @@ set -euo pipefail
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
 export DOTNET_NOLOGO=1
 
+# The analyzers take longer than the compiler, and only CI needs their findings.
+[[ ${CI:-} == true ]] || export RunAnalyzers=${RunAnalyzers:-false}
+
 usage() {
   cat <<'TEXT'
 Usage: ./build.sh COMMAND [arguments]

@@ -1,4 +1,3 @@
-using Ccl.Core.Pipeline.Devices;
 using Ccl.OpenCv.Benchmarks;
 using Ccl.OpenCv.Mats;
 using Ccl.OpenCv.Results;

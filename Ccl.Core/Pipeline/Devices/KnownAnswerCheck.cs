@@ -1,6 +1,5 @@
 using Ccl.Core.Contract;
 using Ccl.Core.Labeling.Gpu;
-using Ccl.Core.Runtime;
 
 namespace Ccl.Core.Pipeline.Devices;
 
