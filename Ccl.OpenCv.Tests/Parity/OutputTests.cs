@@ -27,10 +27,14 @@ public sealed class OutputTests(Target target) : TargetFixture(target)
     [Test]
     public void OutputsOfAnotherShapeAreReallocated()
     {
-        using Mat mask = Patterns.Noise(50, 40, 0.4), labels = new(40, 50, MatType.CV_32FC1), stats = new(3, 3, MatType.CV_8UC3),
+        using Mat mask = Patterns.Noise(50, 40, 0.4), labels = new(40, 50, MatType.CV_32FC1),
+            stats = new(3, 3, MatType.CV_8UC3),
             centroids = new(900, 2, MatType.CV_64FC1);
         using Answer expected = Oracle.OpenCv(mask);
-        Assert.That(expected.Difference(LabelInto(mask, labels, stats, centroids, new LabelOptions()), labels, stats, centroids), Is.Null);
+        Assert.That(
+            expected.Difference(
+                LabelInto(mask, labels, stats, centroids, new LabelOptions()), labels, stats, centroids),
+            Is.Null);
     }
 
     [Test]
@@ -69,7 +73,8 @@ public sealed class OutputTests(Target target) : TargetFixture(target)
         MatExpr expression = ~inverse;
         using var fromExpression = new Answer();
         fromExpression.Count =
-            LabelInto(expression, fromExpression.Labels, fromExpression.Stats, fromExpression.Centroids, new LabelOptions());
+            LabelInto(
+                expression, fromExpression.Labels, fromExpression.Stats, fromExpression.Centroids, new LabelOptions());
         GC.KeepAlive(expression);
         Assert.That(expected.Difference(fromExpression), Is.Null);
     }
@@ -82,7 +87,8 @@ public sealed class OutputTests(Target target) : TargetFixture(target)
         int[] labels = new int[131 * 50];
         byte[] mask = new byte[131 * 50];
         var options = new LabelOptions { Outputs = LabelOutputs.Labels | LabelOutputs.Stats | LabelOutputs.Mask };
-        using LabelResult result = FromTarget(Labeler.Label(whole.AsSpan<byte>()[..^9], 131, 50, 140, labels, options, mask: mask));
+        using LabelResult result =
+            FromTarget(Labeler.Label(whole.AsSpan<byte>()[..^9], 131, 50, 140, labels, options, mask: mask));
         using var labelMat = Mat.FromPixelData(50, 131, MatType.CV_32SC1, labels);
         Assert.That(expected.Difference(result.Count, labelMat, result.Stats, result.Centroids), Is.Null);
         Assert.That(mask, Is.EqualTo(view.Ints()));

@@ -89,7 +89,8 @@ internal sealed unsafe class FlatRule
                 ? "mask of PixelRule.Within"
                 : "background of PixelRule.DiffersFrom";
             MatView view = holder.Hold(input, name);
-            if ((WhyNotSized(view, request) ?? RuleChecks.WhyNotInput(inputs[i], view.Format, request.Format)) is { } fault)
+            if ((WhyNotSized(view, request)
+                ?? RuleChecks.WhyNotInput(inputs[i], view.Format, request.Format)) is { } fault)
             {
                 throw new ArgumentException($"The {name} {fault}", parameter);
             }
