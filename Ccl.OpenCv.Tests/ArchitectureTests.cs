@@ -96,12 +96,12 @@ public sealed class ArchitectureTests
         Assert.That(imports, Does.Not.Contain("_dyld_register_func_for_add_image"));
     }
 
+    /// <summary>Leaves out type parameters, since the library takes all of one name for the same type.</summary>
     private static IEnumerable<(IType From, IType To)> Uses(string user, string to) =>
         from type in Code.Value.Types
         where type.Namespace.FullName.StartsWith(user, StringComparison.Ordinal)
         from use in type.Dependencies
         from target in use.TargetGenericArguments.Select(argument => argument.Type).Append(use.Target)
-        // The library takes every type parameter of one name for the same type.
         where !target.IsGenericParameter
         where target.Namespace?.FullName.StartsWith(to, StringComparison.Ordinal) == true
         select (type, target);

@@ -95,7 +95,7 @@ public sealed partial class ComponentLabeler : IDisposable
     /// <exception cref="CclDeviceException">A device that was asked for by name failed.</exception>
     public unsafe LabelResult Label(
         ReadOnlySpan<byte> image, int width, int height, int stride, Span<int> labels, LabelOptions? options = null,
-            LabelResult? reuse = null, Span<byte> mask = default)
+        LabelResult? reuse = null, Span<byte> mask = default)
     {
         OptionChecks.Check(options ??= DefaultOptions);
         SpanChecks.Check(image, width, height, stride, labels, mask, options.Outputs);

@@ -7,19 +7,19 @@ internal static unsafe class Patterns
 {
     public static IReadOnlyDictionary<string, Func<int, int, Mat>> Named { get; } =
         new Dictionary<string, Func<int, int, Mat>>
-    {
-        ["empty"] = (w, h) => Where(w, h, (_, _) => false),
-        ["solid"] = (w, h) => Where(w, h, (_, _) => true),
-        ["chessboard"] = (w, h) => Where(w, h, (x, y) => (x + y) % 2 == 0),
-        ["dots"] = (w, h) => Where(w, h, (x, y) => x % 2 == 0 && y % 2 == 0),
-        ["vertical stripes"] = (w, h) => Where(w, h, (x, _) => x % 2 == 0),
-        ["horizontal stripes"] = (w, h) => Where(w, h, (_, y) => y % 2 == 0),
-        ["diagonal stripes"] = (w, h) => Where(w, h, (x, y) => (x + y) % 3 == 0),
-        ["comb"] = (w, h) => Where(w, h, (x, y) => x % 2 == 0 || y == h - 1),
-        ["serpentine"] = (w, h) => Where(w, h, (x, y) => y % 2 == 0 || x == (y % 4 == 1 ? w - 1 : 0)),
-        ["upright serpentine"] = (w, h) => Where(w, h, (x, y) => x % 2 == 0 || y == (x % 4 == 1 ? h - 1 : 0)),
-        ["spiral"] = Spiral,
-    };
+        {
+            ["empty"] = (w, h) => Where(w, h, (_, _) => false),
+            ["solid"] = (w, h) => Where(w, h, (_, _) => true),
+            ["chessboard"] = (w, h) => Where(w, h, (x, y) => (x + y) % 2 == 0),
+            ["dots"] = (w, h) => Where(w, h, (x, y) => x % 2 == 0 && y % 2 == 0),
+            ["vertical stripes"] = (w, h) => Where(w, h, (x, _) => x % 2 == 0),
+            ["horizontal stripes"] = (w, h) => Where(w, h, (_, y) => y % 2 == 0),
+            ["diagonal stripes"] = (w, h) => Where(w, h, (x, y) => (x + y) % 3 == 0),
+            ["comb"] = (w, h) => Where(w, h, (x, y) => x % 2 == 0 || y == h - 1),
+            ["serpentine"] = (w, h) => Where(w, h, (x, y) => y % 2 == 0 || x == (y % 4 == 1 ? w - 1 : 0)),
+            ["upright serpentine"] = (w, h) => Where(w, h, (x, y) => x % 2 == 0 || y == (x % 4 == 1 ? h - 1 : 0)),
+            ["spiral"] = Spiral,
+        };
 
     public static Mat Where(int width, int height, Func<int, int, bool> isSet)
     {

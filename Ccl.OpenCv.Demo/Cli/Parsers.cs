@@ -81,11 +81,11 @@ internal static partial class Parsers
     /// </summary>
     public static Option<T?> FormOption<T>(string name, string form, string description, string expected,
         Func<string, T?> parse) => new(name)
-    {
-        Description = description,
-        HelpName = form,
-        CustomParser = result => parse(result.Tokens[0].Value) ?? Refuse<T>(result, name, expected),
-    };
+        {
+            Description = description,
+            HelpName = form,
+            CustomParser = result => parse(result.Tokens[0].Value) ?? Refuse<T>(result, name, expected),
+        };
 
     /// <summary>Any of an enumeration's flags, with commas between them.</summary>
     public static Option<T> ListOption<T>(string name, string description)

@@ -66,8 +66,11 @@ internal sealed class SkinCommand : Command
         {
             Terminal.Say("There is no display, so the results go to files.");
             string stem = OutputFile.InDefaultFolder($"{source.Info.Name}-skin");
-            settings = settings with { Output = stem + (source.Info.Kind == SourceKind.Picture ? ".png" : ".mp4"),
-                Csv = stem + ".csv" };
+            settings = settings with
+            {
+                Output = stem + (source.Info.Kind == SourceKind.Picture ? ".png" : ".mp4"),
+                Csv = stem + ".csv",
+            };
             OutputFile.Check([settings.Output, settings.Csv], inputs);
         }
 

@@ -173,7 +173,7 @@ internal sealed unsafe class Holder : IDisposable
 
     private struct Entry
     {
-        /// <summary>A Mat over a managed array unpins it when it is finalised, whatever other headers there are.</summary>
+        /// <summary>A finalised Mat unpins its managed array, whatever other headers there are.</summary>
         public object? Owner;
         public bool DisposesOwner;
         public nint Header;

@@ -30,5 +30,5 @@ internal static class Internals
 #endif
 
     private static Func<T, nint> Getter<T>(PropertyInfo? property) =>
-        (Func<T, nint>)property!.GetMethod!.CreateDelegate(typeof(Func<T, nint>));
+        (Func<T, nint>)Delegate.CreateDelegate(typeof(Func<T, nint>), property!.GetMethod!);
 }

@@ -11,12 +11,13 @@ internal static unsafe class PixelTest
     /// <summary>The range for integers of a type, and within its limits. Low is above high if it is empty.</summary>
     public static (int Low, int High) IntegerRange(RuleNode* test, int channel, int min, int max) =>
         test->Operation switch
-    {
-        RuleOperation.NonZero => (0, 0),
-        RuleOperation.Above => (Floor(test->Level, min, max) + 1, max),
-        RuleOperation.InRange => (Math.Max(Round(test->Low[channel]), min), Math.Min(Round(test->High[channel]), max)),
-        _ => (min, Floor(test->Level, min, max)),
-    };
+        {
+            RuleOperation.NonZero => (0, 0),
+            RuleOperation.Above => (Floor(test->Level, min, max) + 1, max),
+            RuleOperation.InRange =>
+                (Math.Max(Round(test->Low[channel]), min), Math.Min(Round(test->High[channel]), max)),
+            _ => (min, Floor(test->Level, min, max)),
+        };
 
     /// <summary>
     /// OpenCV narrows a level to a float before it compares. Nothing lies within a bound that is NaN.

@@ -105,8 +105,8 @@ internal sealed class DeviceCatalog(
     private DeviceChoice Timed()
     {
         IEnumerable<Device> gpus = All.Where(device => device is { IsHardware: true, Open: not null });
-        return new DeviceChoice(
-            [.. gpus.Select<Device, Func<Device?>>(gpu => () => gpu)], IsNamed: false) { IsTimed = true };
+        Func<Device?>[] finders = [.. gpus.Select<Device, Func<Device?>>(gpu => () => gpu)];
+        return new DeviceChoice(finders, IsNamed: false) { IsTimed = true };
     }
 
     private Device? BestHardware(CclBackend backend) =>

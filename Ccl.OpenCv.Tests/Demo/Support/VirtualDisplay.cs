@@ -19,7 +19,8 @@ internal sealed class VirtualDisplay : IDisposable
             // Without -noreset, the server restarts whenever xdotool was its only client.
             server = Process.Start(
                 new ProcessStartInfo("Xvfb",
-                    "-displayfd 1 -noreset -screen 0 1400x900x24") { RedirectStandardOutput = true });
+                    "-displayfd 1 -noreset -screen 0 1400x900x24")
+                { RedirectStandardOutput = true });
             Name = $":{server.StandardOutput.ReadLine()}";
         }
         catch (Win32Exception)
