@@ -24,10 +24,10 @@ internal sealed class CliProcess : IDisposable
     /// <summary>With <paramref name="shell"/>, runs that line of Bash, in which <c>"$0"</c> is the program.</summary>
     public CliProcess(string folder, string shell, string[] args, params (string Name, string Value)[] variables)
     {
-        // A test run in the background ignores Ctrl+C, and its children would inherit that.
+        // A test run in the background or under nohup ignores signals, and its children would inherit that.
         string[] command = shell is null ? [Program, .. args] : ["bash", "-c", shell, Program, .. args];
         ProcessStartInfo start = OperatingSystem.IsLinux()
-            ? new("env", ["--default-signal=INT", .. command])
+            ? new("env", ["--default-signal=INT,HUP,TERM", .. command])
             : new(Program, args);
         start.WorkingDirectory = folder;
         start.RedirectStandardOutput = true;
