@@ -57,7 +57,7 @@ internal sealed class DirectXAdapter
     private static InvalidOperationException Unusable() =>
         new("It is gone, is still being reset, or does not support shader model 6.0.");
 
-    private IGpuDevice Open(Action reportLoss)
+    private DirectXDevice Open(Action reportLoss)
     {
         nint native = 0;
         try
