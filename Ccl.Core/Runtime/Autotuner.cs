@@ -5,8 +5,10 @@ namespace Ccl.Core.Runtime;
 /// turns and each keeps its best time, which leaves out its warm-up. Later rounds come ever more seldom.
 /// </summary>
 /// <param name="candidates">How many there are. The last must never fail.</param>
-/// <param name="inSpells">Whether each has its turns in a row, because another's would empty its caches.</param>
-internal sealed class Autotuner(int candidates, bool inSpells = false)
+/// <param name="settlingTurns">
+/// For candidates that disturb each other's caches: each has its turns in a row, after this many that do not count.
+/// </param>
+internal sealed class Autotuner(int candidates, int settlingTurns = 0)
 {
     private const int TurnsEach = 4, FirstPause = 512, LongestPause = 16384;
 
@@ -25,12 +27,20 @@ internal sealed class Autotuner(int candidates, bool inSpells = false)
             if (frame++ >= nextRound && turnsToHear == 0)
             {
                 Array.Fill(best, long.MaxValue);
-                turnsToGive = turnsToHear = TurnsEach * candidates;
+                turnsToHear = TurnsEach * candidates;
+                turnsToGive = (settlingTurns + TurnsEach) * candidates;
                 nextRound += Math.Clamp(nextRound, FirstPause, LongestPause);
             }
 
-            isTimed = turnsToGive > 0;
-            return !isTimed ? winner : inSpells ? --turnsToGive / TurnsEach : --turnsToGive % candidates;
+            if (turnsToGive == 0)
+            {
+                isTimed = false;
+                return winner;
+            }
+
+            (int spell, int turnsLeft) = Math.DivRem(--turnsToGive, settlingTurns + TurnsEach);
+            isTimed = turnsLeft < TurnsEach;
+            return settlingTurns > 0 ? spell : turnsToGive % candidates;
         }
     }
 

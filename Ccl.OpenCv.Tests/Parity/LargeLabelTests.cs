@@ -8,8 +8,8 @@ namespace Ccl.OpenCv.Tests.Parity;
 public sealed class LargeLabelTests(Target target)
 {
     /// <summary>
-    /// At this size a labeler's first five calls use plain stores and the next four streaming ones, if the rows are
-    /// aligned for them.
+    /// At this size a labeler's first 13 calls use plain stores and the next 12 streaming ones, if the rows are aligned
+    /// for them.
     /// </summary>
     [TestCase(0, 1015, 4)]
     [TestCase(0, 1015, 8)]
@@ -24,7 +24,7 @@ public sealed class LargeLabelTests(Target target)
         using Answer expected = Oracle.OpenCv(mask, order);
         using Mat sheet = new(mask.Rows, 1024, MatType.CV_32SC1), labels = sheet.ColRange(margin, margin + mask.Cols);
         using ComponentLabeler labeler = target.Open();
-        for (int call = 0; call < 7; call++)
+        for (int call = 0; call < 15; call++)
         {
             sheet.SetTo(-1);
             Assert.That(labeler.ConnectedComponents(mask, labels, order.Connectivity), Is.EqualTo(expected.Count));

@@ -14,6 +14,9 @@ internal abstract unsafe class Painter(BufferSet buffers)
     // Smaller labels stay in any processor's cache, where their reader will want them.
     private const long StreamingBytes = 3 << 20;
 
+    // A last-level cache takes about this many frames to hold the labels again, once streaming has emptied it.
+    private const int SettlingFrames = 8;
+
     private readonly NativeBuffer<byte> column = buffers.Native<byte>();
     private Autotuner?[]? streamingTuners;
 
@@ -89,7 +92,7 @@ internal abstract unsafe class Painter(BufferSet buffers)
         }
         else
         {
-            PaintTuned(job, pixelCount, streamingTuners[long.Log2(pixelCount)] ??= new Autotuner(2, inSpells: true));
+            PaintTuned(job, pixelCount, streamingTuners[long.Log2(pixelCount)] ??= new Autotuner(2, SettlingFrames));
         }
     }
 
