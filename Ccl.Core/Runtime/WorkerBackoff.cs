@@ -7,12 +7,15 @@ namespace Ccl.Core.Runtime;
 /// </summary>
 internal struct WorkerBackoff
 {
-    // A spell lasts this many times what the stall cost, which bounds the share of time that stalls can take.
-    private const int SpellFactor = 64;
+    // Spells last a multiple of what the stall cost. A lone stall, as from the compiler, must cost little more than
+    // itself. While they keep coming, the multiple grows, and the last bounds the share of time that they can take.
+    private const int SpellGrowth = 8, MostSpellFactor = 64;
 
     private bool isLimited;
     private int limit;
+    private int spellFactor;
     private long spell;
+    private long forgivenAt;
     private long spellEnd;
 
     public int Limit(int wanted, long now)
@@ -31,8 +34,11 @@ internal struct WorkerBackoff
     public void Stalled(int workers, long cost, long now)
     {
         // A pause in a debugger must not cost minutes of parallel work.
-        spell = Math.Min(SpellFactor * cost, System.Diagnostics.Stopwatch.Frequency / 2);
+        cost = Math.Min(cost, System.Diagnostics.Stopwatch.Frequency / (2 * MostSpellFactor));
+        spellFactor = now < forgivenAt ? Math.Min(spellFactor * SpellGrowth, MostSpellFactor) : 1;
+        spell = spellFactor * cost;
         spellEnd = now + spell;
+        forgivenAt = spellEnd + (MostSpellFactor * cost);
         limit = workers / 2;
         isLimited = true;
     }

@@ -88,10 +88,24 @@ public sealed class WorkerTeamTests
         Assert.That(backoff.Limit(wanted: 7, now: 0), Is.EqualTo(7));
         backoff.Stalled(workers: 7, cost: 10, now: 0);
         Assert.That(backoff.Limit(wanted: 7, now: 1), Is.EqualTo(3));
-        backoff.Stalled(workers: 1, cost: 10, now: 2);
-        Assert.That(backoff.Limit(wanted: 7, now: 600), Is.Zero);
-        Assert.That(backoff.Limit(wanted: 7, now: 700), Is.EqualTo(1));
+        backoff.Stalled(workers: 3, cost: 10, now: 2);
+        Assert.That(backoff.Limit(wanted: 7, now: 70), Is.EqualTo(1));
+        backoff.Stalled(workers: 1, cost: 10, now: 71);
+        Assert.That(backoff.Limit(wanted: 7, now: 700), Is.Zero);
+        Assert.That(backoff.Limit(wanted: 7, now: 800), Is.EqualTo(1));
         Assert.That(backoff.Limit(wanted: 200, now: 100_000), Is.EqualTo(200));
+    }
+
+    [Test]
+    public void ALoneStallIsSoonForgotten()
+    {
+        WorkerBackoff backoff = default;
+        for (long now = 0; now < 5000; now += 1000)
+        {
+            backoff.Stalled(workers: 1, cost: 10, now);
+            Assert.That(backoff.Limit(wanted: 1, now + 9), Is.Zero);
+            Assert.That(backoff.Limit(wanted: 1, now + 10), Is.EqualTo(1));
+        }
     }
 
     [TestCase(79_000, 32, 1)]
