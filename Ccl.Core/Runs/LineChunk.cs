@@ -15,7 +15,7 @@ namespace Ccl.Core.Runs;
 /// </code></remarks>
 internal unsafe struct LineChunk
 {
-    private const int Words = 512;
+    private const int Words = 512, CacheLine = 8;
 
     // Vector loads run a little past the end.
     private const int Padding = 16;
@@ -33,13 +33,19 @@ internal unsafe struct LineChunk
     public readonly nint MostLines;
     public nint Length;
 
+    /// <summary>The next chunk's pixels, to ask for while this one is worked on. Null where that does not pay.</summary>
+    public byte* Coming;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public LineChunk(NativeBuffer<ulong> memory, int width, bool pairs)
     {
         Pitch = (width >> 6) + 1;
         MostLines = Math.Max(1, Words / (int)Pitch);
-        nint size = ((MostLines + 1) * Pitch) + Padding;
-        Starts = memory.Reserve((pairs ? 3L : 2L) * size) + Pitch + 1;
+
+        // Each plane's line 0 begins a cache line.
+        nint size = (((MostLines + 1) * Pitch) + Padding + CacheLine - 1) & -CacheLine;
+        ulong* first = memory.Reserve(((pairs ? 3L : 2L) * size) + CacheLine);
+        Starts = (ulong*)((nint)(first + Pitch + CacheLine) & (-CacheLine * sizeof(ulong)));
         Lower = Starts + size;
         Upper = pairs ? Lower + size : Lower;
         Upper[-1] = 0;

@@ -13,6 +13,9 @@ internal unsafe struct MaskReader<TSimd, TRule>
     where TSimd : struct, ISimd
     where TRule : struct, ILineRule
 {
+    // A smaller image is likely to be in the cache.
+    private const int ReadAheadPixels = 1 << 20;
+
     public LineChunk Chunk;
 
     /// <summary>The chunk's first row.</summary>
@@ -25,6 +28,7 @@ internal unsafe struct MaskReader<TSimd, TRule>
     private readonly Plane image;
     private readonly int width;
     private readonly ulong flip;
+    private readonly bool readsAhead;
 
     // A word's index in the chunk, times this, has its line in the high half. A chunk is short enough to be exact.
     private readonly ulong linesPerWord;
@@ -41,6 +45,8 @@ internal unsafe struct MaskReader<TSimd, TRule>
         image = request.Image;
         width = request.Width;
         flip = request.Inverted ? ulong.MaxValue : 0;
+        readsAhead = request.PixelCount >= ReadAheadPixels && image.ElementSize == sizeof(byte)
+            && (ulong)(image.Stride - width) < 64;
         bottom = band.Top;
         Chunk = new LineChunk(band.Lines, width, TRule.Pairs);
         linesPerWord = Chunk.MostLines == 1 ? 0 : (uint.MaxValue / (uint)Chunk.Pitch) + 1UL;
@@ -89,6 +95,7 @@ internal unsafe struct MaskReader<TSimd, TRule>
             Pack<Words>(rows);
         }
 
+        Chunk.Coming = readsAhead && bottom < band.Bottom ? image.Row(bottom) : null;
         StoreEdges();
         return true;
     }
@@ -208,13 +215,20 @@ internal unsafe struct MaskReader<TSimd, TRule>
         {
             flip = ~flip;
             ulong* end = words + count;
-            do
+            for (; words + 4 <= end; words += 4, row += 256)
+            {
+                Prefetch.Lines(row + ahead, 4);
+                words[0] = TSimd.Match(row, (byte)0) ^ flip;
+                words[1] = TSimd.Match(row + 64, (byte)0) ^ flip;
+                words[2] = TSimd.Match(row + 128, (byte)0) ^ flip;
+                words[3] = TSimd.Match(row + 192, (byte)0) ^ flip;
+            }
+
+            for (; words < end; words++, row += 64)
             {
                 Prefetch.Line(row + ahead);
                 *words = TSimd.Match(row, (byte)0) ^ flip;
-                row += 64;
             }
-            while (++words < end);
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -31,18 +31,18 @@ internal static unsafe class MaskScanner<TSimd, TRule>
     {
         RunForest.Plant(parents, firstRun, runCount);
         Contacts room;
-        ulong* contacts = room.Planes;
+        var contacts = (ulong*)(((nint)room.Planes + 31) & -32);
         bool isDense = runCount - firstRun > RepeatedLines.RunsPerWord * chunk.Length / 2;
         for (nint block = 0; block < chunk.Length; block += Block)
         {
             ulong visit = FindContacts(chunk, block, contacts);
             if (isDense)
             {
-                Join(visit, contacts, parents, ref cursor, mayRepeat: true);
+                Join(visit, contacts, chunk.Starts + block, chunk.Pitch, parents, ref cursor, mayRepeat: true);
             }
             else
             {
-                Join(visit, contacts, parents, ref cursor, mayRepeat: false);
+                Join(visit, contacts, chunk.Starts + block, chunk.Pitch, parents, ref cursor, mayRepeat: false);
             }
         }
     }
@@ -55,8 +55,18 @@ internal static unsafe class MaskScanner<TSimd, TRule>
         ulong* here = chunk.Upper + block, above = chunk.Lower + block - chunk.Pitch;
         ulong* hereStarts = chunk.Starts + block, overStarts = hereStarts - chunk.Pitch;
         ulong idle = 0;
+        byte* coming = chunk.Coming;
         for (nint i = (count - 1) & -4; i >= 0; i -= 4)
         {
+            if (coming != null)
+            {
+                Prefetch.Lines(coming + ((block + i) * 64 * TRule.Rows), 4);
+                if (TRule.Pairs)
+                {
+                    Prefetch.Lines(coming + ((block + i + 2) * 128), 4);
+                }
+            }
+
             Vector256<ulong> x = Vector256.Load(here + i), q = Vector256.Load(above + i);
             Vector256<ulong> starts = Vector256.Load(hereStarts + i), aboveStarts = Vector256.Load(overStarts + i);
             Vector256<ulong> contacts = x & q, seeds = aboveStarts;
@@ -73,12 +83,10 @@ internal static unsafe class MaskScanner<TSimd, TRule>
             Vector256<ulong> firsts = FirstAfter(contacts, starts);
 
             // Two single rows' runs first touch where one of them starts.
-            Vector256<ulong> others =
-                Vector256.AndNot(TRule.Pairs ? FirstAfter(contacts, seeds) : contacts & seeds, firsts);
-            starts.Store(found + i);
-            aboveStarts.Store(found + Block + i);
-            firsts.Store(found + (2 * Block) + i);
-            others.Store(found + (3 * Block) + i);
+            Vector256<ulong> all = TRule.Pairs ? FirstAfter(contacts, seeds) : contacts & seeds;
+            Vector256<ulong> others = (all | firsts) ^ firsts;
+            firsts.Store(found + i);
+            others.Store(found + Block + i);
             Vector256<ulong> any = TRule.Pairs ? starts | aboveStarts | others : starts | aboveStarts;
             idle = (idle << 4) + Vector256.Equals(any, Vector256<ulong>.Zero).ExtractMostSignificantBits();
         }
@@ -87,25 +95,27 @@ internal static unsafe class MaskScanner<TSimd, TRule>
     }
 
     /// <summary>As <see cref="RunLinker.FirstAfter"/>, within each word.</summary>
+    /// <remarks>No complement: with AVX-512 it is compiled to wait for the last turn of the loop.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<ulong> FirstAfter(Vector256<ulong> contacts, Vector256<ulong> starts) =>
-        ((~contacts + Vector256.AndNot(starts, contacts)) | starts) & contacts;
+        contacts ^ ((contacts - Vector256.AndNot(starts, contacts)) & Vector256.AndNot(contacts, starts));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Join(ulong visit, ulong* found, int* parents, ref Cursor cursor, bool mayRepeat)
+    private static void Join(
+        ulong visit, ulong* found, ulong* lineStarts, nint pitch, int* parents, ref Cursor cursor, bool mayRepeat)
     {
         nint node = cursor.Node, aboveNode = cursor.AboveNode;
         for (; visit != 0; visit &= visit - 1)
         {
-            ulong* word = found + ulong.TrailingZeroCount(visit);
-            ulong starts = word[0], aboveStarts = word[Block];
+            nint i = (nint)ulong.TrailingZeroCount(visit);
+            ulong starts = lineStarts[i], aboveStarts = lineStarts[i - pitch];
             if (mayRepeat)
             {
-                RunLinker.Join(parents, word[2 * Block], word[3 * Block], node, starts, aboveNode, aboveStarts);
+                RunLinker.Join(parents, found[i], found[Block + i], node, starts, aboveNode, aboveStarts);
             }
             else
             {
-                RunLinker.JoinEach(parents, word[2 * Block], word[3 * Block], node, starts, aboveNode, aboveStarts);
+                RunLinker.JoinEach(parents, found[i], found[Block + i], node, starts, aboveNode, aboveStarts);
             }
 
             node += RunLinker.Count(starts);
@@ -116,10 +126,10 @@ internal static unsafe class MaskScanner<TSimd, TRule>
         cursor.AboveNode = aboveNode;
     }
 
-    /// <summary>A block's starts, the starts above, each run's first contact, and the others that matter.</summary>
+    /// <summary>Each run's first contact in a block, the others that matter, and room to align them.</summary>
     private struct Contacts
     {
-        public fixed ulong Planes[4 * Block];
+        public fixed ulong Planes[(2 * Block) + 4];
     }
 
     /// <summary>The last runs begun, in the line and in the one above.</summary>
