@@ -116,6 +116,19 @@ public sealed class OptionTests(Target target) : TargetFixture(target)
         Assert.That(result.Components.Sum(component => component.Area), Is.EqualTo(area));
     }
 
+    /// <summary>Holes are flooded by words of 64 pixels, and these meet at those words' corners.</summary>
+    [Test]
+    public void WideHoles([Values(Four, Eight)] PixelConnectivity connectivity, [Values(0, 1, 63)] int shift)
+    {
+        for (int seed = 0; seed < 6; seed++)
+        {
+            using Mat cells = Patterns.Noise(14, 60, 0.35 + (0.05 * seed), grain: 1, seed);
+            using Mat wide = cells.Resize(default, fx: 64, fy: 1, InterpolationFlags.Nearest);
+            using Mat mask = wide.ColRange(shift, wide.Cols);
+            AssertOptions(mask, new LabelOptions { FillHoles = true, Connectivity = connectivity }).Dispose();
+        }
+    }
+
     [Test]
     public void ManyHolesAndComponentsOutgrowAFreshLabelersGuess()
     {

@@ -66,6 +66,18 @@ public sealed class VolumeHoleTests(Target target) : VolumeFixture(target)
         });
     }
 
+    /// <summary>Holes are flooded by words of 64 voxels, and these meet at those words' corners.</summary>
+    [TestCase(VoxelConnectivity.Connectivity6, 0.88)]
+    [TestCase(VoxelConnectivity.Connectivity26, 0.65)]
+    public void WideHoles(VoxelConnectivity connectivity, double density)
+    {
+        using Mat volume = Voxels.Where(64 * 7, 16, 12, (x, y, z) => Voxels.Chance(x / 64, y, z, 1) < density);
+        var options = new VolumeOptions { FillHoles = true, Connectivity = connectivity };
+        using Mat filled = Filled(volume, options);
+        using VolumeResult result = Label3D(volume, options);
+        result.AssertMatches(filled, options);
+    }
+
     [Test]
     public void ValuesMatchTheDefinition([Values(MatType.CV_8U, MatType.CV_16U, MatType.CV_32S)] int type)
     {

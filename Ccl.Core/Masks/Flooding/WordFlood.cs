@@ -5,9 +5,9 @@ namespace Ccl.Core.Masks.Flooding;
 
 /// <summary>A flood fill that takes 64 pixels at a time, within a range of a plane's words.</summary>
 /// <remarks>
-/// A word waits in a queue with all the seeds that it has been offered. Each visit floods at least one run, so the cost
-/// is bounded by the runs that are reached, and the rest of the image is never looked at. Rows and slices are parted by
-/// zeros, so a neighbour is a fixed number of words away and no edge needs a test.
+/// A word waits in a queue with all the seeds that it has been offered. It waits only for a run that is still dry, so
+/// the cost is bounded by the runs that are reached, and the rest of the image is never looked at. Rows and slices are
+/// parted by zeros, so a neighbour is a fixed number of words away and no edge needs a test.
 /// </remarks>
 internal unsafe struct WordFlood
 {
@@ -62,8 +62,15 @@ internal unsafe struct WordFlood
         {
             nint word = (nint)flood.Queue[head];
             Bounds.Index(word - First, End - First);
-            ulong dry = flood.Dry[word], reached = Spread(flood.Seeds[word], dry);
+            ulong dry = flood.Dry[word], seeds = flood.Seeds[word] & dry;
             flood.Seeds[word] = 0;
+            if (dry == ulong.MaxValue)
+            {
+                end = FloodWholeWords(word, end);
+                continue;
+            }
+
+            ulong reached = Spread(seeds, dry);
             flood.Dry[word] = dry ^ reached;
             end = flood.OfferAround(word, reached, end);
         }
@@ -73,11 +80,6 @@ internal unsafe struct WordFlood
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong Spread(ulong seeds, ulong open)
     {
-        if (open == ulong.MaxValue)
-        {
-            return open;
-        }
-
         // A carry runs up through a run. Downwards, the step doubles six times.
         seeds |= ((open + seeds) ^ open) & open;
         seeds |= (seeds >> 1) & open;
@@ -90,6 +92,48 @@ internal unsafe struct WordFlood
         open &= open >> 8;
         seeds |= (seeds >> 16) & open;
         return seeds | ((seeds >> 32) & open & (open >> 16));
+    }
+
+    /// <summary>Floods the wholly dry words round this one in its row, which need no turn in the queue each.</summary>
+    [MethodImpl(Compile.HotLoop)]
+    private readonly nint FloodWholeWords(nint word, nint end)
+    {
+        ulong* dry = Dry;
+        nint first = word, after = word;
+        for (; dry[after] == ulong.MaxValue; after++)
+        {
+            dry[after] = 0;
+        }
+
+        for (; first > First && dry[first - 1] == ulong.MaxValue; first--)
+        {
+            dry[first - 1] = 0;
+        }
+
+        Bounds.Assert(after < End);
+        end = Offer(after, 1, Offer(first - 1, 1UL << 63, end));
+        for (nint* row = Rows, last = row + RowCount; row < last; row++)
+        {
+            // A range is whole rows.
+            if (!Holds(first + *row))
+            {
+                continue;
+            }
+
+            // Of whole words side by side, the first brings the others.
+            ulong before = 0;
+            for (nint other = first + *row, stop = after + *row; other < stop; before = dry[other++])
+            {
+                if (dry[other] != 0 && (dry[other] & before) != ulong.MaxValue)
+                {
+                    end = Offer(other, ulong.MaxValue, end);
+                }
+            }
+
+            end = Diagonal ? Offer(after + *row, 1, Offer(first + *row - 1, 1UL << 63, end)) : end;
+        }
+
+        return end;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
