@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Ccl.Core.Contract;
 using Ccl.Core.Labeling.Cpu;
 using Ccl.Core.Measures;
@@ -50,8 +51,10 @@ internal static unsafe class WarmUp
     {
         const int Width = 64, Height = 4;
         using var stages = new HostStages(new BandLayout(PixelsPerThread: int.MaxValue, PixelsPerBand: 2 * Width));
-        byte* row = stackalloc byte[Width];
-        new Span<byte>(row, Width).Clear();
+
+        // Not on the stack, which would have this method optimised, and that is slow.
+        byte* row = stages.Buffers.Native<byte>().Reserve(Width);
+        NativeMemory.Clear(row, Width);
         var request = new LabelRequest
         {
             Image = new Plane(row, stride: 0, sizeof(byte)),
@@ -83,15 +86,21 @@ internal static unsafe class WarmUp
             return;
         }
 
+        Measure(stages, request);
+    }
+
+    private static void Measure(HostStages stages, in LabelRequest request)
+    {
         // A blank image has no word to measure.
+        LabeledRuns runs = stages.Runs;
         SegmentBatch batch;
         if (WordMeasurer<PairRule>.IsSupported)
         {
-            WordMeasurer<PairRule>.Add(&batch, count: 0, Width, runs.Tables[0].Sums);
+            WordMeasurer<PairRule>.Add(&batch, count: 0, request.Width, runs.Tables[0].Sums);
         }
 
         BandMeasurer.Measure(runs.Bands[0], runs.Tables[0], request);
-        GapBox.Find(runs.Bands[0], Width, request.Pairs);
+        GapBox.Find(runs.Bands[0], request.Width, request.Pairs);
         SeamScanner.Scan(runs.Bands[0], runs.Bands[1], request);
         new SeamJoiner(stages.Buffers).Join(runs);
     }

@@ -28,7 +28,7 @@ internal static class MatChecks
         PixelConnectivity connectivity,
         ConnectedComponentsAlgorithmsTypes algorithm,
         bool multiValued = false,
-            bool hasRule = false)
+        bool hasRule = false)
     {
         MatType type = image.Type;
         if (type.Channels != 1 && !hasRule)
