@@ -43,7 +43,7 @@ case $command in
     for argument; do
       if [[ $argument == --huge ]]; then export CCL_HUGE_TESTS=1; else arguments+=("$argument"); fi
     done
-    exec dotnet test "$root/Ccl.sln" -c Release "${arguments[@]}"
+    exec dotnet test "$root/Ccl.OpenCv.Tests" -c Release "${arguments[@]}"
     ;;
   pack) exec "$root/tools/pack.sh" "$@" ;;
   docs) exec "$root/tools/docs.sh" "$@" ;;

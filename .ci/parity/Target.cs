@@ -8,6 +8,8 @@ public sealed class Target(CclDevice device, GpuKernels kernels)
         from kernels in device.Backend == CclBackend.Cpu ? [GpuKernels.Runs] : Enum.GetValues<GpuKernels>()
         select new Target(device, kernels);
 
+    public static IEnumerable<Target> LeftOut => [];
+
     public CclDevice Device => device;
 
     public bool IsSlow => !device.IsHardware && kernels == GpuKernels.Paper;

@@ -15,6 +15,7 @@ public sealed class ShaderBuildTests
     [TestCase("Ccl.Core/Labeling/Gpu/Shaders/Runs.cs", "word << 1", "word << 2")]
     [TestCase("Ccl.Core/Labeling/Gpu/Layout/Ranks.cs", "WordsPerThread = 4", "WordsPerThread = 8")]
     [TestCase("Ccl.Core/Labeling/Gpu/Generated/Link.spv", "Execute", "Exicute")]
+    [Category("Slow")]
     public void AnEditMakesItStale(string file, string before, string after)
     {
         DirectoryInfo copy = Directory.CreateTempSubdirectory();

@@ -6,11 +6,12 @@ using Ccl.OpenCv.Tests.Support;
 namespace Ccl.OpenCv.Tests.Gpu;
 
 /// <summary>The promises about a frame that carry over to any GPU.</summary>
-[TestFixture(GpuKernels.Runs)]
-[TestFixture(GpuKernels.Paper)]
+[TestFixtureSource(nameof(Kernels))]
 public sealed class TrafficTests(GpuKernels kernels)
 {
     private const int Side = 1024, CountBytes = 8, RowBytes = 28;
+
+    private static GpuKernels[] Kernels => RunLength.IsWhole ? Enum.GetValues<GpuKernels>() : [GpuKernels.Runs];
 
     [TestCase(LabelOutputs.Labels | LabelOutputs.Stats, true)]
     [TestCase(LabelOutputs.Regions | LabelOutputs.Stats, true)]

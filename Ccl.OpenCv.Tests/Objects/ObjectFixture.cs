@@ -92,7 +92,7 @@ public abstract class ObjectFixture(Target target) : TargetFixture(target)
         using var result = new LabelResult();
         using var camera = new Camera(image);
         var clock = Stopwatch.StartNew();
-        for (int call = 0; call < 30 || clock.ElapsedMilliseconds < 300; call++)
+        for (int call = 0; call < 30 || clock.ElapsedMilliseconds < RunLength.Share(300); call++)
         {
             int[] areas = new int[Label(image, options with { MultiValued = call % 4 != 0 }, result).Count];
             Array.ForEach(result.Labels.Ints(), label => areas[label]++);

@@ -6,6 +6,8 @@ using CsCheck;
 namespace Ccl.OpenCv.Tests.Parity;
 
 /// <summary>Every bit against OpenCV, over sizes, views and patterns.</summary>
+[TestFixtureSource(typeof(Target), nameof(Target.All))]
+[TestFixtureSource(typeof(Target), nameof(Target.LeftOut))]
 public sealed class ShapeTests(Target target) : TargetFixture(target)
 {
     private static readonly int[] EdgeWidths =

@@ -201,14 +201,7 @@ public sealed class RegionResultTests
         using var result = new LabelResult();
         using Mat mask = Patterns.Noise(1000, 700, 0.3);
         LabelOptions options = Regions with { MeasureOutline = true, Where = part => part.Outline.Area > 1 };
-        long bytes = 0;
-        for (int call = 0; call < 4; call++)
-        {
-            bytes = GC.GetAllocatedBytesForCurrentThread();
-            labeler.Label(mask, options, result);
-            bytes = GC.GetAllocatedBytesForCurrentThread() - bytes;
-        }
-
+        long bytes = Allocations.OfWarmCall(() => labeler.Label(mask, options, result));
         Assert.That(result.Count, Is.GreaterThan(5000));
         Assert.That(bytes, Is.LessThan(2048));
     }

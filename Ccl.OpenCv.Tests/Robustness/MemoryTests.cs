@@ -19,14 +19,7 @@ public sealed class MemoryTests
         using var result = new LabelResult();
         var options = new LabelOptions { MinArea = 2, MeasureShape = true };
         using Mat mask = Patterns.Noise(1000, 700, 0.3);
-        long bytes = 0;
-        for (int call = 0; call < 4; call++)
-        {
-            bytes = GC.GetAllocatedBytesForCurrentThread();
-            labeler.Label(mask, options, result);
-            bytes = GC.GetAllocatedBytesForCurrentThread() - bytes;
-        }
-
+        long bytes = Allocations.OfWarmCall(() => labeler.Label(mask, options, result));
         Assert.That((result.Device, result.Count > 10_000), Is.EqualTo((target.Device, true)));
         Assert.That(bytes, Is.LessThan(2048));
     }

@@ -62,7 +62,7 @@ public sealed unsafe class UnusualMemoryTests(Target target)
         try
         {
             var clock = Stopwatch.StartNew();
-            for (int call = 0; call < 200 || clock.ElapsedMilliseconds < 300; call++)
+            for (int call = 0; call < 200 || clock.ElapsedMilliseconds < RunLength.Share(300); call++)
             {
                 labeler.Label(image, Orders[call % 2] with { MultiValued = true }, result);
                 int[] areas = new int[result.Count];

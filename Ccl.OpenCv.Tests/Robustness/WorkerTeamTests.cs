@@ -34,6 +34,7 @@ public sealed class WorkerTeamTests
 
     [Test]
     [NonParallelizable]
+    [Category("Slow")]
     public void AnIdleWorkerSleepsThenEndsAndIsReplaced()
     {
         Thread worker = null;

@@ -102,14 +102,7 @@ public sealed class ApplyTests
         Mat image = random.Image(900, 500, MatType.CV_8UC1, 3), mask = random.Own(new Mat());
         PixelRule rule = PixelRule.DiffersFrom(image, 1).Or(PixelRule.AtMostLocalMean(15, 2))
             .AfterCvtColor(ColorConversionCodes.BGR2GRAY).FillHoles();
-        long bytes = 0;
-        for (int call = 0; call < 3; call++)
-        {
-            bytes = GC.GetAllocatedBytesForCurrentThread();
-            rule.Apply(image, mask);
-            bytes = GC.GetAllocatedBytesForCurrentThread() - bytes;
-        }
-
+        long bytes = Allocations.OfWarmCall(() => rule.Apply(image, mask));
         Assert.That(bytes, Is.LessThan(1024));
     }
 }

@@ -247,14 +247,7 @@ public sealed class ForegroundTests(Target target) : TargetFixture(target)
         // Two rules take turns, so each call plans its steps anew.
         LabelOptions[] turns = [new() { Foreground = opening.Close(brush, 2) }, new() { Foreground = opening }];
         using var result = new LabelResult();
-        long bytes = 0;
-        for (int call = 0; call < 6; call++)
-        {
-            bytes = GC.GetAllocatedBytesForCurrentThread();
-            Labeler.Label(noise, turns[call % 2], result);
-            bytes = GC.GetAllocatedBytesForCurrentThread() - bytes;
-        }
-
+        long bytes = Allocations.OfWarmCall(() => Array.ForEach(turns, turn => Labeler.Label(noise, turn, result)));
         Assert.That(FromTarget(result).Count, Is.GreaterThan(300));
         Assert.That(bytes, Is.LessThan(2048));
     }

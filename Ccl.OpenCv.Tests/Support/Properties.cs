@@ -9,7 +9,7 @@ internal static class Properties
     /// </summary>
     public static void Seeded<T>(this Gen<T> generator, int count, Action<T> check)
     {
-        for (uint sample = 1; sample <= count; sample++)
+        for (uint sample = 1; sample <= RunLength.Share(count); sample++)
         {
             generator.Sample(check, seed: new PCG(sample, sample * 0x9E3779B97F4A7C15).ToString(), iter: 1, threads: 1);
         }

@@ -30,10 +30,10 @@ public sealed class Target
                 Inside.Cpu,
                 cpu: () => new HostStages(new BandLayout(PixelsPerThread: 1, PixelsPerBand: 64))));
 
-    public static IEnumerable<Target> Gpus =>
-        from device in DirectXDevices.Concat(ValidatedVulkan.Devices).Index()
-        from kernels in Enum.GetValues<GpuKernels>()
-        select new Target($"{device.Item.Backend}{device.Index}{kernels}", device.Item, kernels);
+    public static IEnumerable<Target> Gpus => EveryGpu.Where(target => RunLength.IsWhole || !target.IsSlow);
+
+    /// <summary>The slow targets, in a run that keeps them for the comparisons of shapes with OpenCV.</summary>
+    public static IEnumerable<Target> LeftOut => EveryGpu.Where(target => !RunLength.IsWhole && target.IsSlow);
 
     public static IEnumerable<Target> All => Cpus.Concat(Gpus);
 
@@ -49,6 +49,11 @@ public sealed class Target
     public ComponentLabeler Open(TimeProvider time = null) => Inside.Labeler(choice, kernels, time);
 
     public override string ToString() => name;
+
+    private static IEnumerable<Target> EveryGpu =>
+        from device in DirectXDevices.Concat(ValidatedVulkan.Devices).Index()
+        from kernels in Enum.GetValues<GpuKernels>()
+        select new Target($"{device.Item.Backend}{device.Index}{kernels}", device.Item, kernels);
 
     private static CclDevice[] DirectXDevices =>
         [.. DeviceCatalog.Machine.Search(Core.Contract.CclBackend.DirectX).Devices.Select(device => device.Outer)];

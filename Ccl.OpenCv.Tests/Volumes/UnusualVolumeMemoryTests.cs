@@ -55,7 +55,7 @@ public sealed unsafe class UnusualVolumeMemoryTests(Target target) : VolumeFixtu
         using var result = new VolumeResult();
         using var camera = new Camera(volume);
         var clock = Stopwatch.StartNew();
-        for (int call = 0; call < 30 || clock.ElapsedMilliseconds < 300; call++)
+        for (int call = 0; call < 30 || clock.ElapsedMilliseconds < RunLength.Share(300); call++)
         {
             var options = new VolumeOptions
             {

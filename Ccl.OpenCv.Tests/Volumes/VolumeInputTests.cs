@@ -1,5 +1,6 @@
 using Ccl.OpenCv.Benchmarks.Inputs;
 using Ccl.OpenCv.Tests.Robustness;
+using Ccl.OpenCv.Tests.Support;
 
 namespace Ccl.OpenCv.Tests.Volumes;
 
@@ -158,13 +159,8 @@ public sealed class VolumeInputTests
         using var result = new VolumeResult();
         byte[] voxels = Voxels.Of<byte>(volume).ToArray();
         int[] labels = new int[voxels.Length];
-        long fewest = Enumerable.Range(0, 5).Min(_ =>
-        {
-            long before = GC.GetAllocatedBytesForCurrentThread();
-            labeler.Label3D(voxels, 40, 30, 20, labels, reuse: result);
-            return GC.GetAllocatedBytesForCurrentThread() - before;
-        });
-        Assert.That(fewest, Is.Zero);
+        long bytes = Allocations.OfWarmCall(() => labeler.Label3D(voxels, 40, 30, 20, labels, reuse: result));
+        Assert.That(bytes, Is.Zero);
     }
 
     private static void AssertRefused(Func<VolumeResult> call, string message) =>
