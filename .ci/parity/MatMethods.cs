@@ -1,7 +1,7 @@
 #if CCL_OPENCV5
 namespace OpenCvSharp;
 
-/// <summary>The methods of OpenCvSharp4's Mat that the tests use, and OpenCvSharp5 has only in <see cref="Cv2"/>.</summary>
+/// <summary>Mat methods that the tests use, and that OpenCvSharp5 has only in <see cref="Cv2"/>.</summary>
 internal static class MatMethods
 {
     extension(Mat mat)
@@ -31,7 +31,8 @@ internal static class MatMethods
         public void Circle(int x, int y, int radius, Scalar colour, int thickness) =>
             Cv2.Circle(mat, new Point(x, y), radius, colour, thickness);
 
-        public void Ellipse(Point centre, Size axes, double angle, double from, double to, Scalar colour, int thickness) =>
+        public void Ellipse(
+            Point centre, Size axes, double angle, double from, double to, Scalar colour, int thickness) =>
             Cv2.Ellipse(mat, centre, axes, angle, from, to, colour, thickness);
 
         public void PutText(string text, Point origin, HersheyFonts font, double scale, Scalar colour, int thickness) =>

@@ -33,7 +33,7 @@ internal unsafe struct LineChunk
     public readonly nint MostLines;
     public nint Length;
 
-    /// <summary>The next chunk's pixels, to ask for while this one is worked on. Null where that does not pay.</summary>
+    /// <summary>The next chunk's pixels, to prefetch during this one's work. Null where that does not pay.</summary>
     public byte* Coming;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
