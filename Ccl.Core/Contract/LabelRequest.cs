@@ -86,4 +86,8 @@ internal struct LabelRequest
     /// <summary>What a back end is asked for a volume, which the host measures.</summary>
     public readonly LabelRequest RunLabelsOnly =>
         this with { WantsStats = false, Selection = null, LabelSize = NeedsRunLabels || NeedsSums ? sizeof(int) : 0 };
+
+    /// <summary>The same request on other pixels, in which a volume's slices follow one another.</summary>
+    public readonly LabelRequest WithImage(Plane image) =>
+        this with { Image = image, Stack = Stack with { Step = image.Stride * Stack.Height, Scattered = null } };
 }

@@ -88,7 +88,6 @@ internal sealed unsafe class DeferredLabeling : Sink
     {
         using var holder = Holder.Rent();
         Plane image = PlaneOf((ulong*)holder.Pin(bits), request);
-        SliceStack stack = request.Stack with { Step = image.Stride * request.Stack.Height, Scattered = null };
-        return Run(engine, request with { Image = image, Stack = stack }, holder, out _);
+        return Run(engine, request.WithImage(image), holder, out _);
     }
 }

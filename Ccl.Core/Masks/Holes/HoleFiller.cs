@@ -36,25 +36,18 @@ internal sealed unsafe class HoleFiller(BufferSet buffers, BandLayout layout, in
             values.PackLabeled(request, mask);
         }
 
-        LabelRequest gaps = BackgroundOf(request.MultiValued ? WithImage(request, mask) : request);
+        LabelRequest gaps = BackgroundOf(request.MultiValued ? request.WithImage(mask) : request);
         int count = FindHoles(gaps);
         if (request.MultiValued)
         {
             collector.Collect(runs, gaps, count, holes);
             Plane filled = values.Fill(request, holes.Regions, diagonals: gaps.Adjacency != Adjacency.Four);
-            return filled.IsPresent ? WithImage(request, filled) : request;
+            return filled.IsPresent ? request.WithImage(filled) : request;
         }
 
         WorkerTeam.For(runs.Bands.Length, runs.Threads, new FillBand(runs, mask, words, gaps.Pairs));
-        return WithImage(request, mask);
+        return request.WithImage(mask);
     }
-
-    /// <summary>The slices of a volume follow one another in <paramref name="image"/>.</summary>
-    private static LabelRequest WithImage(in LabelRequest request, Plane image) => request with
-    {
-        Image = image,
-        Stack = request.Stack with { Step = image.Stride * request.Stack.Height, Scattered = null },
-    };
 
     /// <summary>Holes take the other connectivity, or they would leak between diagonal pixels.</summary>
     private static LabelRequest BackgroundOf(in LabelRequest request)

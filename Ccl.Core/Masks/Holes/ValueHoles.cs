@@ -12,7 +12,7 @@ internal abstract unsafe class ValueHoles(BufferSet buffers)
 {
     private const double NanosecondsPerByte = 0.1, NanosecondsPerHole = 100;
 
-    private readonly NativeBuffer<byte> copy = buffers.Native<byte>();
+    private readonly Snapshot copy = new(buffers);
     private readonly NativeBuffer<int> fillers = buffers.Native<int>();
 
     /// <summary>Sets a bit for each pixel that is not the background.</summary>
@@ -56,26 +56,16 @@ internal abstract unsafe class ValueHoles(BufferSet buffers)
             return default;
         }
 
-        long rowSize = (long)request.Width * sizeof(T);
-        var filled = new Plane(copy.Reserve(rowSize * request.Height), (nint)rowSize, sizeof(T));
-        var rows = new Shares(request.Height, RowThreads(request));
-        WorkerTeam.For(rows.Count, RowThreads(request), new CopyRows(request, filled, rows));
-        WorkerTeam.For(shares.Count, threads, new PaintHoles<T>(holes, values, filled, shares));
-        return filled;
+        LabelRequest filled = request;
+        copy.Take(ref filled);
+        WorkerTeam.For(shares.Count, threads, new PaintHoles<T>(holes, values, filled.Image, shares));
+        return filled.Image;
     }
 
     public sealed class Factory(BufferSet buffers) : ISimdFactory<ValueHoles>
     {
         public ValueHoles Create<TSimd>()
             where TSimd : struct, ISimd => new Specialised<TSimd>(buffers);
-    }
-
-    /// <summary>So many things, cut into a parallel loop's items.</summary>
-    private readonly struct Shares(int total, int threads)
-    {
-        public int Count => ThreadCount.Items(threads);
-
-        public int First(int share) => (int)((long)total * share / Count);
     }
 
     /// <summary>Gives each hole the one value round it, or else the background's.</summary>
@@ -120,18 +110,6 @@ internal abstract unsafe class ValueHoles(BufferSet buffers)
             }
 
             return true;
-        }
-    }
-
-    private readonly struct CopyRows(LabelRequest request, Plane copy, Shares rows) : IParallelBody
-    {
-        [MethodImpl(Compile.HotLoop)]
-        public void Run(int index)
-        {
-            for (int y = rows.First(index), end = rows.First(index + 1); y < end; y++)
-            {
-                Buffer.MemoryCopy(RowOf(request, y), copy.Row(y), copy.Stride, copy.Stride);
-            }
         }
     }
 

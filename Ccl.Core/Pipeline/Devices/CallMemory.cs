@@ -1,5 +1,4 @@
 using Ccl.Core.Contract;
-using Ccl.Core.Labeling.Gpu;
 using Ccl.Core.Runtime;
 
 namespace Ccl.Core.Pipeline.Devices;
@@ -14,6 +13,10 @@ internal sealed class CallMemory(HostStages stages) : IScratch
     public BufferSet Buffers => stages.Buffers;
 
     /// <summary>Comes before stage 1 if a GPU may be tried, so that every stage sees the same pixels.</summary>
+    /// <remarks>
+    /// The host finds a multi-valued image's runs and the device labels them. If a camera wrote to the pixels in
+    /// between they would disagree, and the device would get the blame.
+    /// </remarks>
     public void FreezeForGpu(ref LabelRequest request)
     {
         if (request.MultiValued)

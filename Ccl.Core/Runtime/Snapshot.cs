@@ -1,12 +1,9 @@
+using System.Runtime.CompilerServices;
 using Ccl.Core.Contract;
-using Ccl.Core.Runtime;
 
-namespace Ccl.Core.Labeling.Gpu;
+namespace Ccl.Core.Runtime;
 
-/// <summary>
-/// A copy of a multi-valued image or volume. The host finds its runs and the device labels them, and if a camera wrote
-/// to the pixels in between they would disagree, and the device would get the blame.
-/// </summary>
+/// <summary>A copy of a request's image or volume, which no other thread can reach.</summary>
 internal sealed unsafe class Snapshot(BufferSet buffers)
 {
     private const double NanosecondsPerByte = 0.1;
@@ -25,23 +22,19 @@ internal sealed unsafe class Snapshot(BufferSet buffers)
 
         var copy = new Plane(pixels.Reserve(bytes), stride, request.Image.ElementSize);
         int threads = ThreadCount.For(bytes * NanosecondsPerByte, request.MaxThreads);
-        int items = ThreadCount.Items(threads);
-        WorkerTeam.For(items, threads, new RowCopier(request, copy, items));
-        request = request with
-        {
-            Image = copy,
-            Stack = request.Stack with { Step = stride * request.Stack.Height, Scattered = null },
-        };
+        var rows = new Shares(request.Height, threads);
+        WorkerTeam.For(rows.Count, threads, new RowCopier(request, copy, rows));
+        request = request.WithImage(copy);
     }
 
-    private readonly struct RowCopier(LabelRequest request, Plane copy, int items) : IParallelBody
+    private readonly struct RowCopier(LabelRequest request, Plane copy, Shares rows) : IParallelBody
     {
+        [MethodImpl(Compile.HotLoop)]
         public void Run(int index)
         {
-            long height = request.Height;
-            for (int y = (int)(height * index / items), end = (int)(height * (index + 1) / items); y < end; y++)
+            for (int y = rows.First(index), end = rows.First(index + 1); y < end; y++)
             {
-                Bounds.Index(y, height);
+                Bounds.Index(y, request.Height);
                 (int z, int row) = Math.DivRem(y, request.SliceHeight);
                 Buffer.MemoryCopy(
                     request.Stack.Slice(request.Image, z).Row(row), copy.Row(y), copy.Stride, copy.Stride);
