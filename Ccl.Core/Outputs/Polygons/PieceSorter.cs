@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Ccl.Core.Contract;
+using Ccl.Core.Runs;
 using Ccl.Core.Runtime;
 
 namespace Ccl.Core.Outputs.Polygons;
@@ -18,7 +19,8 @@ internal sealed unsafe class PieceSorter(BufferSet buffers)
     public ReadOnlySpan<PixelRun> Sort(ReadOnlySpan<PixelRun> runs, out ReadOnlySpan<int> pieceEnds)
     {
         var pieces = new Span<int>(parents.Reserve(runs.Length), runs.Length);
-        int count = Join(runs, pieces);
+        Join(runs, parents.Items);
+        int count = RunForest.Flatten(parents.Items, runs.Length);
         var next = new Span<int>(ends.Reserve(count), count);
         pieceEnds = next;
         if (count == 1)
@@ -27,11 +29,10 @@ internal sealed unsafe class PieceSorter(BufferSet buffers)
             return runs;
         }
 
-        // A parent comes before its children, so it has its piece's number by the time that they ask.
         next.Clear();
-        for (int i = 0, roots = 0; i < pieces.Length; i++)
+        foreach (int piece in pieces)
         {
-            next[pieces[i] = pieces[i] == i ? roots++ : pieces[pieces[i]]]++;
+            next[piece]++;
         }
 
         for (int piece = 0, first = 0; piece < count; piece++)
@@ -48,11 +49,9 @@ internal sealed unsafe class PieceSorter(BufferSet buffers)
         return byPiece;
     }
 
-    /// <summary>Union-find, in which a set's root is its first run. Returns the number of sets.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static int Join(ReadOnlySpan<PixelRun> runs, Span<int> parents)
+    private static void Join(ReadOnlySpan<PixelRun> runs, int* parents)
     {
-        int count = runs.Length;
         for (int i = 0, passed = 0; i < runs.Length; i++)
         {
             (int y, int left, int right) = (runs[i].Y - 1, runs[i].X, runs[i].X + runs[i].Length);
@@ -61,25 +60,11 @@ internal sealed unsafe class PieceSorter(BufferSet buffers)
                 passed++;
             }
 
-            int root = parents[i] = i;
+            parents[i] = i;
             for (int above = passed; runs[above].Y == y && runs[above].X < right; above++)
             {
-                int other = above;
-                while (parents[other] != other)
-                {
-                    parents[other] = parents[parents[other]];
-                    other = parents[other];
-                }
-
-                if (other != root)
-                {
-                    parents[Math.Max(root, other)] = Math.Min(root, other);
-                    root = Math.Min(root, other);
-                    count--;
-                }
+                RunForest.Union(parents, i, above);
             }
         }
-
-        return count;
     }
 }
