@@ -15,7 +15,7 @@ namespace Ccl.Core.Runs;
 /// </code></remarks>
 internal unsafe struct LineChunk
 {
-    private const int Words = 512, CacheLine = 8;
+    private const int Words = 512;
 
     // Vector loads run a little past the end.
     private const int Padding = 16;
@@ -43,9 +43,8 @@ internal unsafe struct LineChunk
         MostLines = Math.Max(1, Words / (int)Pitch);
 
         // Each plane's line 0 begins a cache line.
-        nint size = (((MostLines + 1) * Pitch) + Padding + CacheLine - 1) & -CacheLine;
-        ulong* first = memory.Reserve(((pairs ? 3L : 2L) * size) + CacheLine);
-        Starts = (ulong*)((nint)(first + Pitch + CacheLine) & (-CacheLine * sizeof(ulong)));
+        nint size = CacheLine.WholeWords(((MostLines + 1) * Pitch) + Padding);
+        Starts = (ulong*)CacheLine.Align(memory.Reserve(((pairs ? 3L : 2L) * size) + CacheLine.Words) + Pitch + 1);
         Lower = Starts + size;
         Upper = pairs ? Lower + size : Lower;
         Upper[-1] = 0;

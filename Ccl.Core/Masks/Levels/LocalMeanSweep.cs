@@ -55,9 +55,9 @@ internal unsafe struct LocalMeanSweep<TSimd> : IParallelBody
             sweep.ringRows = sweep.ringHoldsBlock ? (nint)blockRows : Uses;
         }
 
-        nint ringWords = BitLayout.WholeLines(sweep.ringRows * ((sweep.ringPitch / sizeof(ulong)) + 1));
+        nint ringWords = CacheLine.WholeWords(sweep.ringRows * ((sweep.ringPitch / sizeof(ulong)) + 1));
         sweep.scratchWords = images.ScratchWords + sweep.windowWords + ringWords;
-        sweep.scratch = BitLayout.ReserveAligned(memory, (long)sweep.shares.Count * sweep.scratchWords);
+        sweep.scratch = CacheLine.Reserve(memory, (long)sweep.shares.Count * sweep.scratchWords);
         WorkerTeam.For(sweep.shares.Count, threads, sweep);
     }
 

@@ -42,7 +42,7 @@ internal unsafe struct OtsuSweep<TSimd> : IParallelBody
         };
         int binWords = Histogram<TSimd>.BinCount(pixelSize, sweep.inPairs) * sizeof(uint) / sizeof(ulong);
         sweep.scratchWords = binWords + images.ScratchWords;
-        sweep.scratch = BitLayout.ReserveAligned(memory, (long)threads * sweep.scratchWords);
+        sweep.scratch = CacheLine.Reserve(memory, (long)threads * sweep.scratchWords);
         Bounds.Assert(pixelSize is 1 or 2 && count <= uint.MaxValue);
         Bounds.Within(memory, sweep.scratch, (long)threads * sweep.scratchWords);
         WorkerTeam.For(threads, threads, sweep);

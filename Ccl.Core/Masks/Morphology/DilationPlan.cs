@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using Ccl.Core.Contract;
 using Ccl.Core.Masks.Planes;
+using Ccl.Core.Runtime;
 
 namespace Ccl.Core.Masks.Morphology;
 
@@ -199,7 +200,7 @@ internal sealed class DilationPlan
         for (int reader = all.Length - 1; reader >= 0; reader--)
         {
             ref Pass pass = ref all[reader];
-            pass.Start &= -BitLayout.LineWords;
+            pass.Start &= -CacheLine.Words;
             Overhang = Math.Max(Overhang, pass.End - pass.Start);
             foreach (Tap tap in TapsOf(pass))
             {

@@ -87,7 +87,7 @@ internal sealed unsafe class DilationSweep<TSimd>(BufferSet buffers, PlanePool p
             Target = target,
             Shares = shares,
             BandRows = bandRows,
-            Scratch = BitLayout.ReserveAligned(scratchMemory, (long)shares.Count * scratchWords),
+            Scratch = CacheLine.Reserve(scratchMemory, (long)shares.Count * scratchWords),
             ScratchWords = scratchWords,
         });
     }

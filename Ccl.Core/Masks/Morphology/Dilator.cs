@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Ccl.Core.Masks.Planes;
 using Ccl.Core.Runtime;
 using Ccl.Core.Simd;
 
@@ -14,7 +13,7 @@ internal static unsafe class Dilator<TSimd>
 
     /// <summary>The words from one scratch buffer to the next.</summary>
     public static nint SlotWords(DilationPlan plan, nint bandWords) =>
-        BitLayout.WholeLines(bandWords + plan.Overhang);
+        CacheLine.WholeWords(bandWords + plan.Overhang);
 
     /// <summary>Writes exactly <paramref name="count"/> words, inverted by <paramref name="flip"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

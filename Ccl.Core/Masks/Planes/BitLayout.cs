@@ -11,9 +11,6 @@ namespace Ccl.Core.Masks.Planes;
 /// </remarks>
 internal unsafe struct BitLayout
 {
-    /// <summary>The words in a cache line, and in the widest vector.</summary>
-    public const int LineWords = 8;
-
     public int Width, Height, Depth;
 
     /// <summary>The words from one row to the next.</summary>
@@ -29,15 +26,6 @@ internal unsafe struct BitLayout
     public readonly nint Rows => ((Depth - 1) * SliceRows) + Height;
 
     public readonly nint Words => Rows * Pitch;
-
-    public static nint WholeLines(nint words) => (words + LineWords - 1) & -LineWords;
-
-    /// <summary>Room for <paramref name="words"/>, starting on a cache line.</summary>
-    public static ulong* ReserveAligned(NativeBuffer<ulong> buffer, long words)
-    {
-        const int LineBytes = LineWords * sizeof(ulong);
-        return (ulong*)(((nint)buffer.Reserve(words + LineWords) + LineBytes - 1) & -LineBytes);
-    }
 
     /// <summary>Zeroes the gaps in rows <paramref name="top"/> to <paramref name="bottom"/> - 1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

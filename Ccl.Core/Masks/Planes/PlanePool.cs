@@ -37,7 +37,7 @@ internal sealed unsafe class PlanePool(BufferSet buffers)
         }
 
         nint margin = layout.Margin, words = layout.Words;
-        ulong* start = BitLayout.ReserveAligned(memory[used], words + (2L * margin));
+        ulong* start = CacheLine.Reserve(memory[used], words + (2L * margin));
         Bounds.Within(memory[used], start, words + (2L * margin));
         used++;
         NativeMemory.Clear(start, (nuint)margin * sizeof(ulong));

@@ -5,6 +5,7 @@ using Ccl.Core.Masks.Colour;
 using Ccl.Core.Masks.Compare;
 using Ccl.Core.Masks.Morphology;
 using Ccl.Core.Masks.Planes;
+using Ccl.Core.Runtime;
 
 namespace Ccl.Core.Masks.Planning;
 
@@ -54,7 +55,7 @@ internal sealed unsafe class RulePlan(int vectorBytes)
     public DilationPlan DilationOf(in MaskStep step) => dilations[step.Index];
 
     public byte* TableOf(in MaskStep step) =>
-        (byte*)(((nint)Unsafe.AsPointer(ref tables[step.Index * RangeTable.Bytes]) + 63) & -64);
+        (byte*)CacheLine.Align(Unsafe.AsPointer(ref tables[step.Index * RangeTable.Bytes]));
 
     public void FillTable(ref MaskStep step, RuleNode* test) =>
         step.IsEmpty =
@@ -259,13 +260,13 @@ internal sealed unsafe class RulePlan(int vectorBytes)
         for (int i = 0; i < dilationCount; i++)
         {
             dilations[i].Build(layout);
-            layout.Margin = Math.Max(layout.Margin, BitLayout.WholeLines(dilations[i].Margin));
+            layout.Margin = Math.Max(layout.Margin, CacheLine.WholeWords(dilations[i].Margin));
         }
     }
 
     private void FillTables(in RuleData rule)
     {
-        int bytes = (tableCount * RangeTable.Bytes) + 64;
+        int bytes = (tableCount * RangeTable.Bytes) + CacheLine.Bytes;
         tables = tables.Length >= bytes ? tables : GC.AllocateArray<byte>(bytes, pinned: true);
         var zero = new RuleNode { Operation = RuleOperation.InRange };
         foreach (ref MaskStep step in Steps)

@@ -35,8 +35,8 @@ internal unsafe struct CompareSweep<TSimd> : IParallelBody
         var sweep =
             new CompareSweep<TSimd> { images = images, shares = RowShares.For(images.Plan.Layout.Rows, threads) };
         sweep.readsInPlace = count == 1 && images.Plan.Pixels.Steps[steps[last].Pixels].IsInPlace;
-        sweep.scratchWords = images.ScratchWords + BitLayout.WholeLines((last + 1) * (images.StripePixels / 64));
-        sweep.scratch = BitLayout.ReserveAligned(memory, (long)sweep.shares.Count * sweep.scratchWords);
+        sweep.scratchWords = images.ScratchWords + CacheLine.WholeWords((last + 1) * (images.StripePixels / 64));
+        sweep.scratch = CacheLine.Reserve(memory, (long)sweep.shares.Count * sweep.scratchWords);
         WorkerTeam.For(sweep.shares.Count, threads, sweep);
     }
 

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Ccl.Core.Contract;
+using Ccl.Core.Runtime;
 
 namespace Ccl.Core.Outputs.Contours;
 
@@ -21,7 +22,7 @@ internal unsafe struct Turn
 
     // A move is a cell of the 3x3 neighbourhood. There is none round the tip of a run of one pixel.
     private const int Moves = 9, NoMove = 4;
-    private const int Bytes = 64, RowBytes = 5 * 2 * Bytes;
+    private const int Bytes = CacheLine.Bytes, RowBytes = 5 * 2 * Bytes;
 
     // Pinned, and kept for good by this field.
     private static readonly byte[] Memory = GC.AllocateArray<byte>((2 * Moves * RowBytes) + Bytes, pinned: true);
@@ -86,7 +87,7 @@ internal unsafe struct Turn
 
     private static byte* Tabulate()
     {
-        var table = (byte*)(((nint)Unsafe.AsPointer(ref Memory[0]) + Bytes - 1) & -Bytes);
+        var table = (byte*)CacheLine.Align(Unsafe.AsPointer(ref Memory[0]));
         for (int side = 0; side < 2; side++)
         {
             for (int lastMove = 0; lastMove < Moves; lastMove++)
