@@ -1,12 +1,10 @@
 using Ccl.OpenCv.Benchmarks;
-using Ccl.OpenCv.Mats;
-using Ccl.OpenCv.Results;
 
 namespace Ccl.OpenCv.Tests.Support;
 
 /// <summary>A fixture that runs on each target. Every call that it makes asserts which device answered.</summary>
 [TestFixtureSource(typeof(Target), nameof(Target.All))]
-public abstract class TargetFixture(Target target)
+public abstract partial class TargetFixture(Target target)
 {
     protected const PixelConnectivity Four = PixelConnectivity.Connectivity4, Eight = PixelConnectivity.Connectivity8;
 
@@ -31,19 +29,6 @@ public abstract class TargetFixture(Target target)
     {
         Assert.That(result.Device, Is.SameAs(target.Device), result.FallbackReason);
         return result;
-    }
-
-    protected int LabelInto(
-        InputArray image, OutputArray labels, OutputArray stats, OutputArray centroids, LabelOptions order,
-        MatType? type = null)
-    {
-        var outputs = new OutputArraySink(Checked(labels), Checked(stats), Checked(centroids));
-        LabelOutcome outcome = Labeler.LabelInto(image, outputs, order.Connectivity, type, order.Algorithm);
-        Assert.That(outcome.Device, Is.SameAs(target.Device), outcome.FallbackReason);
-        return outcome.Count;
-
-        static Output Checked(OutputArray output) =>
-            output is null ? default : ArrayProxies.CheckOutput(output, "output");
     }
 
     protected void AssertParity(Mat mask, LabelOptions order, MatType? type = null)
